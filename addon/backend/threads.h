@@ -1,0 +1,30 @@
+// Shares the cores, and the backend, between the calls that run at once.
+#pragma once
+
+namespace lapack_native::backend {
+
+/** Learns how the open backend is threaded. `cores` is what this process may use. */
+void configureThreads(int cores);
+
+int cores();
+
+/** The most threads that one call uses. */
+int threads();
+void setThreads(int count);
+
+/** The threads that a call may use now: fewer than `threads()` while several jobs share the cores. */
+int threadsNow();
+
+/** Tells how many asynchronous jobs run at once. */
+void shareCores(int jobs);
+
+/** Held by a thread while it is in a routine. It bounds the number of callers, and holds off `fork`. */
+class Admission {
+ public:
+  Admission();
+  ~Admission();
+  Admission(const Admission&) = delete;
+  Admission& operator=(const Admission&) = delete;
+};
+
+}  // namespace lapack_native::backend

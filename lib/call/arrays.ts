@@ -1,0 +1,25 @@
+/** The four element types: LAPACK's precisions s, d, c and z. */
+export type DType = 'float32' | 'float64' | 'complex64' | 'complex128';
+
+/** Storage for any element type. Complex elements are interleaved (re, im). */
+export type FloatArray = Float32Array | Float64Array;
+
+/** Any array that a routine takes. */
+export type NumericArray = FloatArray | Int32Array;
+
+/** A complex number. */
+export interface Complex {
+  re: number;
+  im: number;
+}
+
+/** Whether columns or rows are contiguous. */
+export type Layout = 'col' | 'row';
+
+const typedArrayTag = Object.getOwnPropertyDescriptor(Object.getPrototypeOf(Int8Array.prototype), Symbol.toStringTag)
+  ?.get as (this: unknown) => string | undefined;
+
+/** The class of a typed array, or undefined. Unlike `instanceof` it works across realms and cannot be imitated. */
+export function typedArrayName(value: unknown): string | undefined {
+  return typedArrayTag.call(value);
+}

@@ -1,0 +1,2 @@
+export type { Complex, DType, Layout } from './call/arrays.js';
+export { type ErrorCode, LapackError } from './call/error.js';
