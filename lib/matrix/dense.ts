@@ -1,0 +1,107 @@
+// The form in which algorithms hold a full matrix, and its copies.
+import type { DType, FloatArray, Layout } from '../call/arrays.js';
+import { LapackError } from '../call/error.js';
+import { createData, isComplex, widthOf } from './dtype.js';
+
+/** A contiguous matrix. */
+export interface Dense {
+  readonly rows: number;
+  readonly cols: number;
+  readonly dtype: DType;
+  readonly layout: Layout;
+  readonly data: FloatArray;
+  /** Whether the user can reach `data`. If so it is never written, and is read only before or by the first step. */
+  readonly borrowed: boolean;
+}
+
+/** A column-major matrix that is private to the library: of zeros, or on `data`. */
+export function dense(dtype: DType, rows: number, cols: number, data?: FloatArray): Dense {
+  return { rows, cols, dtype, layout: 'col', data: data ?? createData(dtype, rows * cols), borrowed: false };
+}
+
+/** Aᵀ, on the same data. */
+export function transposed({ rows, cols, dtype, layout, data, borrowed }: Dense): Dense {
+  return { rows: cols, cols: rows, dtype, layout: layout === 'col' ? 'row' : 'col', data, borrowed };
+}
+
+/** Whether the data is in column-major order, as that of a single row or column is in either layout. */
+export const isColumnMajor = (a: Dense): boolean => a.layout === 'col' || a.rows <= 1 || a.cols <= 1;
+
+/** Where the elements of a matrix lie in an array, counted in elements of `width` numbers. */
+export interface Strided {
+  readonly data: ArrayLike<number>;
+  readonly width: 1 | 2;
+  readonly offset: number;
+  readonly rowStride: number;
+  readonly colStride: number;
+}
+
+// A transposition reads and writes tiles that stay in the first-level cache.
+const TILE = 32;
+
+/** Fills the column-major `target`. A real target takes the real parts. */
+export function gather({ data, width, offset, rowStride, colStride }: Strided, target: Dense): Dense {
+  const { rows, cols, data: out } = target;
+  const outWidth = widthOf(target.dtype);
+  const step = rowStride * width;
+  for (let part = 0; part < Math.min(width, outWidth); part++) {
+    for (let j0 = 0; j0 < cols; j0 += TILE) {
+      const j1 = Math.min(cols, j0 + TILE);
+      for (let i0 = 0; i0 < rows; i0 += TILE) {
+        const height = Math.min(TILE, rows - i0);
+        for (let j = j0; j < j1; j++) {
+          let from = (offset + i0 * rowStride + j * colStride) * width + part;
+          let to = (i0 + j * rows) * outWidth + part;
+          for (let i = 0; i < height; i++, from += step, to += outWidth) out[to] = data[from];
+        }
+      }
+    }
+  }
+  return target;
+}
+
+/** A new column-major copy. */
+export function copyOf(a: Dense, dtype: DType = a.dtype): Dense {
+  const copy = dense(dtype, a.rows, a.cols);
+  const width = widthOf(a.dtype);
+  if (!isColumnMajor(a)) return gather({ data: a.data, width, offset: 0, rowStride: a.cols, colStride: 1 }, copy);
+  if (width !== widthOf(dtype))
+    return gather({ data: a.data, width, offset: 0, rowStride: 1, colStride: a.rows }, copy);
+  copy.data.set(a.data);
+  return copy;
+}
+
+/** `a` in column-major order and of type `dtype`, to be read. It is copied only if it is not so already. */
+export function columnMajor(a: Dense, dtype: DType = a.dtype): Dense {
+  if (a.dtype !== dtype || !isColumnMajor(a)) return copyOf(a, dtype);
+  return a.layout === 'col' ? a : { ...a, layout: 'col' };
+}
+
+/** As {@link columnMajor}, to be overwritten: what the user can reach is always copied. */
+export function writable(a: Dense, dtype: DType = a.dtype): Dense {
+  return a.borrowed ? copyOf(a, dtype) : columnMajor(a, dtype);
+}
+
+/** `a` of type `dtype`, in the layout that it has. */
+export function withDType(a: Dense, dtype: DType): Dense {
+  if (a.dtype === dtype) return a;
+  return a.layout === 'col' ? copyOf(a, dtype) : transposed(copyOf(transposed(a), dtype));
+}
+
+/** The entry that `data[index]` belongs to, as `A[1][2]`, or as `b[1]` for a vector. */
+export function placeOf(a: Dense & { isVector?: boolean }, name: string, index: number): string {
+  const k = isComplex(a.dtype) ? Math.floor(index / 2) : index;
+  if (a.isVector) return `${name}[${k}]`;
+  const [i, j] = a.layout === 'col' ? [k % a.rows, Math.floor(k / a.rows)] : [Math.floor(k / a.cols), k % a.cols];
+  return `${name}[${i}][${j}]`;
+}
+
+/** Throws ERR_NON_FINITE, naming the first entry that is NaN or infinite. */
+export function assertFinite(a: Dense, name: string): void {
+  const { data } = a;
+  for (let k = 0; k < data.length; k++) {
+    if (Number.isFinite(data[k])) continue;
+    const message = `${name} must be finite, but ${placeOf(a, name, k)} holds ${data[k]}`;
+    throw new LapackError('ERR_NON_FINITE', message, { argument: name });
+  }
+}

@@ -1,0 +1,27 @@
+// Checks the storage behind our own classes, and behind their structured clones, which have the fields only.
+import { type DType, type FloatArray, typedArrayName } from '../call/arrays.js';
+import { describe, LapackError } from '../call/error.js';
+import { isSingle, widthOf } from './dtype.js';
+import { invalid } from './options.js';
+
+/** Throws if `data` is detached, or if a job is writing it. */
+export function assertReadable(data: FloatArray, name: string): void {
+  if (data.length > 0) return;
+  try {
+    new Uint8Array(data.buffer, 0, 0);
+  } catch {
+    throw new LapackError('ERR_BUFFER_OWNERSHIP', `${name} is detached`, { argument: name });
+  }
+}
+
+/** `data`, if it stores exactly `count` elements of type `dtype`. */
+export function checkData(name: string, data: unknown, dtype: DType, count: number): FloatArray {
+  const type = isSingle(dtype) ? 'Float32Array' : 'Float64Array';
+  if (typedArrayName(data) !== type) throw invalid(name, `must be a ${type} for ${dtype}, but got ${describe(data)}`);
+  const array = data as FloatArray;
+  const length = count * widthOf(dtype);
+  if (array.length === length) return array;
+  assertReadable(array, name);
+  const hint = array.length > length ? '; pass a subarray' : '';
+  throw invalid(name, `must hold ${length} numbers for ${count} ${dtype} elements, but holds ${array.length}${hint}`);
+}

@@ -1,0 +1,72 @@
+// What goes in as a matrix or a vector, and how the type of a result follows from it.
+import type { Complex, DType, FloatArray } from '../call/arrays.js';
+import type { ComplexVector } from './complex-vector.js';
+import type { ComplexDType, DataOf } from './dtype.js';
+import type { Matrix } from './matrix.js';
+
+type TypedArray = ArrayBufferView & ArrayLike<number | bigint>;
+type List = readonly (number | Complex)[] | TypedArray;
+
+/** A `Matrix` or a `BandMatrix`, or what `postMessage` makes of one. */
+interface StoredMatrix {
+  readonly rows: number;
+  readonly cols: number;
+  readonly dtype: DType;
+  readonly data: FloatArray;
+}
+
+interface MlMatrix {
+  readonly rows: number;
+  readonly columns: number;
+  get(row: number, column: number): number;
+}
+
+interface MathjsMatrix {
+  size(): number[];
+  storage(): string;
+}
+
+interface NdArray {
+  readonly shape: ArrayLike<number>;
+  readonly offset: number;
+  readonly data: unknown;
+}
+
+/** A `Matrix`, a `BandMatrix`, an array of rows, or a matrix of ml-matrix, mathjs, ndarray or @stdlib/ndarray. */
+export type MatrixLike = StoredMatrix | readonly List[] | MlMatrix | MathjsMatrix | NdArray;
+
+/** An array, a typed array, a `ComplexVector`, or a one-dimensional array of mathjs, ndarray or @stdlib/ndarray. */
+export type VectorLike = List | ComplexVector | MathjsMatrix | NdArray;
+
+type EntryOf<T> = T extends readonly (infer E)[] ? EntryOf<E> : T;
+
+type DTypeOfEntries<E> = [E] extends [never]
+  ? 'float64'
+  : [E] extends [Float32Array]
+    ? 'float32'
+    : [Extract<E, Complex>] extends [never]
+      ? 'float64'
+      : 'complex128';
+
+/** The element type of a matrix or a vector. */
+export type DTypeOf<T> = T extends { readonly dtype: infer D extends DType }
+  ? D
+  : T extends readonly unknown[] | TypedArray
+    ? DTypeOfEntries<EntryOf<T>>
+    : T extends { readonly data: Float32Array }
+      ? 'float32'
+      : T extends MlMatrix | { readonly data: List }
+        ? 'float64'
+        : T extends MathjsMatrix
+          ? 'float64' | 'complex128'
+          : DType;
+
+/** A vector of type `D` as it comes out: a typed array when real, and otherwise a `ComplexVector`. */
+export type VectorOf<D extends DType> = D extends ComplexDType ? ComplexVector<D> : DataOf<D>;
+
+/** A result of type `D` in the form of `B`: a vector for a vector, and a `Matrix` for a matrix. */
+export type ShapedLike<B, D extends DType> = B extends List | ComplexVector
+  ? VectorOf<D>
+  : B extends MathjsMatrix | NdArray
+    ? VectorOf<D> | Matrix<D>
+    : Matrix<D>;
