@@ -1,0 +1,24 @@
+// Sizes are checked against these limits before the memory is taken, so a header cannot ask for more by lying.
+import { LapackError } from '../call/error.js';
+
+/** The most bytes of one file, after decompression: the longest typed array of Node 20. */
+export const MAX_BYTES = 2 ** 32 - 1;
+
+/** The most elements that a matrix from a file may store: 4 GiB of doubles. */
+export const MAX_ELEMENTS = 2 ** 29;
+
+/** Refuses a matrix that would store more than `maxElements` elements. */
+export function checkElements(rows: number, cols: number, stored: number, maxElements = MAX_ELEMENTS): void {
+  if (Math.max(rows, cols, stored) <= maxElements) return;
+  throw new LapackError(
+    'ERR_TOO_LARGE',
+    `a ${rows}×${cols} matrix is beyond the limit of ${maxElements} stored elements. ` +
+      `If the size is right and there is memory for it, pass { maxElements: ${Math.max(rows, cols, stored)} }`,
+  );
+}
+
+/** A number of bytes, for people. */
+export function formatBytes(count: number): string {
+  const power = Math.min(4, Math.floor(Math.log2(count + 1) / 10));
+  return `${Number((count / 1024 ** power).toPrecision(4))} ${['bytes', 'KiB', 'MiB', 'GiB', 'TiB'][power]}`;
+}
