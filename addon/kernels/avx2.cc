@@ -1,0 +1,41 @@
+#include "kernels/table.h"
+
+#ifdef LAPACK_NATIVE_X64
+#include <immintrin.h>
+
+#include <cmath>
+
+#include "kernels/target.h"
+
+TARGET_BEGIN("avx2,fma")
+namespace lapack_native::kernels {
+namespace {
+
+struct Vector {
+  static constexpr Index kLanes = 4;
+  __m256d v;
+
+  static Vector all(double x) { return {_mm256_set1_pd(x)}; }
+  static Vector load(const double* p) { return {_mm256_loadu_pd(p)}; }
+  static Vector load(const float* p) { return {_mm256_cvtps_pd(_mm_loadu_ps(p))}; }
+  void store(double* p) const { _mm256_storeu_pd(p, v); }
+};
+
+inline Vector operator+(Vector a, Vector b) { return {_mm256_add_pd(a.v, b.v)}; }
+inline Vector operator-(Vector a, Vector b) { return {_mm256_sub_pd(a.v, b.v)}; }
+inline Vector operator*(Vector a, Vector b) { return {_mm256_mul_pd(a.v, b.v)}; }
+inline Vector abs(Vector a) { return {_mm256_andnot_pd(_mm256_set1_pd(-0.0), a.v)}; }
+inline Vector max(Vector a, Vector b) { return {_mm256_max_pd(a.v, b.v)}; }
+inline Vector mulAdd(Vector a, Vector b, Vector c) { return {_mm256_fmadd_pd(a.v, b.v, c.v)}; }
+inline Vector productError(Vector a, Vector b, Vector p) { return {_mm256_fmsub_pd(a.v, b.v, p.v)}; }
+
+#include "kernels/fused-lane.h"
+#include "kernels/sweeps.h"
+
+}  // namespace
+
+constinit const Table kAvx2{"avx2", kKernels<float>, kKernels<double>};
+
+}  // namespace lapack_native::kernels
+TARGET_END
+#endif

@@ -1,0 +1,42 @@
+#include "kernels/table.h"
+
+#ifdef LAPACK_NATIVE_X64
+#include <immintrin.h>
+
+#include <cmath>
+
+#include "kernels/target.h"
+
+TARGET_BEGIN("avx512f,avx2,fma")
+namespace lapack_native::kernels {
+namespace {
+
+// Two operations are masked with all ones because GCC 12 warns about its own header on the unmasked forms.
+struct Vector {
+  static constexpr Index kLanes = 8;
+  __m512d v;
+
+  static Vector all(double x) { return {_mm512_set1_pd(x)}; }
+  static Vector load(const double* p) { return {_mm512_loadu_pd(p)}; }
+  static Vector load(const float* p) { return {_mm512_maskz_cvtps_pd(0xff, _mm256_loadu_ps(p))}; }
+  void store(double* p) const { _mm512_storeu_pd(p, v); }
+};
+
+inline Vector operator+(Vector a, Vector b) { return {_mm512_add_pd(a.v, b.v)}; }
+inline Vector operator-(Vector a, Vector b) { return {_mm512_sub_pd(a.v, b.v)}; }
+inline Vector operator*(Vector a, Vector b) { return {_mm512_mul_pd(a.v, b.v)}; }
+inline Vector abs(Vector a) { return {_mm512_abs_pd(a.v)}; }
+inline Vector max(Vector a, Vector b) { return {_mm512_maskz_max_pd(0xff, a.v, b.v)}; }
+inline Vector mulAdd(Vector a, Vector b, Vector c) { return {_mm512_fmadd_pd(a.v, b.v, c.v)}; }
+inline Vector productError(Vector a, Vector b, Vector p) { return {_mm512_fmsub_pd(a.v, b.v, p.v)}; }
+
+#include "kernels/fused-lane.h"
+#include "kernels/sweeps.h"
+
+}  // namespace
+
+constinit const Table kAvx512{"avx512", kKernels<float>, kKernels<double>};
+
+}  // namespace lapack_native::kernels
+TARGET_END
+#endif

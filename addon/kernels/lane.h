@@ -1,0 +1,19 @@
+// One number with the operations of a vector: for the ends of columns, and for CPUs without vectors.
+// Each instruction set includes this in its own namespace, and then defines mulAdd and productError.
+#pragma once
+
+struct Lane {
+  static constexpr Index kLanes = 1;
+  double v;
+
+  static Lane all(double x) { return {x}; }
+  static Lane load(const double* p) { return {*p}; }
+  static Lane load(const float* p) { return {*p}; }
+  void store(double* p) const { *p = v; }
+};
+
+inline Lane operator+(Lane a, Lane b) { return {a.v + b.v}; }
+inline Lane operator-(Lane a, Lane b) { return {a.v - b.v}; }
+inline Lane operator*(Lane a, Lane b) { return {a.v * b.v}; }
+inline Lane abs(Lane a) { return {std::fabs(a.v)}; }
+inline Lane max(Lane a, Lane b) { return {a.v > b.v ? a.v : b.v}; }

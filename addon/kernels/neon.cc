@@ -1,0 +1,39 @@
+#include "kernels/table.h"
+
+#ifdef LAPACK_NATIVE_ARM64
+#include <arm_neon.h>
+
+#include <cmath>
+
+#include "kernels/target.h"
+
+namespace lapack_native::kernels {
+namespace {
+
+struct Vector {
+  static constexpr Index kLanes = 2;
+  float64x2_t v;
+
+  static Vector all(double x) { return {vdupq_n_f64(x)}; }
+  static Vector load(const double* p) { return {vld1q_f64(p)}; }
+  static Vector load(const float* p) { return {vcvt_f64_f32(vld1_f32(p))}; }
+  void store(double* p) const { vst1q_f64(p, v); }
+};
+
+inline Vector operator+(Vector a, Vector b) { return {vaddq_f64(a.v, b.v)}; }
+inline Vector operator-(Vector a, Vector b) { return {vsubq_f64(a.v, b.v)}; }
+inline Vector operator*(Vector a, Vector b) { return {vmulq_f64(a.v, b.v)}; }
+inline Vector abs(Vector a) { return {vabsq_f64(a.v)}; }
+inline Vector max(Vector a, Vector b) { return {vmaxq_f64(a.v, b.v)}; }
+inline Vector mulAdd(Vector a, Vector b, Vector c) { return {vfmaq_f64(c.v, a.v, b.v)}; }
+inline Vector productError(Vector a, Vector b, Vector p) { return {vfmaq_f64(vnegq_f64(p.v), a.v, b.v)}; }
+
+#include "kernels/fused-lane.h"
+#include "kernels/sweeps.h"
+
+}  // namespace
+
+constinit const Table kNeon{"neon", kKernels<float>, kKernels<double>};
+
+}  // namespace lapack_native::kernels
+#endif

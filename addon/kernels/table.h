@@ -1,0 +1,72 @@
+// What each instruction set provides. The kernels are real: a complex column is a real one of twice the length.
+#pragma once
+
+#include <cstddef>
+#include <type_traits>
+
+#if defined(__x86_64__) || defined(_M_X64)
+#define LAPACK_NATIVE_X64 1
+#elif defined(__aarch64__) || defined(_M_ARM64)
+#define LAPACK_NATIVE_ARM64 1
+#endif
+
+namespace lapack_native {
+
+using Index = std::ptrdiff_t;
+
+namespace kernels {
+
+/** Column j holds rows j − above to j + below. A row is `parts` numbers, and row 0 is at `origin + j * stride`. */
+template <class S>
+struct Panel {
+  const S* origin;
+  Index stride, rows, cols, below, above, parts;
+};
+
+/** Vectors of unevaluated sums. Only the doubled sweeps touch the tails. */
+struct Pairs {
+  double* head;
+  double* tail;
+};
+
+/** The two ways through a panel: sum += P·x and sum += Pᵀ·x. */
+template <class S>
+struct Sweeps {
+  void (*columns)(const Panel<S>&, Pairs x, Pairs sum);
+  void (*dots)(const Panel<S>&, Pairs x, Pairs sum);
+};
+
+/** The sums and the maxima of magnitudes along each row, or each column. */
+struct Margins {
+  double* sum;
+  double* max;
+};
+
+template <class S>
+struct Kernels {
+  Sweeps<S> plain;
+  Sweeps<S> doubled;
+  Sweeps<S> magnitudes;
+  /** Adds the panel to the margins of its rows and columns. */
+  void (*survey)(const Panel<S>&, Margins rows, Margins cols);
+};
+
+struct Table {
+  const char* name;
+  Kernels<float> forFloat;
+  Kernels<double> forDouble;
+
+  template <class S>
+  const Kernels<S>& of() const {
+    if constexpr (std::is_same_v<S, float>) {
+      return forFloat;
+    } else {
+      return forDouble;
+    }
+  }
+};
+
+extern const Table kAvx512, kAvx2, kNeon, kScalar;
+
+}  // namespace kernels
+}  // namespace lapack_native
