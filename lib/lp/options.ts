@@ -1,0 +1,44 @@
+import { availableParallelism } from 'node:os';
+import { describe } from '../call/error.js';
+import { checkOptions, invalid } from '../matrix/options.js';
+
+/** How far the work on one distance has come. A stage ends with `done === total`. */
+export interface LpProgress {
+  stage: 'rhoP' | 'rhoD';
+  /** How many of the stage's linear programs are settled. */
+  done: number;
+  total: number;
+}
+
+export interface LpOptions {
+  /** Stops the work, and rejects with the signal's reason. */
+  signal?: AbortSignal;
+  onProgress?: (progress: LpProgress) => void;
+  /** The results then hold for every program whose entries of A, b and c are within this relative tolerance. */
+  uncertainty?: number;
+  /** The most worker threads to use. The default is the number of cores; small problems use one. */
+  threads?: number;
+}
+
+export type Settings = LpOptions & { uncertainty: number; threads: number };
+
+export function checkSignal(signal: AbortSignal | undefined): AbortSignal | undefined {
+  if (signal === undefined || typeof signal?.throwIfAborted === 'function') return signal;
+  throw invalid('signal', `must be an AbortSignal, but got ${describe(signal)}`);
+}
+
+export function settingsOf(routine: string, options: LpOptions | undefined): Settings {
+  const checked = checkOptions(routine, options, ['signal', 'onProgress', 'uncertainty', 'threads']);
+  const { signal, onProgress, uncertainty = 0, threads = availableParallelism() } = checked;
+  if (onProgress !== undefined && typeof onProgress !== 'function') {
+    throw invalid('onProgress', `must be a function, but got ${describe(onProgress)}`);
+  }
+  if (!Number.isFinite(uncertainty) || uncertainty < 0) {
+    throw invalid('uncertainty', `must be a relative tolerance from 0, such as 1e-6, but got ${describe(uncertainty)}`);
+  }
+  if (!Number.isInteger(threads) || threads < 1) {
+    throw invalid('threads', `must be an integer from 1, but got ${describe(threads)}`);
+  }
+  checkSignal(signal)?.throwIfAborted();
+  return { signal, onProgress, uncertainty, threads };
+}
