@@ -35,7 +35,7 @@ export async function decompress(bytes: Uint8Array, maxBytes?: number): Promise<
 function zlibOptions(bytes: Uint8Array, maxBytes: number | undefined): { maxOutputLength: number; chunkSize: number } {
   const suspect = bytes.length > SAMPLE && openingRatio(bytes) > SUSPECT_RATIO;
   const plausible = suspect ? ALWAYS_ALLOWED : Math.max(ALWAYS_ALLOWED, SUSPECT_RATIO * bytes.length);
-  const limit = Math.min(maxBytes ?? Math.min(plausible, MAX_BYTES), buffers.MAX_LENGTH);
+  const limit = Math.floor(Math.min(maxBytes ?? Math.min(plausible, MAX_BYTES), buffers.MAX_LENGTH));
   // The last four bytes give the size, unless the file is cut short: believe them only where the opening agrees.
   if (suspect && new DataView(bytes.buffer, bytes.byteOffset).getUint32(bytes.length - 4, true) > limit) {
     throw tooLarge(limit);

@@ -1,4 +1,5 @@
 // Sizes are checked against these limits before the memory is taken, so a header cannot ask for more by lying.
+import { constants } from 'node:buffer';
 import { LapackError } from '../call/error.js';
 
 /** The most bytes of one file, after decompression: the longest typed array of Node 20. */
@@ -15,6 +16,14 @@ export function checkElements(rows: number, cols: number, stored: number, maxEle
     `a ${rows}×${cols} matrix is beyond the limit of ${maxElements} stored elements. ` +
       `If the size is right and there is memory for it, pass { maxElements: ${Math.max(rows, cols, stored)} }`,
   );
+}
+
+/** Refuses data of more than `maxBytes`, or of more than this version of Node can hold. */
+export function checkBytes(count: number, maxBytes: number): void {
+  const limit = Math.min(maxBytes, constants.MAX_LENGTH);
+  if (count <= limit) return;
+  const wayOut = limit < constants.MAX_LENGTH ? 'Allow more with { maxBytes: N }' : 'Node 22 and later can hold more';
+  throw new LapackError('ERR_TOO_LARGE', `the data is larger than the limit of ${formatBytes(limit)}. ${wayOut}`);
 }
 
 /** A number of bytes, for people. */

@@ -1,11 +1,10 @@
 // The one place where files and streams are read.
-import { constants } from 'node:buffer';
 import { type FileHandle, open } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { describe, LapackError } from '../call/error.js';
 import { fileError } from './errors.js';
 import { decompress } from './gzip.js';
-import { formatBytes, MAX_BYTES } from './limits.js';
+import { checkBytes, MAX_BYTES } from './limits.js';
 
 /** Where data comes from: a path, a `file:` URL, or a stream of bytes such as `process.stdin`. */
 export type Source = string | URL | AsyncIterable<Uint8Array | string>;
@@ -20,7 +19,7 @@ const CHUNK = 2 ** 24;
 /** All the bytes of a source, decompressed if they are gzipped. */
 export async function readBytes(source: Source, { maxBytes, signal }: SourceOptions = {}): Promise<Uint8Array> {
   const name = sourceName(source);
-  const limit = Math.min(maxBytes ?? MAX_BYTES, constants.MAX_LENGTH);
+  const limit = maxBytes ?? MAX_BYTES;
   try {
     signal?.throwIfAborted();
     const stored = isStream(source) ? await readStream(source, limit, signal) : await readPath(name, limit, signal);
@@ -65,7 +64,7 @@ async function readPath(path: string, limit: number, signal: AbortSignal | undef
     if (!stats.isFile() || stats.size === 0) {
       return await readStream(file.createReadStream({ autoClose: false }), limit, signal);
     }
-    if (stats.size > limit) throw tooLarge(limit);
+    checkBytes(stats.size, limit);
     return await readInto(Buffer.allocUnsafeSlow(stats.size), file, signal);
   } finally {
     await file.close();
@@ -97,13 +96,8 @@ async function readStream(
     }
     const bytes = typeof chunk === 'string' ? Buffer.from(chunk) : chunk;
     length += bytes.length;
-    if (length > limit) throw tooLarge(limit);
+    checkBytes(length, limit);
     chunks.push(bytes);
   }
   return Buffer.concat(chunks, length);
-}
-
-function tooLarge(limit: number): LapackError {
-  const wayOut = limit < constants.MAX_LENGTH ? 'Allow more with { maxBytes: N }' : 'Node 22 and later can hold more';
-  return new LapackError('ERR_TOO_LARGE', `the data is larger than the limit of ${formatBytes(limit)}. ${wayOut}`);
 }

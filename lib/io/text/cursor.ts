@@ -7,6 +7,7 @@ export const CR = 13;
 export const SPACE = 32;
 export const QUOTE = 34;
 export const PLUS = 43;
+export const COMMA = 44;
 export const MINUS = 45;
 export const POINT = 46;
 const ZERO = 48;
@@ -26,6 +27,11 @@ export class Cursor {
   constructor(text: Uint8Array) {
     // A plain view, whatever subclass came in, keeps the loops below monomorphic.
     this.text = new Uint8Array(text.buffer, text.byteOffset, text.length);
+  }
+
+  /** Another cursor at the same place, to look ahead with. */
+  copy(): Cursor {
+    return Object.assign(new Cursor(this.text), { at: this.at, line: this.line });
   }
 
   get done(): boolean {

@@ -12,7 +12,10 @@ function realPattern(mark: string, group: string): RegExp {
   const grouped = `[1-9]\\d{0,2}(?:[${group} '’]\\d{3})+|[1-9]\\d?(?:${group}\\d\\d)+${group}\\d{3}`;
   // Fortran drops the letter of an exponent that has three digits.
   const exponent = `(?:[ed]([+-]?\\d+)|(?<=${mark}\\d+)([+-]\\d{3}))?`;
-  return new RegExp(`^([+-]?)(?=${mark}?\\d)(\\d*|${grouped})(?:${mark}(\\d*))?${exponent}$`, 'i');
+  return new RegExp(
+    `^([+-]?)(?=${mark}?\\d)(\\d*|${grouped})(?:${mark}(\\d${mark === ',' ? '+' : '*'}))?${exponent}$`,
+    'i',
+  );
 }
 
 const REAL = { '.': realPattern('\\.', ','), ',': realPattern(',', '\\.') };

@@ -1,0 +1,58 @@
+// A file has one decimal mark. 1,5 and 1.234,5 show it; 1,234 and 1.234 could go either way.
+import { parseError, quote } from '../errors.js';
+import type { ParseOptions } from '../options.js';
+import { COMMA, type Cursor, POINT, QUOTE } from '../text/cursor.js';
+import { type DecimalMark, parseNumber } from '../text/numbers.js';
+import type { Layout } from './layout.js';
+import { BLANKS, isComment, nextRecord, splitCells } from './records.js';
+
+export interface Convention {
+  readonly mark: DecimalMark;
+  /** The cell that showed it. */
+  readonly witness?: { readonly cell: string; readonly line: number };
+}
+
+/** Reads on from the first row of data until a cell decides. */
+export function findDecimalMark(cursor: Cursor, layout: Layout, { decimal, onNotice }: ParseOptions): Convention {
+  if (decimal) return { mark: decimal };
+  const { delimiter, places } = layout;
+  const rest = cursor.text.subarray(cursor.at);
+  const telltales = delimiter === ',' ? [QUOTE] : delimiter === ';' ? [POINT, COMMA] : [COMMA];
+  if (!telltales.some((byte) => rest.includes(byte))) return { mark: '.' };
+
+  const marked = delimiter === ',' ? /\.|(?:^|,)\s*"[^",]*,/ : /[.,]/;
+  let doubtful: { cell: string; line: number; column: number } | undefined;
+  while (!cursor.done) {
+    const { text, line } = nextRecord(cursor);
+    if (!marked.test(text) || isComment(text)) continue;
+    for (const [k, cell] of splitCells(text, delimiter).entries()) {
+      if (!(places[k] >= 0) || !/[.,]/.test(cell)) continue;
+      const [point, comma] = [parseNumber(cell, '.') !== undefined, parseNumber(cell, ',') !== undefined];
+      if (point !== comma) return { mark: point ? '.' : ',', witness: { cell, line } };
+      if (point && !doubtful?.cell.includes(',') && (!doubtful || cell.includes(','))) {
+        doubtful = { cell, line, column: k + 1 };
+      }
+    }
+  }
+  if (!doubtful) return { mark: '.' };
+
+  // Spreadsheets put commas between cells where the decimal mark is a point, and semicolons where it is a comma.
+  const { cell, line, column } = doubtful;
+  const hasComma = cell.includes(',');
+  if (!hasComma && delimiter !== ';') return { mark: '.' };
+  if (hasComma && (delimiter === ',' || delimiter === ';')) {
+    const [mark, other] = delimiter === ',' ? (['.', ','] as const) : ([',', '.'] as const);
+    onNotice?.(
+      `read ${quote(cell)} on line ${line} as ${parseNumber(cell, mark)}; if that is wrong, pass { decimal: '${other}' }`,
+    );
+    return { mark };
+  }
+  const readings = (['.', ','] as const).map((mark) => `{ decimal: '${mark}' } for ${parseNumber(cell, mark)}`);
+  const columns = delimiter === BLANKS ? ", or { delimiter: ',' } for two cells" : '';
+  throw parseError(
+    `${quote(cell)} is ambiguous: no cell shows whether the ${hasComma ? 'comma' : 'point'} marks decimals or ` +
+      `thousands. Pass ${readings.join(' or ')}${columns}`,
+    line,
+    column,
+  );
+}

@@ -1,0 +1,163 @@
+// Tells the rows above the data (titles, details of an export, names, units) from the data itself. A row that could be
+// data with a mistake in it counts as data, so that the mistake is reported and the row is not lost.
+import { counted, parseError } from '../errors.js';
+import type { ParseOptions } from '../options.js';
+import { commonWidth, type Row } from './cells.js';
+import { BLANKS } from './records.js';
+import type { Sample } from './sample.js';
+
+export interface Heading {
+  /** The number of cells in a row of data. */
+  readonly width: number;
+  /** The index of the first row of data in the sample. */
+  readonly first: number;
+  /** The row that names the columns. */
+  readonly names?: Row | undefined;
+  /** Whether the first cell of each row of data is a label. */
+  readonly labelled: boolean;
+}
+
+const UNIT = /^(?:[([].*[)\]]|[-–%]|units?|[kmcµn]?[mg]|m?s|[kM]?(?:N|Pa|W|J|Hz)|°[CF]|\w{1,3}\/\w{1,3})?$/;
+
+export function findHeading(sample: Sample, options: ParseOptions): Heading {
+  const { rows } = sample;
+  const given = options.header ? 1 : 0;
+  const body = rows.slice(Math.max(given, bodyStart(rows)));
+  const width = commonWidth(body);
+  const full = body.filter((row) => row.width === width && row.count.text < width);
+  const labelled = options.rowLabels ?? (width > 1 && leadsWithLabels(full));
+
+  if (options.header === false) return { width, first: 0, labelled };
+  const first = rows.findIndex((_, k) => isData(rows, k, width, labelled));
+  if (options.header) return { width, labelled, ...forcedHeader(rows, first, width) };
+  if (first < 0) return { width, first: rows.length, labelled };
+  if (isNumberedHeader(rows[first], rows.slice(first + 1), labelled)) {
+    return { width, first: first + 1, names: rows[first], labelled: options.rowLabels ?? true };
+  }
+  return { width, labelled, ...namesAbove(sample, first, width, labelled) };
+}
+
+/** Below the last row of words that has numbers under it, rows can be trusted to show the table's shape. */
+function bodyStart(rows: readonly Row[]): number {
+  const last = rows.findLastIndex(({ count }) => count.number > 0);
+  const start =
+    rows.findLastIndex(({ count }, k) => k < last && count.number === 0 && count.text > (count.damaged > 0 ? 1 : 0)) +
+    1;
+  return rows.slice(0, start).every(({ count, lead }) => lead === 'text' || count.number === 0) ? start : 0;
+}
+
+function leadsWithLabels(rows: readonly Row[]): boolean {
+  const texts = rows.filter(({ lead }) => lead === 'text').length;
+  return texts >= 2 && 2 * texts > rows.length && rows[rows.length - 1].lead !== 'number';
+}
+
+/** Whether a row has words, no number, and a cell for each column, or for each but that of the labels. */
+function couldName({ count, cells, width: own }: Row, width: number): boolean {
+  const filled = cells.length - count.empty;
+  if (count.number > 0 || count.text === 0) return false;
+  return own === width ? filled >= width - 1 : own > width ? filled >= width : cells.length >= width && filled > 1;
+}
+
+function isData(rows: readonly Row[], k: number, width: number, labelled: boolean): boolean {
+  const { count, lead, gapBelow, cells, width: own } = rows[k];
+  if (own === 0) return width === 1;
+  if (count.number === 0) return own === width && count.damaged > 0 && count.text <= (labelled ? 1 : 0);
+  if (lead !== 'text') return own === width || count.text <= count.number;
+
+  // A word and then numbers: a label, a mistake, or a title such as "Run 5". A title stands apart from the data.
+  const solid = rows.findIndex(
+    (row, j) => j > k && row.width === width && row.count.number > 0 && (labelled || row.lead !== 'text'),
+  );
+  const between = rows.slice(k, solid < 0 ? k : solid);
+  const named = between.some((row) => couldName(row, width));
+  const apart = named || between.some((row) => row.gapBelow);
+  if (apart && cells[0].endsWith(':')) return false;
+  if (labelled) return own === width || !(named || (apart && count.text > 1));
+  if (named) return false;
+  return own === width ? !(gapBelow && count.text > 1) : count.number >= Math.max(width, count.text);
+}
+
+/** With `header: true` the names may be numbers, and titles may still stand above them. */
+function forcedHeader(rows: readonly Row[], firstData: number, width: number): { first: number; names: Row } {
+  const fits = (row: Row): boolean =>
+    row.width >= width || (row.width === width - 1 && !row.gapBelow && row.cells.length < width);
+  const at = Math.max(
+    0,
+    rows.findIndex((row, k) => k === firstData || fits(row)),
+  );
+  return { first: at + 1, names: rows[at] };
+}
+
+export const counts = (cells: readonly string[], from: number): boolean =>
+  cells.every((cell, k) => cell === `${from + k}`);
+
+/** pandas and R leave the corner empty above their index, and number the columns that have no names. */
+function isNumberedHeader(row: Row, below: readonly Row[], labelled: boolean): boolean {
+  if (below.length === 0 || row.width < 2 || !/^(?:Unnamed: 0)?$/.test(row.cells[0])) return false;
+  if (below.some(({ cells }) => cells[0] === '')) return false;
+  const names = row.cells.slice(1, row.width);
+  if (labelled) return !counts(names, 0) ? names.every((name) => /^\d+$/.test(name)) : true;
+  const index = below.map(({ cells }) => cells[0]);
+  const isIndex = counts(index, 0) || (names.length > 2 && index.every((label) => /^\d+$/.test(label)));
+  return (counts(names, 0) && isIndex) || (/^\s*""/.test(row.text) && counts(index, 1) && counts(names, 1));
+}
+
+function namesAbove(sample: Sample, first: number, width: number, labelled: boolean): { first: number; names?: Row } {
+  const { rows, comment, delimiter } = sample;
+  if (first === 0) {
+    const fits = comment?.width === width && comment.line === rows[0].line - 1 && couldName(comment, width);
+    return fits && !comment.text.includes(':') ? { first, names: comment } : { first };
+  }
+
+  let top = first - 1;
+  while (top > 0 && !rows[top - 1].gapBelow) top--;
+  const block = rows.slice(top, first);
+  const isUnits = (row: Row): boolean => row.cells.slice(labelled ? 1 : 0).every((cell) => UNIT.test(cell));
+  const fitting = block.filter((row) => couldName(row, width) && (row.width === width || !isProse(row, delimiter)));
+  const numeric = width - (labelled ? 1 : 0);
+  // Under the name of a lone column, a second word is more likely a mistake than a second name.
+  const named = numeric === 1 ? fitting.find((row) => !/\s/.test(row.text.trim())) : undefined;
+  const names = named ?? fitting.findLast((row) => !isUnits(row)) ?? fitting[0];
+  if (names) {
+    const stray = rows.findIndex(
+      (row, k) =>
+        k < first && row.line > names.line && !(isUnits(row) && row.width > 1) && !/^\s*[([].*[)\]]\s*$/.test(row.text),
+    );
+    return { first: stray < 0 ? first : stray, names };
+  }
+
+  const above = rows[first - 1];
+  if (above.gapBelow || above.count.number > 0) return { first };
+  if (above.cells.length === width - 1 && hasRowNames(above, rows.slice(first), labelled, sample)) {
+    return { first, names: above };
+  }
+  if (above.cells.length - above.count.empty > 1 && !isProse(above, delimiter)) {
+    throw parseError(
+      `the header has ${counted(above.width, 'name')}, but the rows below have ${counted(width, 'cell')}. ` +
+        `If it is a title, pass { skipRows: ${above.line} }`,
+      above.line,
+    );
+  }
+  return { first };
+}
+
+/** A title falls into cells at its spaces and commas. */
+function isProse({ text, cells }: Row, delimiter: string): boolean {
+  return delimiter === BLANKS || text.includes(`${delimiter} `) || (delimiter === ',' && /\s/.test(cells[0]));
+}
+
+/** R's `write.table` gives the column of labels no name, so its header is one cell short. So may a title be. */
+function hasRowNames(above: Row, data: readonly Row[], labelled: boolean, { complete }: Sample): boolean {
+  if (labelled || data.every(({ text }) => text.startsWith('"')) !== data.every(({ text }) => text.endsWith('"'))) {
+    return true;
+  }
+  const index = data.map(({ cells }) => cells[0]);
+  if (!counts(index, 0) && !counts(index, 1)) return false;
+  if (above.cells.every((cell, k) => cell === `V${k + 1}`)) return true;
+  if (data.length < 3 || (complete && data.length === data[0].width)) return false;
+  throw parseError(
+    'this may be a title, or a header for all but a first column that numbers the rows. ' +
+      `Pass { skipRows: ${above.line} } for a title, or { header: true } and { rowLabels: true }`,
+    above.line,
+  );
+}

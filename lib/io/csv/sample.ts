@@ -1,0 +1,110 @@
+// The opening records of a file, from which its delimiter and its layout are worked out.
+import { parseError, quote } from '../errors.js';
+import type { ParseOptions } from '../options.js';
+import type { Cursor } from '../text/cursor.js';
+import { commonWidth, type Row, rowOf } from './cells.js';
+import { BLANKS, isComment, nextRecord, splitCells, type TextRecord } from './records.js';
+
+export interface Sample {
+  readonly delimiter: string;
+  /** The records that are neither blank nor comments. */
+  readonly rows: readonly Row[];
+  /** The last comment above them, which is where `numpy.savetxt` puts a header. */
+  readonly comment: Row | undefined;
+  /** Whether the rows are all that the file has. */
+  readonly complete: boolean;
+}
+
+const MAX_RECORDS = 200;
+/** Of a wide file, a few records are enough. */
+const MIN_RECORDS = 6;
+const MAX_CHARACTERS = 2 ** 16;
+
+/** In the order that breaks a tie: a comma may also be a decimal mark, and a blank may be part of a label. */
+const DELIMITERS = ['\t', ';', '|', ',', BLANKS];
+
+/** What a wrong delimiter leaves of a row's start, and no label looks like. */
+const SEVERAL_CELLS = /[\t;]|\s[-−#\d]\S{0,40}\s+[-−]?[\d.]{1,40}$/;
+
+/** Excel's way to name the delimiter. */
+const SEPARATOR_LINE = /^"?sep=([\t !#-',/:-@^-`|~])"?[,;\t]*$/i;
+
+export function takeSample(cursor: Cursor, options: ParseOptions): Sample {
+  const records: (TextRecord & { gapBelow: boolean })[] = [];
+  let { delimiter } = options;
+  let comment: TextRecord | undefined;
+  let characters = 0;
+  while (!cursor.done && records.length < (characters > MAX_CHARACTERS ? MIN_RECORDS : MAX_RECORDS)) {
+    const record = nextRecord(cursor);
+    const declared = record.line === 1 ? SEPARATOR_LINE.exec(record.text)?.[1] : undefined;
+    // A header that is known to be there may start like a comment.
+    const isHeader = options.header && records.length === 0 && /^\s*[#%]\s*[,;\t]/.test(record.text);
+    if (declared !== undefined) delimiter ??= declared;
+    else if (isComment(record.text) && !isHeader) {
+      checkOctaveType(record);
+      if (records.length === 0) comment = record;
+    } else if (/[^\s,;|]/.test(record.text)) {
+      records.push({ ...record, gapBelow: false });
+      characters += record.text.length;
+    } else if (records.length > 0) records[records.length - 1].gapBelow = true;
+  }
+
+  const splits = (delimiter === undefined ? candidates(records, options) : [delimiter]).map((candidate) => {
+    const rows = records.map((record) => ({ ...rowOf(record, splitCells(record.text, candidate)), ...record }));
+    return { candidate, rows, score: score(rows, candidate, options) };
+  });
+  const { candidate, rows } = splits.reduce((best, next) => (next.score > best.score ? next : best));
+  // In a single column a blank is part of a name, and a comma calls for a decision.
+  if (delimiter === undefined && candidate === BLANKS && commonWidth(rows) === 1) {
+    const single = options.decimal === ',' ? ';' : ',';
+    return sampleOf(
+      single,
+      records.map((record) => ({ ...rowOf(record, splitCells(record.text, single)), ...record })),
+    );
+  }
+  return sampleOf(candidate, rows);
+
+  function sampleOf(chosen: string, split: Row[]): Sample {
+    const names = comment && splitCells(comment.text.replace(/^\s*[#%]+ */, ''), chosen);
+    const filled = split.filter(({ width, text }) => width > 0 || text.trim() === '""');
+    return {
+      delimiter: chosen,
+      rows: filled,
+      comment: comment && names && rowOf(comment, names),
+      complete: cursor.done,
+    };
+  }
+}
+
+function candidates(records: readonly TextRecord[], { decimal }: ParseOptions): string[] {
+  const occurs = (character: string): boolean => records.some(({ text }) => text.includes(character));
+  const commaIsTaken = decimal === ',' && !records.some(({ text }) => /",|,"/.test(text));
+  return DELIMITERS.filter((d) => d === BLANKS || (occurs(d) && !(d === ',' && commaIsTaken)));
+}
+
+/** One point for each row that `delimiter` turns into numbers after at most a label, and less for partial success. */
+function score(rows: readonly Row[], delimiter: string, { decimal }: ParseOptions): number {
+  const width = commonWidth(rows);
+  if (delimiter !== BLANKS && rows.every(({ cells, count }) => cells.length === 1 || count.number === 0)) return -1;
+  const digits = (text: string): number => text.replace(/\D/g, '').length;
+  let total = 0;
+  for (const { cells, kinds, count, lead, text, width: own } of rows) {
+    if (own !== width || count.number === 0) continue;
+    // "1,5" alone is two cells unless the caller says otherwise, and "5 200" is no number between commas.
+    if (delimiter === BLANKS && width === 1 && decimal !== ',' && text.includes(',')) continue;
+    const isNumber = (cell: string, k: number): boolean =>
+      kinds[k] === 'number' && !(delimiter === ',' && /\d \d/.test(cell));
+    const numbers = cells.filter(isNumber);
+    const label = lead === 'text' && (text.includes('"') || !SEVERAL_CELLS.test(cells[0])) ? 1 : 0;
+    const others = cells.length - count.empty - numbers.length;
+    total += others === label ? 1 : (0.9 * digits(numbers.join(''))) / Math.max(1, digits(text));
+  }
+  return total;
+}
+
+/** Octave's `save` writes other kinds of variable as rows of numbers too, which mean something else. */
+function checkOctaveType({ text, line }: TextRecord): void {
+  if (/^# (?:type: (?:.*(?:diagonal|sparse|permutation|range).*|cell|(?:scalar )?struct)$|ndims: [3-9])/.test(text)) {
+    throw parseError(`Octave's ${quote(text)} is not a plain matrix. Save full(A), with save -ascii -double`, line);
+  }
+}
