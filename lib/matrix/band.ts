@@ -1,6 +1,6 @@
 // The form in which algorithms hold a band matrix.
 import type { DType, FloatArray } from '../call/arrays.js';
-import { type Dense, dense } from './dense.js';
+import { type Dense, dense, nonFinite } from './dense.js';
 import { widthOf } from './dtype.js';
 
 /** LAPACK's band storage: entry (i, j) is element ku + i − j of column j, and a column has kl + ku + 1 elements. */
@@ -18,15 +18,34 @@ export const isBand = (a: Dense | Band): a is Band => 'kl' in a;
 /** The element of `data` that holds entry (i, j), which must lie in the band. */
 export const bandIndex = ({ kl, ku }: Band, i: number, j: number): number => ku + i + j * (kl + ku);
 
-export function expandBand(a: Band): Dense {
-  const full = dense(a.dtype, a.rows, a.cols);
+/** Calls `visit` for each column with its first row in the band, and that part's place and length in `data`. */
+export function forEachColumn(a: Band, visit: (j: number, first: number, from: number, count: number) => void): void {
   const width = widthOf(a.dtype);
   for (let j = 0; j < a.cols; j++) {
     const first = Math.max(0, j - a.ku);
-    const count = (Math.min(a.rows, j + a.kl + 1) - first) * width;
-    const from = bandIndex(a, first, j) * width;
-    const to = (first + j * a.rows) * width;
-    for (let k = 0; k < count; k++) full.data[to + k] = a.data[from + k];
+    visit(j, first, bandIndex(a, first, j) * width, (Math.min(a.rows, j + a.kl + 1) - first) * width);
   }
+}
+
+export function expandBand(a: Band): Dense {
+  const full = dense(a.dtype, a.rows, a.cols);
+  forEachColumn(a, (j, first, from, count) => {
+    const to = (first + j * a.rows) * widthOf(a.dtype);
+    for (let k = 0; k < count; k++) full.data[to + k] = a.data[from + k];
+  });
   return full;
+}
+
+/** Whether band routines beat the full ones, which do more work but at a far higher rate. */
+export const isNarrow = (a: Band): boolean => 16 * (a.kl + a.ku + 1) < Math.min(a.rows, a.cols);
+
+/** Throws ERR_NON_FINITE, naming the first entry that is NaN or infinite. */
+export function assertFiniteBand(a: Band, name: string): void {
+  forEachColumn(a, (j, first, from, count) => {
+    for (let k = 0; k < count; k++) {
+      if (!Number.isFinite(a.data[from + k])) {
+        throw nonFinite(name, `${name}[${first + Math.floor(k / widthOf(a.dtype))}][${j}]`, a.data[from + k]);
+      }
+    }
+  });
 }

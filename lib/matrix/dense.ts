@@ -96,12 +96,26 @@ export function placeOf(a: Dense & { isVector?: boolean }, name: string, index: 
   return `${name}[${i}][${j}]`;
 }
 
-/** Throws ERR_NON_FINITE, naming the first entry that is NaN or infinite. */
-export function assertFinite(a: Dense, name: string): void {
-  const { data } = a;
+/** The largest magnitude in `data`: NaN or Infinity if it holds one. */
+export function largestOf(data: FloatArray): number {
+  let largest = 0;
   for (let k = 0; k < data.length; k++) {
-    if (Number.isFinite(data[k])) continue;
-    const message = `${name} must be finite, but ${placeOf(a, name, k)} holds ${data[k]}`;
-    throw new LapackError('ERR_NON_FINITE', message, { argument: name });
+    const size = Math.abs(data[k]);
+    if (size <= largest) continue;
+    if (Number.isNaN(size)) return size;
+    largest = size;
   }
+  return largest;
+}
+
+export function nonFinite(name: string, place: string, value: number): LapackError {
+  return new LapackError('ERR_NON_FINITE', `${name} must be finite, but ${place} holds ${value}`, { argument: name });
+}
+
+/** Throws ERR_NON_FINITE, naming the first entry that is NaN or infinite. Returns {@link largestOf} the data. */
+export function assertFinite(a: Dense, name: string): number {
+  const largest = largestOf(a.data);
+  if (Number.isFinite(largest)) return largest;
+  const k = a.data.findIndex((x) => !Number.isFinite(x));
+  throw nonFinite(name, placeOf(a, name, k), a.data[k]);
 }

@@ -73,10 +73,16 @@ export function denseOf(input: unknown, name: string): Dense {
   return isBand(a) ? expandBand(a) : a;
 }
 
-/** A vector or a matrix, such as a right-hand side. `[]` is a vector. */
-export function operandOf(input: unknown, name: string): Operand {
+/** A vector or a matrix, which may be in band storage. `[]` is a vector. */
+export function operandOrBandOf(input: unknown, name: string): Operand | Band {
   const a = recognise(input, name);
   if (a === undefined) throw invalid(name, `must be a vector or a matrix, but got ${describe(input)}`);
+  return a;
+}
+
+/** A vector or a full matrix, such as a right-hand side. */
+export function operandOf(input: unknown, name: string): Operand {
+  const a = operandOrBandOf(input, name);
   return isBand(a) ? expandBand(a) : a;
 }
 

@@ -12,6 +12,9 @@ function list(values: readonly unknown[], conjunction: string): string {
   return words.length < 2 ? words.join('') : `${words.slice(0, -1).join(', ')} ${conjunction} ${words.at(-1)}`;
 }
 
+/** The options of a function that has none. They are checked all the same. */
+export type NoOptions = Record<string, never>;
+
 const NO_OPTIONS = Object.freeze({});
 
 /** The options of the function `routine`, or an empty object. Any key that is not among `keys` is an error. */
