@@ -1,0 +1,44 @@
+#include "kernels/parallel.h"
+
+#include <algorithm>
+#include <atomic>
+#include <exception>
+#include <mutex>
+#include <system_error>
+#include <thread>
+#include <vector>
+
+#include "backend/threads.h"
+
+namespace lapack_native::kernels {
+
+int threadsFor(double numbers) {
+  constexpr double kLeastShare = 1 << 18;
+  if (numbers < 2 * kLeastShare) return 1;
+  return static_cast<int>(std::min<double>(backend::threadsNow(), numbers / kLeastShare));
+}
+
+void runOnThreads(int threads, Index tasks, const std::function<void(Index)>& task) {
+  std::atomic<Index> next = 0;
+  std::once_flag failed;
+  std::exception_ptr failure;
+  const auto work = [&] {
+    try {
+      for (Index k; (k = next++) < tasks;) task(k);
+    } catch (...) {
+      std::call_once(failed, [&] { failure = std::current_exception(); });
+    }
+  };
+  std::vector<std::thread> helpers;
+  helpers.reserve(threads);
+  try {
+    for (Index k = 1; k < std::min<Index>(threads, tasks); k++) helpers.emplace_back(work);
+  } catch (const std::system_error&) {
+    // The threads that did start take all the tasks.
+  }
+  work();
+  for (auto& helper : helpers) helper.join();
+  if (failure) std::rethrow_exception(failure);
+}
+
+}  // namespace lapack_native::kernels

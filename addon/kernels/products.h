@@ -1,0 +1,40 @@
+// Products of a matrix in any storage with vectors: residuals in doubled precision, and bounds on magnitudes.
+#pragma once
+
+#include <span>
+
+#include "kernels/view.h"
+
+namespace lapack_native::kernels {
+
+enum class Precision { working, doubled };
+
+/** A right-hand side b, which is zero if null, and an approximate solution y + tail, whose tail may be null. */
+template <class T>
+struct Trial {
+  const T* b;
+  const T* y;
+  const T* tail = nullptr;
+};
+
+/**
+ * Puts b − A·(y + tail) for each trial in a column of `r`, whose leading dimension is `a.rows`. In doubled precision
+ * the error before the last rounding is a modest multiple of eps²·|A|·|y|. A may be rectangular.
+ */
+template <class T>
+void residuals(const View<T>& a, Precision precision, std::span<const Trial<T>> trials, T* r);
+
+template <class T>
+void residual(const View<T>& a, Precision precision, Trial<T> trial, T* r) {
+  residuals<T>(a, precision, {&trial, 1}, r);
+}
+
+/** y = |A|·x, where the size of a complex entry is |re| + |im|. A null x is all ones. */
+template <class T>
+void magnitudes(const View<T>& a, const double* x, double* y);
+
+/** The ∞-norm, with the same sizes. The 1-norm is that of the transpose. */
+template <class T>
+double normInf(const View<T>& a);
+
+}  // namespace lapack_native::kernels

@@ -1,0 +1,148 @@
+#include "solvers/certify.h"
+
+#include "kernels/parallel.h"
+#include "solvers/condition.h"
+
+namespace lapack_native::solvers {
+namespace {
+
+/** Sizes are |re| + |im|, which is within √2 of the modulus, in the numerator and the denominator of a bound. */
+template <class T>
+constexpr double kModulusSlack = kComplex<T> ? 2 : 1;
+
+/** How much larger than its last correction the error of a solution can be, if steps shrink it by the factor ρ ≤ ½. */
+double errorPerCorrection(double rho) { return 2 + 32 * rho; }
+
+template <class Body>
+void forColumns(Index n, Index count, const Body& body) {
+  kernels::forChunks(kernels::threadsFor(8.0 * n * count), count, 16, [&](Index begin, Index end) {
+    for (Index k = begin; k < end; k++) body(k);
+  });
+}
+
+}  // namespace
+
+template <class T>
+Certifier<T>::Certifier(const Scaled<T>& a, const Inverse<T>& inverse, double slowest)
+    : a_(a), inverse_(inverse), inverseNorm1_(inverseNorm(inverse, '1')) {
+  // Rounding the data must leave a digit. These norms overstate that by about the root of the length of a row.
+  const double mostCondition = kOneDigit * std::sqrt(static_cast<double>(a.view().width())) / kEps<T>;
+  if (!(1 / rcond() <= mostCondition || conditionInf() <= mostCondition)) return;
+  contraction_ = contraction(a.view(), inverse, slowest);
+  trusted_ = contraction_ <= slowest;
+}
+
+template <class T>
+double Certifier<T>::conditionInf() {
+  if (inverseNormInf_ == 0) inverseNormInf_ = inverseNorm(inverse_, 'I');
+  return a_.normInf() * inverseNormInf_;
+}
+
+/** Each error is relative to ‖y‖∞, and is that before y is rounded to working precision. */
+template <class T>
+void Certifier<T>::refineAll(std::span<Column<T>> columns, double* errors) {
+  constexpr double eps = kEps<T>;
+  const View<T>& a = a_.view();
+  if (!trusted_) {
+    refine(a, inverse_, {.steps = 4, .componentwise = false}, columns);
+    return std::fill(errors, errors + columns.size(), kInfinity);
+  }
+  // Undoing the column scaling can magnify the relative error by as much as C is uneven.
+  const double unevenness = shifted(1.0, std::min(spread(a.rows, a_.cols()), 1000));
+  const double wanted = 2 * eps / (errorPerCorrection(contraction_) * kModulusSlack<T>);
+  const Controls<T> controls{.steps = 100,
+                             .normwiseTolerance = std::max(wanted / unevenness, eps * eps),
+                             // The last correction is applied, and shrinks once more what it measured.
+                             .componentwiseTolerance = eps / std::clamp(4 * contraction_, 0x1p-10, 1.0),
+                             .doubledBelow = kInfinity,
+                             .clearsNoise = true};
+  refine(a, inverse_, controls, columns);
+
+  // The error of the residual itself, magnified by the condition, is a floor that refinement cannot see.
+  const double residualError = 2 * std::sqrt(static_cast<double>(a.width())) * eps * eps;
+  double floor = residualError * a_.normInf() * inverseNorm1_ * static_cast<double>(a.rows);
+  if (floor * unevenness > eps / 8) floor = residualError * conditionInf();
+  for (const Column<T>& column : columns) {
+    const Progress& p = column.normwise;
+    const bool settled = p.state == Progress::State::converged || p.change <= std::max(wanted, 16 * floor);
+    const double cleared = controls.normwiseTolerance / 8;
+    *errors++ = settled ? errorPerCorrection(std::max(contraction_, p.ratio)) * p.change + floor + cleared : kInfinity;
+  }
+}
+
+/** ‖y − y*‖ ≤ ‖A⁻¹‖·‖r‖, with allowances for the rounding errors in r and for the estimate of the norm. */
+template <class T>
+void Certifier<T>::boundUnrefined(std::span<Column<T>> columns, double* errors) {
+  constexpr double kEstimateSlack = 4;
+  const Index n = inverse_.n, count = std::ssize(columns);
+  Buffer<kernels::Trial<T>> trials(count);
+  for (Index k = 0; k < count; k++) trials[k] = {columns[k].b, columns[k].y};
+  Buffer<T> r(n * count);
+  kernels::residuals<T>(a_.view(), kernels::Precision::working, {trials.data(), columns.size()}, r.data());
+  const double rounding = (1 + std::sqrt(static_cast<double>(a_.view().width()))) * kEps<double>;
+  const double condition = trusted_ ? kEstimateSlack * conditionInf() : kInfinity;
+  forColumns(n, count, [&](Index k) {
+    const double residual = maxAbs(n, &r[k * n]) / a_.normInf();
+    errors[k] = condition * (rounding + (residual == 0 ? 0 : residual / maxAbs(n, columns[k].y)));
+  });
+}
+
+template <class T>
+void Certifier<T>::keep(Solutions<T>& solutions, Index k, const T* y, int shift, double error) const {
+  const Index n = inverse_.n;
+  const int largestCol = a_.cols() ? *std::max_element(a_.cols(), a_.cols() + n) : 0;
+  // ‖C·y‖ / max C, which is in range even where x is not.
+  const double yNorm = maxAbs(n, y);
+  double xNorm = a_.cols() ? 0 : yNorm;
+  for (Index j = 0; a_.cols() && j < n; j++) xNorm = std::max(xNorm, shifted(abs1(y[j]), a_.col(j) - largestCol));
+  double bound = kEps<T> + error * kModulusSlack<T> * (yNorm == 0 ? 1 : yNorm / xNorm);
+  if (bound <= kOneDigit && yNorm > 0) {
+    // Below the normal range a component is rounded to a multiple of the least number.
+    constexpr int kLeastExponent = std::numeric_limits<Real<T>>::min_exponent - std::numeric_limits<Real<T>>::digits;
+    const int toX = largestCol - shift, places = exponentOf(xNorm) + toX - kLeastExponent;
+    if (places < 128) bound += shifted(kModulusSlack<T> / 2, std::min(-places, 1));
+    for (Index j = 0; exponentOf(xNorm) + toX >= std::numeric_limits<Real<T>>::max_exponent - 1 && j < n; j++) {
+      if (!isFinite(shifted(y[j], a_.col(j) - shift))) bound = kInfinity;
+    }
+    if (bound > kOneDigit) solutions.outOfRange = true;
+  }
+  // So far it is relative to the computed solution.
+  bound = bound < 0.5 ? std::max(kLeastBound<T>, bound / (1 - bound)) : kInfinity;
+  const double before = solutions.bounds[k];
+  if (before < bound || (before == kInfinity && yNorm == kInfinity)) return;
+  solutions.bounds[k] = bound;
+  for (Index j = 0; j < n; j++) solutions.x[j + k * n] = shifted(y[j], a_.col(j) - shift);
+}
+
+template <class T>
+void Certifier<T>::solveBatch(Solutions<T>& solutions, Index first, Int count, bool refined) {
+  const Index n = inverse_.n;
+  Buffer<T> b(n * count), y(n * count);
+  Buffer<int> shifts(count);
+  Buffer<Column<T>> columns(count);
+  Buffer<double> errors(count);
+  forColumns(n, count, [&](Index k) {
+    shifts[k] = a_.scaleRightHandSide(solutions.b, first + k, &b[k * n]);
+    std::copy_n(&b[k * n], n, &y[k * n]);
+    columns[k] = {&b[k * n], &y[k * n]};
+  });
+  inverse_.apply(y.data(), count, false);
+  const std::span<Column<T>> batch(columns.data(), count);
+  refined ? refineAll(batch, errors.data()) : boundUnrefined(batch, errors.data());
+  forColumns(n, count, [&](Index k) { keep(solutions, first + k, &y[k * n], shifts[k], errors[k]); });
+}
+
+template <class T>
+void Certifier<T>::solve(Solutions<T>& solutions, Index first, Index count, bool refined) {
+  // Enough columns at a time for the speed of matrix products, and few enough for their memory not to matter.
+  constexpr Index kBatchElements = 1 << 19, kMostColumns = 512;
+  const Index most = std::min(kMostColumns, std::max<Index>({1, kBatchElements / inverse_.n, a_.view().width() / 16}));
+  for (const Index end = first + count; first < end; first += most) {
+    solveBatch(solutions, first, static_cast<Int>(std::min(most, end - first)), refined);
+  }
+}
+
+#define INSTANTIATE(T) template class Certifier<T>;
+FOR_EACH_SCALAR(INSTANTIATE)
+
+}  // namespace lapack_native::solvers

@@ -1,0 +1,48 @@
+// Factors a copy of a square matrix, by any of the methods of `solve`.
+#pragma once
+
+#include <memory>
+
+#include "kernels/buffer.h"
+#include "solvers/factors.h"
+
+namespace lapack_native::solvers {
+
+/** In the order in which lib/linalg/solve-native.ts names them. */
+enum class Method { diagonal, triangular, tridiagonal, banded, cholesky, ldl, lu, qr };
+
+/** Whether a matrix is narrow enough for band storage to pay, with the fill of an LU factorization. */
+template <class T>
+bool isNarrow(const View<T>& a) {
+  return 2 * (2 * a.below + a.above + 1) <= a.rows;
+}
+
+/** Each factorization replaces the one before it, in the same memory. */
+template <class T>
+class Factorization {
+ public:
+  /**
+   * Returns LAPACK's `info`: the first zero pivot, or the first minor that is not positive definite. `symmetry` matters
+   * to LDLᴴ. With `inSingle` the factors of a full matrix are computed and kept in single precision.
+   */
+  Int factor(Method method, const View<T>& a, Mirror symmetry, bool inSingle = false);
+
+  const Inverse<T>& inverse() const { return *inverse_; }
+
+  /** The 1-norm of the factor U, or 0 after a method whose factors cannot grow. */
+  double normOfU() const;
+
+ private:
+  template <class U>
+  Int factorFull(Method method, const View<T>& a, Mirror symmetry, std::unique_ptr<Inverse<U>>& inverse);
+  Int factorTriangularBand(const View<T>& a);
+  Int factorTridiagonal(const View<T>& a);
+  Int factorBand(const View<T>& a);
+
+  Buffer<T> storage_;
+  Buffer<Int> pivots_;
+  std::unique_ptr<Inverse<T>> inverse_;
+  View<T> u_{};
+};
+
+}  // namespace lapack_native::solvers

@@ -1,0 +1,137 @@
+#include "solvers/reweigh.h"
+
+#include <climits>
+
+#include "solvers/noise.h"
+
+namespace lapack_native::solvers {
+namespace {
+
+/** The inverse of A in one scaling, from its inverse in another. */
+template <class T>
+class Rescaled final : public Inverse<T> {
+ public:
+  Rescaled(const Inverse<T>& inverse, const Scaled<T>& from, const Scaled<T>& to)
+      : Inverse<T>(inverse.n), inverse_(inverse), rows_(inverse.n), cols_(inverse.n) {
+    for (Index i = 0; i < this->n; i++) rows_[i] = from.row(i) - to.row(i), cols_[i] = from.col(i) - to.col(i);
+    // A common factor is free: this one centres the vectors in the range.
+    const auto [least, greatest] = std::minmax_element(&rows_[0], &rows_[this->n]);
+    const int centre = (*least + *greatest) / 2;
+    for (Index i = 0; i < this->n; i++) rows_[i] -= centre, cols_[i] += centre;
+  }
+
+  void apply(T* b, Int count, bool adjoint) const override {
+    shift(b, count, adjoint ? cols_ : rows_);
+    inverse_.apply(b, count, adjoint);
+    shift(b, count, adjoint ? rows_ : cols_);
+  }
+
+ private:
+  void shift(T* b, Int count, const Buffer<int>& exponents) const {
+    for (Index k = 0; k < count; k++, b += this->n) {
+      for (Index i = 0; i < this->n; i++) b[i] = shifted(b[i], exponents[i]);
+    }
+  }
+
+  const Inverse<T>& inverse_;
+  Buffer<int> rows_, cols_;
+};
+
+/** Stands for the exponent of zero. */
+constexpr int kNothing = INT_MIN / 2;
+
+template <class T>
+int exponentOrNothing(T x) {
+  if (!isFinite(x)) return std::numeric_limits<Real<T>>::max_exponent;
+  return x == T(0) ? kNothing : exponentOf(largestPart(x));
+}
+
+/**
+ * The exponents of C·max(v, θ·|A⁻¹|·|A|·v), for a scaled A. That is a damped step of the power method towards the
+ * weights in which the condition number is least (Bauer). Solves with random signs stand in for |A⁻¹|.
+ */
+template <class T>
+void widen(const Scaled<T>& a, const Inverse<T>& inverse, const double* v, int* exponents) {
+  constexpr int kDamping = std::numeric_limits<Real<T>>::digits / 4;
+  const Index n = inverse.n;
+  Buffer<double> reach(n);
+  kernels::magnitudes(a.view(), v, reach.data());
+  Buffer<T> samples(2 * n);
+  Noise noise;
+  for (Index i = 0; i < 2 * n; i++) samples[i] = static_cast<Real<T>>(reach[i % n] * noise.signedValue());
+  inverse.apply(samples.data(), 2, false);
+  for (Index j = 0; j < n; j++) {
+    const int sampled = std::max(exponentOrNothing(samples[j]), exponentOrNothing(samples[n + j]));
+    exponents[j] = a.col(j) + std::max(exponentOrNothing(v[j]), sampled - kDamping);
+  }
+}
+
+/** The exponents of positive weights that cover |x|, are not much larger in norm, and suit the matrix. */
+template <class T>
+void chooseWeights(const Scaled<T>& a, const Inverse<T>& inverse, const T* x, int* weights) {
+  const Index n = inverse.n;
+  Buffer<double> v(n, 1);
+  widen(a, inverse, v.data(), weights);
+  const double xNorm = maxAbs(n, x);
+  int top = *std::max_element(weights, weights + n);
+  for (Index j = 0; j < n; j++) weights[j] -= top;
+  if (xNorm == 0 || xNorm == kInfinity) return;
+  top = kNothing;
+  for (Index j = 0; j < n; j++) top = std::max(top, exponentOrNothing(x[j]) - a.col(j));
+  for (Index j = 0; j < n; j++) v[j] = shifted(largestPart(x[j]), -a.col(j) - top);
+  Buffer<int> covering(n);
+  widen(a, inverse, v.data(), covering.data());
+  for (Index j = 0; j < n; j++) {
+    weights[j] = std::max(weights[j], std::max(covering[j] + top, exponentOrNothing(x[j])) - exponentOf(xNorm));
+  }
+}
+
+}  // namespace
+
+template <class T>
+std::optional<Method> reweigh(const View<T>& a, const Scaled<T>& scaled, const Inverse<T>& inverse,
+                              Solutions<T>& solutions, double wanted, Factorization<T>* factorization, Method method) {
+  constexpr int kMostRounds = 8, kMostFactorizations = 6;
+  // Pivots that were chosen in a scaling this near to the new one are not what stands in the way.
+  constexpr int kNear = std::numeric_limits<Real<T>>::digits / 4;
+  const Index n = a.rows;
+  Scaled<T> first(a, {}), second(a, {});
+  Scaled<T>* weighed = &first;
+  const Scaled<T>* factored = &scaled;
+  const Inverse<T>* factors = &inverse;
+  Buffer<int> weights(n), previous(n);
+  std::optional<Method> refactored;
+  int factorizations = 0;
+  for (Index k = 0; k < solutions.b.cols; k++) {
+    const double& bound = solutions.bounds[k];
+    for (int round = 0; round < kMostRounds && bound > wanted; round++) {
+      chooseWeights(*factored, *factors, solutions.x + k * n, weights.data());
+      if (round > 0 && spread(n, weights.data(), previous.data()) <= 2) break;
+      std::copy_n(weights.data(), n, previous.data());
+      weighed->weigh(weights.data());
+      const Rescaled<T> rescaled(*factors, *factored, *weighed);
+      Certifier<T> certifier(*weighed, rescaled);
+      if (certifier.trusted()) {
+        certifier.solve(solutions, k, 1, true);
+        continue;
+      }
+      if (!factorization || factorizations++ >= kMostFactorizations) break;
+      if (spread(n, weighed->rows(), factored->rows()) + spread(n, weighed->cols(), factored->cols()) <= kNear) break;
+      if (factorization->factor(method, weighed->view(), Mirror::none) != 0) return refactored;
+      factors = &factorization->inverse();
+      factored = std::exchange(weighed, weighed == &first ? &second : &first);
+      Certifier<T> fresh(*factored, *factors);
+      fresh.solve(solutions, k, 1, true);
+      if (fresh.trusted()) refactored = method;
+    }
+    if (bound > kOneDigit) break;
+  }
+  return refactored;
+}
+
+#define INSTANTIATE(T)                                                                                               \
+  template std::optional<Method> reweigh(const View<T>&, const Scaled<T>&, const Inverse<T>&, Solutions<T>&, double, \
+                                         Factorization<T>*, Method);
+FOR_EACH_SCALAR(INSTANTIATE)
+
+}  // namespace lapack_native::solvers
