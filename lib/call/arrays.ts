@@ -23,3 +23,12 @@ const typedArrayTag = Object.getOwnPropertyDescriptor(Object.getPrototypeOf(Int8
 export function typedArrayName(value: unknown): string | undefined {
   return typedArrayTag.call(value);
 }
+
+const typedArraySize = Object.getOwnPropertyDescriptor(Object.getPrototypeOf(Int8Array.prototype), 'length')?.get as (
+  this: unknown,
+) => number;
+
+/** The true length of a typed array, whatever properties it has been given. */
+export function typedArrayLength(array: unknown): number {
+  return typedArraySize.call(array);
+}

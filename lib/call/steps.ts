@@ -1,6 +1,9 @@
 // An algorithm is written once, as a generator that yields its native calls, and is run either way from here.
-import { signalOf, submit } from './job.js';
+import { submit } from './job.js';
 import type { BoundRoutine } from './routine.js';
+import { type AsyncOptions, signalOf } from './signal.js';
+
+export type { AsyncOptions };
 
 /** One native call of an algorithm. */
 export interface Step {
@@ -12,12 +15,6 @@ export interface Step {
 
 /** An algorithm with the result `R`. Call another with `yield*`. */
 export type Steps<R> = Generator<Step, R, unknown>;
-
-/** The options of every asynchronous call. */
-export interface AsyncOptions {
-  /** Aborts the call: its promise rejects with the signal's reason. */
-  signal?: AbortSignal | undefined;
-}
 
 /** Runs an algorithm on this thread. */
 export function run<R>(steps: Steps<R>): R {
@@ -41,7 +38,7 @@ export function run<R>(steps: Steps<R>): R {
  */
 export async function runAsync<R>(steps: Steps<R>, options?: AsyncOptions): Promise<R> {
   const signal = signalOf(options);
-  signal?.throwIfAborted();
+  if (signal?.aborted) throw signal.reason;
   let next = steps.next();
   while (!next.done) {
     let result: unknown;

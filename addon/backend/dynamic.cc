@@ -1,0 +1,68 @@
+#include "backend/dynamic.h"
+
+#ifdef _WIN32
+#include <windows.h>
+#else
+#include <dlfcn.h>
+#endif
+#ifdef __linux__
+#include <link.h>
+#endif
+
+namespace lapack_native::dynamic {
+
+#ifdef _WIN32
+
+void* open(const std::string& path, std::string& error) {
+  std::wstring wide(static_cast<std::size_t>(MultiByteToWideChar(CP_UTF8, 0, path.c_str(), -1, nullptr, 0)), L'\0');
+  MultiByteToWideChar(CP_UTF8, 0, path.c_str(), -1, wide.data(), static_cast<int>(wide.size()));
+  // With a full path, the libraries that it needs are looked for beside it.
+  const bool hasFolder = path.find_first_of("\\/") != std::string::npos;
+  void* library = LoadLibraryExW(wide.c_str(), nullptr, hasFolder ? LOAD_WITH_ALTERED_SEARCH_PATH : 0);
+  if (!library) error = path + ": Windows error " + std::to_string(GetLastError());
+  return library;
+}
+
+void close(void* library) { FreeLibrary(static_cast<HMODULE>(library)); }
+
+void* symbol(void* library, const char* name) {
+  return reinterpret_cast<void*>(GetProcAddress(static_cast<HMODULE>(library), name));
+}
+
+void pinSelf() {
+  HMODULE self;
+  GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_PIN | GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS,
+                     reinterpret_cast<LPCWSTR>(&pinSelf), &self);
+}
+
+#else
+
+void* open(const std::string& path, std::string& error) {
+  // Global, because MKL's kernels need it, and so that a LAPACKE calls the LAPACK that was opened before it.
+  void* library = dlopen(path.c_str(), RTLD_LAZY | RTLD_GLOBAL);
+  if (!library) error = dlerror();
+  return library;
+}
+
+void close(void* library) { dlclose(library); }
+
+void* symbol(void* library, const char* name) { return dlsym(library, name); }
+
+void pinSelf() {
+  Dl_info self;
+  if (dladdr(reinterpret_cast<void*>(&pinSelf), &self)) {
+    dlopen(self.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_GLOBAL | RTLD_NODELETE);
+  }
+}
+
+#endif
+
+std::string pathOf([[maybe_unused]] void* library, const std::string& fallback) {
+#ifdef __linux__
+  link_map* map = nullptr;
+  if (dlinfo(library, RTLD_DI_LINKMAP, &map) == 0 && map->l_name[0] != '\0') return map->l_name;
+#endif
+  return fallback;
+}
+
+}  // namespace lapack_native::dynamic

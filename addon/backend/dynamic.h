@@ -1,0 +1,21 @@
+// The platform's dynamic loader.
+#pragma once
+
+#include <string>
+
+namespace lapack_native::dynamic {
+
+/** Null on failure, with the loader's reason in `error`. */
+void* open(const std::string& path, std::string& error);
+void close(void* library);
+
+/** Searches the library and, except on Windows, those that it needs. */
+void* symbol(void* library, const char* name);
+
+/** Where the loader found the library, or `fallback`. */
+std::string pathOf(void* library, const std::string& fallback);
+
+/** Keeps this addon loaded when a Worker exits, and lets its hooks stand in for those of libraries opened later. */
+void pinSelf();
+
+}  // namespace lapack_native::dynamic

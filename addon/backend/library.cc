@@ -1,0 +1,134 @@
+#include "backend/library.h"
+
+#include <atomic>
+#include <cstdint>
+#include <mutex>
+#include <string_view>
+
+#include "backend/dynamic.h"
+#include "backend/scalar.h"
+
+namespace lapack_native::backend {
+namespace {
+
+struct Libraries {
+  std::vector<void*> handles;
+  Identity identity;
+
+  template <class Function = void>
+  Function* symbol(const char* name) const {
+    for (void* handle : handles) {
+      if (void* address = dynamic::symbol(handle, name)) return reinterpret_cast<Function*>(address);
+    }
+    return nullptr;
+  }
+
+  bool hasLapacke() const { return symbol("LAPACKE_dgesv_work") || symbol("LAPACKE_dgetrf_work"); }
+};
+
+std::atomic<const Libraries*> chosen{nullptr};
+
+/** Calls `ilaver` with room for 64-bit results, and reports whether it used all of it. */
+bool readLapackVersion(const Libraries& libraries, std::string& version) {
+  using Ilaver = void(std::int64_t*, std::int64_t*, std::int64_t*);
+  auto* ilaver = libraries.symbol<Ilaver>("LAPACKE_ilaver");
+  if (!ilaver) ilaver = libraries.symbol<Ilaver>("ilaver_");
+  if (!ilaver) return false;
+  std::int64_t part[3] = {-1, -1, -1};
+  ilaver(&part[0], &part[1], &part[2]);
+  for (const std::int64_t number : part) {
+    version += (version.empty() ? "" : ".") + std::to_string(static_cast<Int>(number));
+  }
+  return part[0] >= 0;
+}
+
+/** A length whose low half is 3 is negative as a whole, and the index of the largest of no entries is 0. */
+bool blasHasWideIntegers(const Libraries& libraries) {
+  auto* idamax = libraries.symbol<Int(const std::int64_t*, const double*, const std::int64_t*)>("idamax_");
+  const std::int64_t n = -(std::int64_t{1} << 32) + 3, increment = 1;
+  const double x[] = {1, 2, 1};
+  return idamax && idamax(&n, x, &increment) == 0;
+}
+
+/** The first dotted number in a banner such as "OpenBLAS 0.3.21 NO_LAPACKE". */
+std::string versionIn(std::string_view banner) {
+  const std::size_t start = banner.find_first_of("0123456789");
+  if (start == std::string_view::npos) return "unknown";
+  return std::string(banner.substr(start, banner.find_first_not_of("0123456789.", start) - start));
+}
+
+/** Fills in the identity, and returns why the libraries cannot serve, or nothing. */
+std::string examine(Libraries& libraries, bool tunedOnly) {
+  Identity& identity = libraries.identity;
+  if (readLapackVersion(libraries, identity.lapackVersion) || blasHasWideIntegers(libraries) ||
+      (!libraries.hasLapacke() && libraries.symbol("dgesv_64_"))) {
+    return "it uses 64-bit integers (ILP64), and only the 32-bit interface (LP64) is supported";
+  }
+  if (!libraries.hasLapacke()) return "it has no LAPACKE, the C interface to LAPACK";
+  if (identity.lapackVersion.empty()) identity.lapackVersion = "unknown";
+
+  identity.name = "other";
+  identity.version = identity.lapackVersion;
+  identity.kernel = "unknown";
+  if (auto* banner = libraries.symbol<void(char*, int)>("MKL_Get_Version_String")) {
+    char text[256] = {};
+    banner(text, sizeof text - 1);
+    identity.name = "mkl";
+    identity.version = versionIn(text);
+  } else if (auto* config = libraries.symbol<const char*()>("openblas_get_config")) {
+    identity.name = "openblas";
+    identity.version = versionIn(config());
+    if (auto* core = libraries.symbol<const char*()>("openblas_get_corename")) identity.kernel = core();
+  } else if (tunedOnly) {
+    return "it is neither OpenBLAS nor MKL";
+  }
+  return {};
+}
+
+}  // namespace
+
+std::string open(const std::vector<std::string>& paths, const std::string& source, bool tunedOnly) {
+  static auto* const mutex = new std::mutex;
+  const std::lock_guard lock(*mutex);
+  if (chosen) return {};
+  dynamic::pinSelf();
+
+  Libraries libraries;
+  libraries.identity.source = source;
+  std::string reason;
+  for (const std::string& path : paths) {
+    // A system's OpenBLAS may have LAPACKE built in, and then the separate library need not exist.
+    if (tunedOnly && libraries.hasLapacke()) break;
+    void* handle = dynamic::open(path, reason);
+    if (!handle) break;
+    libraries.handles.push_back(handle);
+    libraries.identity.libraries.push_back(dynamic::pathOf(handle, path));
+  }
+  if (reason.empty()) reason = examine(libraries, tunedOnly);
+  if (reason.empty()) {
+    chosen = new Libraries(std::move(libraries));
+  } else {
+    // Left open, they would be taken for the next candidate's libraries of the same name.
+    for (std::size_t i = libraries.handles.size(); i-- > 0;) dynamic::close(libraries.handles[i]);
+  }
+  return reason;
+}
+
+const Identity* identity() {
+  const Libraries* libraries = chosen;
+  return libraries ? &libraries->identity : nullptr;
+}
+
+void* find(const std::string& symbol) {
+  const Libraries* libraries = chosen;
+  if (!libraries) return nullptr;
+  constexpr std::string_view prefix = "LAPACKE_", suffix = "_work";
+  // Calling a wrapper whose Fortran routine is absent would end the process in the dynamic loader.
+  if (symbol.starts_with(prefix) && symbol.ends_with(suffix) && libraries->symbol("dgetrf_")) {
+    const std::string routine = symbol.substr(prefix.size(), symbol.size() - prefix.size() - suffix.size());
+    if (!libraries->symbol((routine + '_').c_str())) return nullptr;
+  }
+  return libraries->symbol(symbol.c_str());
+}
+
+}  // namespace lapack_native::backend

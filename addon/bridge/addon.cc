@@ -1,0 +1,139 @@
+// What the addon exports. Its only caller is lib/call, where `Addon` gives the types.
+#include <napi.h>
+
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "backend/library.h"
+#include "backend/threads.h"
+#include "bridge/arrays.h"
+#include "bridge/calls.h"
+#include "bridge/environment.h"
+#include "kernels/dispatch.h"
+
+namespace lapack_native {
+namespace {
+
+using Info = const Napi::CallbackInfo&;
+
+// A Worker that is being terminated gets empty values from every call that could run JavaScript.
+std::string text(Napi::Value value) { return value.IsString() ? value.As<Napi::String>().Utf8Value() : "?"; }
+
+int integer(Napi::Value value) { return value.IsNumber() ? value.As<Napi::Number>().Int32Value() : -1; }
+
+bool truth(Napi::Value value) { return value.IsBoolean() && value.As<Napi::Boolean>().Value(); }
+
+Napi::Value openBackend(Info info) {
+  std::vector<std::string> libraries;
+  for (std::size_t i = 3; i < info.Length(); ++i) libraries.push_back(text(info[i]));
+  const std::string reason = backend::open(libraries, text(info[0]), truth(info[1]));
+  if (reason.empty()) backend::configureThreads(integer(info[2]));
+  return Napi::String::New(info.Env(), reason);
+}
+
+Napi::Value describeBackend(Info info) {
+  const backend::Identity& identity = *backend::identity();
+  auto libraries = Napi::Array::New(info.Env());
+  std::uint32_t count = 0;
+  for (const std::string& path : identity.libraries) libraries.Set(count++, path);
+  auto result = Napi::Object::New(info.Env());
+  result.Set("name", identity.name);
+  result.Set("source", identity.source);
+  result.Set("version", identity.version);
+  result.Set("lapackVersion", identity.lapackVersion);
+  result.Set("kernel", identity.kernel);
+  result.Set("simd", kernels::simdName());
+  result.Set("threads", backend::threads());
+  result.Set("libraries", libraries);
+  return result;
+}
+
+/** (symbol, signature, provided, ...parameters) */
+Routine readPlan(Info info) {
+  Routine routine;
+  routine.function = resolve(text(info[0]), text(info[1]), truth(info[2]));
+  for (std::size_t k = 3; k < info.Length(); ++k) {
+    const auto given = info[k].As<Napi::Object>();
+    const auto kind = static_cast<Parameter::Kind>(text(given.Get("kind"))[0]);
+    routine.parameters.push_back({kind, text(given.Get("type"))[0], integer(given.Get("length")),
+                                  integer(given.Get("home")), integer(given.Get("alias")),
+                                  truth(given.Get("quotient"))});
+    routine.arrayCount += kind == Parameter::Kind::array;
+    routine.hasWorkspace |= kind == Parameter::Kind::workspace;
+  }
+  if (routine.parameters.size() > kMostParameters || routine.arrayCount > kMostArrays) {
+    throw std::logic_error("it has too many parameters");
+  }
+  return routine;
+}
+
+Napi::Value bindRoutine(Info info) {
+  const Napi::Env env = info.Env();
+  try {
+    Routine& routine = Environment::of(env).routines.emplace_back(readPlan(info));
+    auto entries = Napi::Object::New(env);
+    for (const auto& [name, callback] : {std::pair{"now", callNow}, std::pair{"later", callLater}}) {
+      napi_value function = nullptr;
+      napi_create_function(env, name, NAPI_AUTO_LENGTH, callback, &routine, &function);
+      entries.Set(name, function);
+    }
+    return entries;
+  } catch (...) {
+    return {env, toJavaScript(env, currentFault())};
+  }
+}
+
+Napi::Value shareFrame(Info info) {
+  Environment& environment = Environment::of(info.Env());
+  const ArrayInfo frame = inspect(info.Env(), info[0]);
+  const bool fits = frame.bytes == kFrameSize * sizeof(double);
+  if (fits) {
+    environment.frame = reinterpret_cast<double*>(frame.data);
+    napi_create_reference(info.Env(), info[0], 1, &environment.frameReference);
+  }
+  return Napi::Boolean::New(info.Env(), fits);
+}
+
+void listenToJobs(Info info) { napi_create_reference(info.Env(), info[0], 1, &Environment::of(info.Env()).onSettled); }
+
+Napi::Value abortJob(Info info) {
+  return Napi::Boolean::New(info.Env(), Environment::of(info.Env()).queue->abort(info[0].As<Napi::Number>()));
+}
+
+Napi::Value isOwned(Info info) {
+  if (!Claim::any()) return Napi::Boolean::New(info.Env(), false);
+  const ArrayInfo array = inspect(info.Env(), info[0]);
+  const Footprint whole{array.data, array.bytes, 1, array.bytes};
+  return Napi::Boolean::New(info.Env(), array.bytes > 0 && Claim::forbids(info.Env(), whole, false));
+}
+
+void adviseHuge(Info info) {
+  const ArrayInfo array = inspect(info.Env(), info[0]);
+  adviseHugePages(array.data, array.bytes);
+}
+
+void setThreads(Info info) { backend::setThreads(integer(info[0])); }
+
+void setGuard(Info info) { Call::setGuard(static_cast<Guard>(integer(info[0]))); }
+
+Napi::Object initialize(Napi::Env env, Napi::Object exports) {
+  env.SetInstanceData(new Environment);
+  exports.Set("shareFrame", Napi::Function::New<shareFrame>(env));
+  exports.Set("openBackend", Napi::Function::New<openBackend>(env));
+  exports.Set("describeBackend", Napi::Function::New<describeBackend>(env));
+  exports.Set("setThreads", Napi::Function::New<setThreads>(env));
+  exports.Set("bind", Napi::Function::New<bindRoutine>(env));
+  exports.Set("listen", Napi::Function::New<listenToJobs>(env));
+  exports.Set("abort", Napi::Function::New<abortJob>(env));
+  exports.Set("isOwned", Napi::Function::New<isOwned>(env));
+  exports.Set("adviseHugePages", Napi::Function::New<adviseHuge>(env));
+  exports.Set("setGuard", Napi::Function::New<setGuard>(env));
+  return exports;
+}
+
+}  // namespace
+
+NODE_API_MODULE(lapack_native, initialize)
+
+}  // namespace lapack_native

@@ -1,0 +1,90 @@
+// One call of a routine, synchronous or not: its scalars, its arrays or their copies, and its workspace.
+#pragma once
+
+#include <cstddef>
+#include <exception>
+#include <forward_list>
+#include <span>
+
+#include "call/footprint.h"
+#include "call/routine.h"
+#include "call/selector.h"
+#include "memory/guarded.h"
+#include "memory/scratch.h"
+
+namespace lapack_native {
+
+/** An array that the call touches. */
+struct Operand {
+  int parameter;
+  /** Its place among the arrays that JavaScript passes. */
+  unsigned position;
+  unsigned mode;
+  /** In the caller's memory. The bridge fills in the address. */
+  Footprint given;
+  /** What the routine works on: `given` itself, or a copy. */
+  Footprint used;
+  std::size_t order;
+  std::size_t extra;
+
+  bool is(unsigned modes) const { return (mode & modes) != 0; }
+  bool copied() const { return used.data != given.data; }
+};
+
+/** Methods throw a Fault, or something else that `currentFault` knows. */
+class Call {
+ public:
+  /** While this is on, every array and workspace of every call lies against a guard page. */
+  static void setGuard(Guard guard);
+
+  Call(const Routine& routine, const double* frame);
+  Call(const Call&) = delete;
+  Call& operator=(const Call&) = delete;
+
+  const Parameter& parameterOf(const Operand& operand) const { return routine_.parameters[operand.parameter]; }
+  std::span<Operand> operands() { return {operands_, operandCount_}; }
+  Selector& selector() { return selector_; }
+
+  /** No array that is written may share an element with another. */
+  void refuseOverlap() const;
+
+  /** Gives the routine this array: a copy if that is asked for or the layout needs it, and otherwise the array itself. */
+  void stage(Operand& operand, bool wantCopy);
+
+  /** Runs the routine, on any thread. */
+  void execute();
+
+  /** Writes a changed copy back to `given`. */
+  void unstage(const Operand& operand) const;
+
+  /** Writes the scalar outputs, the inline arrays and the function's value. */
+  void report(double* frame) const;
+
+ private:
+  std::byte* allocate(std::size_t bytes);
+  void convert(const Operand& operand, bool inward) const;
+  void invoke();
+  void provideWorkspace();
+  void queryWorkspace();
+  void exchangeWithWorkspace(bool inward);
+  std::span<std::byte> lodger(std::size_t parameter);
+  void checkPadding() const;
+
+  const Routine& routine_;
+  const Guard guard_;
+  Value arguments_[kMostParameters];
+  // What a pointer argument points at: a scalar, or the one element that stands in for an unused array.
+  Value cells_[kMostParameters];
+  // A workspace's length, or the offset of an argument that lives in one.
+  std::size_t counts_[kMostParameters];
+  Value result_{};
+  Operand operands_[kMostArrays];
+  std::size_t operandCount_ = 0;
+  alignas(16) std::byte inlined_[kMostArrays][slot::kContentBytes];
+  Selector selector_;
+  std::forward_list<Block> blocks_;
+  std::forward_list<GuardedBlock> guarded_;
+  std::exception_ptr failure_;
+};
+
+}  // namespace lapack_native

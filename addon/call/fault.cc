@@ -1,0 +1,26 @@
+#include "call/fault.h"
+
+#include <new>
+#include <stdexcept>
+
+#include "backend/library.h"
+
+namespace lapack_native {
+
+Fault currentFault() {
+  try {
+    throw;
+  } catch (const Fault& fault) {
+    return fault;
+  } catch (const backend::Missing& missing) {
+    return Fault("missing", -1, -1, missing.what());
+  } catch (const std::bad_alloc&) {
+    return Fault("memory");
+  } catch (const std::length_error&) {
+    return Fault("memory");
+  } catch (const std::exception& error) {
+    return Fault("internal", -1, -1, error.what());
+  }
+}
+
+}  // namespace lapack_native

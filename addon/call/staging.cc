@@ -1,0 +1,75 @@
+// Gives a call its arrays: in place, or as copies that are private, column-major or guarded.
+#include <algorithm>
+#include <cstring>
+
+#include "call/call.h"
+#include "call/copy.h"
+#include "call/fault.h"
+
+namespace lapack_native {
+
+void Call::refuseOverlap() const {
+  constexpr unsigned kChanged = mode::kWritten | mode::kRestored;
+  for (std::size_t j = 1; j < operandCount_; ++j) {
+    const Operand& b = operands_[j];
+    if (b.is(mode::kFresh)) continue;
+    for (const Operand& a : std::span(operands_, j)) {
+      if (a.is(mode::kFresh) || !(a.is(kChanged) || b.is(kChanged)) || !overlap(a.given, b.given)) continue;
+      const bool mayAlias = parameterOf(a).alias == b.parameter || parameterOf(b).alias == a.parameter;
+      if (mayAlias && a.given == b.given) continue;
+      throw b.is(kChanged) ? Fault("overlap", b.parameter, a.parameter) : Fault("overlap", a.parameter, b.parameter);
+    }
+  }
+}
+
+std::byte* Call::allocate(std::size_t bytes) {
+  if (guard_ != Guard::off) return guarded_.emplace_front(bytes, guard_).data();
+  return static_cast<std::byte*>(blocks_.emplace_front(bytes).data());
+}
+
+void Call::convert(const Operand& operand, bool inward) const {
+  const Footprint& from = inward ? operand.given : operand.used;
+  const Footprint& to = inward ? operand.used : operand.given;
+  const std::size_t element = sizeOf(parameterOf(operand).type);
+  if (operand.is(mode::kTransposed)) {
+    transposeRuns(from, to, element);
+  } else if (operand.is(mode::kUpperByRows | mode::kLowerByRows)) {
+    transposePacked(from.data, to.data, operand.order, element, operand.is(mode::kLowerByRows) == inward);
+  } else {
+    copyRuns(from, to);
+  }
+}
+
+void Call::stage(Operand& operand, bool wantCopy) {
+  constexpr unsigned kNeedsCopy = mode::kTransposed | mode::kUpperByRows | mode::kLowerByRows | mode::kPadded;
+  Footprint& used = operand.used = operand.given;
+  if (wantCopy || operand.is(kNeedsCopy) || guard_ != Guard::off) {
+    const std::size_t element = sizeOf(parameterOf(operand).type);
+    if (operand.is(mode::kTransposed)) {
+      used = {nullptr, operand.given.runs * element, operand.given.run / element, operand.order * element};
+    }
+    used.data = allocate(used.span() + operand.extra * element);
+    std::memset(used.data + used.span(), 0, operand.extra * element);
+    // Outputs are copied in too, since a routine may write only part of one.
+    convert(operand, true);
+    if (guard_ != Guard::off && !operand.is(mode::kWritten | mode::kRestored)) guarded_.front().seal();
+  }
+  arguments_[operand.parameter].set(used.data);
+}
+
+void Call::unstage(const Operand& operand) const {
+  if (operand.is(mode::kWritten)) convert(operand, false);
+}
+
+void Call::checkPadding() const {
+  for (const Operand& operand : std::span(operands_, operandCount_)) {
+    const Footprint& used = operand.used;
+    for (std::size_t j = 1; j < used.runs && !used.contiguous(); ++j) {
+      const std::byte* next = used.data + j * used.stride;
+      const auto changed = [](std::byte byte) { return byte != GuardedBlock::kFill; };
+      if (std::any_of(next - (used.stride - used.run), next, changed)) throw Fault("padding", operand.parameter);
+    }
+  }
+}
+
+}  // namespace lapack_native

@@ -1,0 +1,18 @@
+// Whole pages from the operating system.
+#pragma once
+
+#include <cstddef>
+
+namespace lapack_native::pages {
+
+enum class Access { none, read };
+
+std::size_t size();
+
+/** Zeroed and writable. Throws std::bad_alloc. */
+void* map(std::size_t bytes);
+void unmap(void* data, std::size_t bytes);
+void limit(void* data, std::size_t bytes, Access access);
+void preferHuge(void* data, std::size_t bytes);
+
+}  // namespace lapack_native::pages

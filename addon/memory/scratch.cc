@@ -1,0 +1,124 @@
+#include "memory/scratch.h"
+
+#include <cstdint>
+#include <cstdlib>
+#include <mutex>
+#include <vector>
+
+#include "memory/pages.h"
+
+namespace lapack_native {
+namespace {
+
+constexpr std::size_t kAlignment = 64;
+constexpr std::size_t kHugePage = std::size_t{2} << 20;
+constexpr std::size_t kMostKept = std::size_t{256} << 20;
+constexpr std::size_t kMostBlocksKept = 32;
+
+#ifdef __SANITIZE_ADDRESS__
+// The sanitizer sees only what malloc gives, and slack would hide an overrun from it.
+constexpr std::size_t kSlack = 0;
+constexpr std::size_t kLeastMapped = SIZE_MAX;
+#else
+constexpr std::size_t kSlack = 256;
+constexpr std::size_t kLeastMapped = std::size_t{64} << 10;
+#endif
+
+struct Mapping {
+  void* data;
+  std::size_t capacity;
+};
+
+/** Freed mappings, oldest first. */
+class Cache {
+ public:
+  Cache() { kept_.reserve(kMostBlocksKept + 1); }
+
+  /** The closest fit, or null. A miss frees the blocks just below the size, which the new one will stand in for. */
+  Mapping take(std::size_t bytes) {
+    const std::lock_guard lock(mutex_);
+    std::size_t best = kept_.size();
+    for (std::size_t i = 0; i < kept_.size(); ++i) {
+      const std::size_t capacity = kept_[i].capacity;
+      if (capacity >= bytes && capacity / 4 <= bytes && (best == kept_.size() || capacity < kept_[best].capacity)) {
+        best = i;
+      }
+    }
+    if (best < kept_.size()) return remove(best);
+    for (std::size_t i = kept_.size(); i-- > 0;) {
+      if (kept_[i].capacity < bytes && kept_[i].capacity >= bytes / 4) release(remove(i));
+    }
+    return {};
+  }
+
+  void keep(Mapping mapping) {
+    if (mapping.capacity > kMostKept) return release(mapping);
+    const std::lock_guard lock(mutex_);
+    kept_.push_back(mapping);
+    total_ += mapping.capacity;
+    while (total_ > kMostKept || kept_.size() > kMostBlocksKept) release(remove(0));
+  }
+
+ private:
+  static void release(Mapping mapping) { pages::unmap(mapping.data, mapping.capacity); }
+
+  Mapping remove(std::size_t i) {
+    const Mapping mapping = kept_[i];
+    kept_.erase(kept_.begin() + static_cast<std::ptrdiff_t>(i));
+    total_ -= mapping.capacity;
+    return mapping;
+  }
+
+  std::mutex mutex_;
+  std::vector<Mapping> kept_;
+  std::size_t total_ = 0;
+};
+
+// Never destroyed: other threads may still be running when the process exits.
+Cache& cache() {
+  static Cache* const instance = new Cache;
+  return *instance;
+}
+
+}  // namespace
+
+Block::Block(std::size_t bytes) {
+  if (bytes > SIZE_MAX / 2) throw std::bad_alloc();
+  bytes += kSlack;
+  if (bytes < kLeastMapped) {
+    // Aligning by hand is several times faster than aligned_alloc. The byte before the data holds the shift.
+    auto* raw = static_cast<unsigned char*>(std::malloc(bytes + kAlignment));
+    if (!raw) throw std::bad_alloc();
+    const std::size_t shift = kAlignment - reinterpret_cast<std::uintptr_t>(raw) % kAlignment;
+    raw[shift - 1] = static_cast<unsigned char>(shift);
+    data_ = raw + shift;
+    return;
+  }
+  Mapping mapping = cache().take(bytes);
+  if (!mapping.data) {
+    const std::size_t unit = bytes >= 8 * kHugePage ? kHugePage : pages::size();
+    mapping.capacity = (bytes + unit - 1) / unit * unit;
+    mapping.data = pages::map(mapping.capacity);
+    adviseHugePages(mapping.data, mapping.capacity);
+  }
+  data_ = mapping.data;
+  capacity_ = mapping.capacity;
+}
+
+Block::~Block() {
+  if (capacity_ > 0) {
+    cache().keep({data_, capacity_});
+  } else if (data_) {
+    auto* aligned = static_cast<unsigned char*>(data_);
+    std::free(aligned - aligned[-1]);
+  }
+}
+
+void adviseHugePages(void* data, std::size_t bytes) {
+  if (bytes < kHugePage) return;
+  const std::size_t page = pages::size();
+  const std::size_t skip = (page - reinterpret_cast<std::uintptr_t>(data) % page) % page;
+  pages::preferHuge(static_cast<char*>(data) + skip, (bytes - skip) / page * page);
+}
+
+}  // namespace lapack_native

@@ -1,0 +1,74 @@
+// Where a LAPACK may be, in the order in which they are tried.
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { prebuildFolder } from './addon.js';
+
+/** Libraries that make a backend when they are opened in this order. */
+export interface Candidate {
+  source: 'env' | 'system' | 'bundled';
+  libraries: string[];
+  /** It counts only if it is OpenBLAS or MKL, and the libraries after the first with a LAPACKE are not needed. */
+  tunedOnly: boolean;
+}
+
+interface SystemLibraries {
+  tuned: string[][];
+  others: string[][];
+  remedy: string;
+}
+
+const LINUX: SystemLibraries = {
+  tuned: [['libmkl_rt.so.2'], ['libmkl_rt.so'], ['libopenblas.so.0', 'liblapacke.so.3']],
+  others: [['liblapacke.so.3'], ['liblapacke.so']],
+  remedy: 'sudo apt-get install libopenblas0-pthread liblapacke',
+};
+
+const SYSTEMS: Partial<Record<NodeJS.Platform, SystemLibraries>> = {
+  darwin: {
+    tuned: [
+      ['libmkl_rt.2.dylib'],
+      ['/opt/homebrew/opt/openblas/lib/libopenblas.dylib'],
+      ['/usr/local/opt/openblas/lib/libopenblas.dylib'],
+      ['libopenblas.dylib'],
+    ],
+    others: [['liblapacke.dylib']],
+    remedy: 'brew install openblas',
+  },
+  win32: {
+    tuned: [['mkl_rt.2.dll'], ['mkl_rt.dll'], ['libopenblas.dll'], ['openblas.dll']],
+    others: [['libblas.dll', 'liblapack.dll', 'liblapacke.dll']],
+    remedy: "put libopenblas.dll, from an OpenBLAS release, or MKL's mkl_rt.2.dll on the PATH",
+  },
+};
+
+const system = SYSTEMS[process.platform] ?? LINUX;
+
+/** What a user without a LAPACK should do. */
+export const REMEDY = system.remedy;
+
+// None has an rpath, so each is opened before those that need it. Not every processor has libquadmath.
+const BUNDLED = [
+  'libquadmath.so.0',
+  'libgfortran.so.5',
+  'libopenblas.so.0',
+  'libblas.so.3',
+  'liblapack.so.3',
+  'libtmglib.so.3',
+  'liblapacke.so.3',
+];
+
+/** The candidates under a value of LAPACK_NATIVE_BACKEND. */
+export function candidates(setting: string | undefined): Candidate[] {
+  const fromSystem = (lists: string[][], tunedOnly: boolean): Candidate[] =>
+    lists.map((libraries) => ({ source: 'system', libraries, tunedOnly }));
+  const libraries = BUNDLED.map((name) => join(prebuildFolder(), name));
+  if (!existsSync(libraries[0])) libraries.shift();
+  const bundled: Candidate = { source: 'bundled', libraries, tunedOnly: false };
+  const tuned = fromSystem(system.tuned, true);
+  const others = fromSystem(system.others, false);
+
+  if (!setting) return [...tuned, bundled, ...others];
+  if (setting === 'system') return [...tuned, ...others];
+  if (setting === 'bundled') return [bundled];
+  return [{ source: 'env', libraries: setting.split(delimiter).filter(Boolean), tunedOnly: false }];
+}

@@ -1,0 +1,2 @@
+// The rules that a declaration can name after `holds`. Each returns what is wrong with an array, or nothing.
+export * from './rules/indices.js';

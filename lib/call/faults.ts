@@ -1,0 +1,77 @@
+// The errors of a routine's arguments.
+import type { Fault, Parameter } from './addon.js';
+import { describe, type ErrorCode, LapackError } from './error.js';
+import { ownedError } from './ownership.js';
+
+/** An argument of a routine. */
+export interface Place {
+  readonly routine: string;
+  readonly name: string;
+}
+
+/** An error that says "routine: argument problem." */
+export function argumentError({ routine, name }: Place, problem: string, code?: ErrorCode): LapackError {
+  return new LapackError(code ?? 'ERR_INVALID_ARGUMENT', `${routine}: ${name} ${problem}.`, { routine, argument: name });
+}
+
+/** An argument that is missing, or is not what is `needed`. */
+export function unexpected(place: Place, needed: string, given: unknown): LapackError {
+  const problem = given === undefined ? `is missing: it must be ${needed}` : `must be ${needed}, but got ${describe(given)}`;
+  return argumentError(place, problem);
+}
+
+export function notAnObject(routine: string, given: unknown, keys: readonly string[]): LapackError {
+  const message = `${routine} takes one object, with the keys ${keys.join(', ')}, but got ${describe(given)}.`;
+  return new LapackError('ERR_INVALID_ARGUMENT', message, { routine });
+}
+
+export function unknownKey(routine: string, name: string, keys: readonly string[]): LapackError {
+  const advice = keys.includes(name.toLowerCase())
+    ? `Did you mean ${name.toLowerCase()}?`
+    : /^l?[ibrc]?work$/i.test(name)
+      ? 'Workspace is allocated for you.'
+      : '';
+  return argumentError({ routine, name }, `is not an argument. ${advice && `${advice} `}The keys are ${keys.join(', ')}`);
+}
+
+/** The backend found an argument illegal that the declaration let through. */
+export function refusal(routine: string, by: string, position: number, argument?: string): LapackError {
+  const what = argument ?? `argument ${position}${by === routine ? '' : ` of ${by}, which it calls`}`;
+  return new LapackError('ERR_INVALID_ARGUMENT', `${routine}: the backend refused ${what}.`, { routine, argument });
+}
+
+/** Words a fault that the addon reported. */
+export function faultError(routine: string, parameters: readonly Parameter[], fault: Fault): LapackError {
+  const place = { routine, name: parameters[fault.parameter]?.name };
+  switch (fault.kind) {
+    case 'overlap':
+      return argumentError(
+        place,
+        `is written, so it must not share memory with ${parameters[fault.other].name}. Pass a copy of one of them`,
+        'ERR_BUFFER_OWNERSHIP',
+      );
+    case 'owned':
+      return ownedError(place.name, routine);
+    case 'gone':
+      return argumentError(
+        place,
+        'was detached, transferred or shrunk during the call, so no result was written',
+        'ERR_BUFFER_OWNERSHIP',
+      );
+    case 'refused': {
+      const numbered = parameters.filter(({ name }) => name !== 'layout');
+      const argument = fault.detail === routine ? numbered[fault.other - 1]?.name : undefined;
+      return refusal(routine, fault.detail, fault.other, argument);
+    }
+    case 'missing': {
+      const message = `${routine}: the backend has no ${fault.detail}. LAPACK_NATIVE_BACKEND chooses another backend.`;
+      return new LapackError('ERR_UNSUPPORTED', message, { routine });
+    }
+    case 'memory':
+      return new LapackError('ERR_TOO_LARGE', `${routine}: there is not enough memory for the problem.`, { routine });
+    case 'padding':
+      return argumentError(place, 'was written outside its declared extent', 'ERR_BACKEND');
+    case 'internal':
+      return new LapackError('ERR_BACKEND', `${routine}: ${fault.detail}.`, { routine });
+  }
+}

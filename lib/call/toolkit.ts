@@ -1,0 +1,9 @@
+// All that the generated checks can call.
+export * as rules from './contents.js';
+export { argumentError, notAnObject, refusal, unknownKey } from './faults.js';
+export * from './finite.js';
+export { frame } from './frame.js';
+export * as measures from './measures.js';
+export * from './operands.js';
+export * from './scalars.js';
+export { view } from './view.js';

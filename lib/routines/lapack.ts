@@ -1,0 +1,4 @@
+export type { Complex, Layout } from '../call/arrays.js';
+export { type ErrorCode, LapackError } from '../call/error.js';
+export * from './generated/lapack.js';
+export type { Routine } from './routine.js';
