@@ -1,4 +1,5 @@
 export type { Complex, DType, Layout } from './call/arrays.js';
+export { type Backend, backend, setThreads } from './call/backend.js';
 export { type ErrorCode, LapackError } from './call/error.js';
 export { BandMatrix, type BandShape } from './matrix/band-matrix.js';
 export { ComplexVector } from './matrix/complex-vector.js';

@@ -1,0 +1,149 @@
+// The JavaScript that checks an array `given_x`, describes it in the frame, and leaves it in `array_x`.
+import { MODE, SLOT } from '../../lib/call/frame.js';
+import { condition } from './check-scalar.js';
+import type { Expression } from './expression.js';
+import { type ArrayArgument, isComplex, isInput, isOutput, mustBeFinite, type Routine, strideOf } from './model.js';
+import { type Check, namesIn } from './plan.js';
+
+function extent({ js }: Expression): string {
+  return /^\d+$/.test(js) ? js : `Math.max(0, ${/[/.]/.test(js) ? `Math.ceil(${js})` : js})`;
+}
+
+function isReferenced(argument: ArrayArgument): string {
+  const [read, written] = [condition(argument, 'read'), condition(argument, 'written')];
+  if (read === 'true' || written === 'true') return 'true';
+  return [...new Set([read, written])].filter((test) => test !== 'false').map((test) => `(${test})`).join(' || ');
+}
+
+/** How the array lies in the caller's memory, and what must be done about it. */
+interface Footprint {
+  uses: string[];
+  /** Defines `run_x`, `runs_x`, `stride_x`, and the leading dimension or increment to pass. */
+  code: string[];
+  mode?: string;
+  /** The frame's `order`. */
+  order?: string;
+}
+
+function footprintOf({ via }: Routine, argument: ArrayArgument): Footprint {
+  const { name, type, ld, leastLd } = argument;
+  const { shape } = type;
+  // CBLAS takes both layouts. For LAPACK, the addon makes a column-major copy.
+  const copied = via !== 'cblas';
+  const define = (run: string, runs: string, stride: string): string =>
+    `const run_${name} = ${run}, runs_${name} = ${runs}, stride_${name} = ${stride};`;
+
+  if (shape.kind === 'packed') {
+    const mode = `(row ? (${shape.uplo.js} === 'U' ? ${MODE.upperByRows} : ${MODE.lowerByRows}) : 0)`;
+    const code = [define(`packedLength(at_${name}, ${extent(shape.n)})`, '1', `run_${name}`)];
+    return { uses: namesIn(shape.n, shape.uplo), code, ...(copied && { mode, order: shape.n.js }) };
+  }
+  if (shape.kind === 'vector') {
+    const { length, step } = shape;
+    if (!step) return { uses: length.names, code: [define(extent(length), '1', `run_${name}`)] };
+    return { uses: [...length.names, step.name], code: [define('1', extent(length), `Math.abs($${step.name})`)] };
+  }
+
+  const [rows, cols] = [`rows_${name}`, `cols_${name}`];
+  const least = `Math.max(1, ${rows}${leastLd ? `, ${leastLd.js}` : ''})`;
+  // CBLAS gives each row of a band matrix a row of the array.
+  const [run, runs] = !copied && shape.bandRows ? [rows, `row ? ${shape.bandRows.js} : ${cols}`] : [`row ? ${cols} : ${rows}`, `row ? ${rows} : ${cols}`];
+  const stride = ld ? `leading(at_${ld}, given_${ld}, used_${name} ? (row ? Math.max(1, run_${name}) : ${least}) : 1)` : `run_${name}`;
+  const code = [`const ${rows} = ${extent(shape.rows)}, ${cols} = ${extent(shape.cols)};`, define(run, runs, stride)];
+  if (ld) code.push(`const $${ld} = used_${name}${copied ? ' && !row' : ''} ? stride_${name} : Math.min(${least}, MOST);`);
+  const uses = namesIn(shape.rows, shape.cols, shape.bandRows, leastLd);
+  return { uses, code, ...(copied && { mode: `(row ? ${MODE.transposed} : 0)`, order: ld ? `$${ld}` : rows }) };
+}
+
+function checkIncrement(argument: ArrayArgument): Check[] {
+  const { shape } = argument.type;
+  if (shape.kind !== 'vector' || !shape.step) return [];
+  const { name, rule } = shape.step;
+  const code = [`const $${name} = given_${name} === undefined ? 1 : integer(at_${name}, given_${name}, ${rule === 'positive' ? 1 : '-MOST'}, MOST);`];
+  if (rule === 'nonzero' || (rule === 'any' && argument.flow !== 'in')) {
+    code.push(`if ($${name} === 0) throw argumentError(at_${name}, 'must not be 0');`);
+  }
+  return [{ defines: name, stage: 'scalar', uses: [], code }];
+}
+
+/** The array as rules and measures get it. */
+function valueOf({ name, type }: ArrayArgument): string {
+  const width = isComplex(type.element) ? 2 : 1;
+  if (type.shape.kind !== 'matrix') return `array_${name}`;
+  return `view(array_${name}, ${width}, rows_${name}, cols_${name}, stride_${name}, row)`;
+}
+
+function checkContents(routine: Routine, argument: ArrayArgument): Check[] {
+  const { name, type, rules } = argument;
+  const { shape } = type;
+  const [place, array] = [`at_${name}`, `array_${name}`];
+  const statements: string[] = [];
+  const uses = [`array ${name}`];
+  if (mustBeFinite(routine, argument) && shape.kind === 'matrix') {
+    const { below, above, realDiagonal } = shape.part;
+    const limits = `${below.js}, ${above.js}, ${realDiagonal}`;
+    const check = shape.bandRows ? `finiteBand(${place}, ${valueOf(argument)}, ${shape.bandRows.js}` : `finiteMatrix(${place}, ${valueOf(argument)}`;
+    statements.push(`${check}, ${limits});`);
+    uses.push(...namesIn(below, above));
+  } else if (mustBeFinite(routine, argument)) {
+    const spacing = strideOf(argument) ? `runs_${name}, stride_${name}` : `run_${name}, 1`;
+    statements.push(`finiteVector(${place}, ${array}, ${spacing});`);
+  }
+  for (const rule of rules) {
+    const span = `runs_${name} > 0 ? (runs_${name} - 1) * stride_${name} + run_${name} : 0`;
+    const values = shape.kind === 'matrix' ? valueOf(argument) : `head(${place}, ${array}, ${span})`;
+    const verdict = `rules.${rule.name}(${[values, ...rule.operands.map(({ js }) => js)].join(', ')})`;
+    statements.push(`${rule.when ? `if (${rule.when.js}) ` : ''}assertHolds(${place}, ${array}, ${verdict});`);
+    uses.push(...namesIn(rule.when, ...rule.operands));
+  }
+  const code = [`if (${condition(argument, 'read')}) { ${statements.join(' ')} }`];
+  return statements.length > 0 ? [{ stage: 'contents', uses, code }] : [];
+}
+
+/** `slot` is where the argument's slot starts in the frame. */
+export function checkArray(routine: Routine, argument: ArrayArgument, slot: number): Check[] {
+  const { name, flow, type, ld, slack, optional, rules } = argument;
+  const footprint = footprintOf(routine, argument);
+  const flag = (test: string, bit: number): string => (test === 'true' ? `${bit}` : test === 'false' ? '0' : `(${test} ? ${bit} : 0)`);
+  const mode = [
+    flag(condition(argument, 'read'), MODE.read),
+    flag(condition(argument, 'written'), MODE.written),
+    flag(String(flow === 'restored'), MODE.restored),
+    flag(String(rules.length > 0), MODE.checked),
+    flag(slack ? `${slack.js} > 0` : 'false', MODE.padded),
+    footprint.mode ?? '0',
+  ];
+  const sizes = `run_${name}, runs_${name}, stride_${name}`;
+  const given = optional ? `given_${name} ?? zeros(at_${name}, ${sizes})` : `given_${name}`;
+  const checked = `array(at_${name}, ${given}, ${mode.filter((bit) => bit !== '0').join(' | ')}, ${sizes})`;
+  const code = [`const array_${name} = used_${name} ? ${checked} : unused(at_${name}, given_${name});`];
+  if (footprint.order) code.push(`if (row) frame[${slot + SLOT.order}] = ${footprint.order};`);
+  if (slack) code.push(`frame[${slot + SLOT.extra}] = ${slack.js};`);
+  const count = routine.arguments.find(({ columnsOf }) => columnsOf === name);
+  if (count && type.shape.kind === 'matrix') {
+    const operands = `at_${count.name}, at_${name}, given_${name}, rows_${name}, ${ld && `given_${ld}`}, row`;
+    code.push(`if (given_${count.name} === undefined && used_${name}) assertOneColumn(${operands});`);
+  }
+
+  const shapeUses = [...footprint.uses, ...namesIn(argument.when, argument.readWhen, argument.writtenWhen)];
+  return [
+    ...checkIncrement(argument),
+    { defines: `shape ${name}`, uses: shapeUses, code: [`const used_${name} = ${isReferenced(argument)};`, ...footprint.code] },
+    ...(ld ? [{ defines: ld, uses: [`shape ${name}`], code: [] }] : []),
+    { defines: `array ${name}`, stage: isInput(argument) ? 'input' : 'output', uses: [`shape ${name}`, ...namesIn(slack)], code },
+    ...(isOutput(argument) && !isInput(argument) ? [] : [{ defines: name, uses: [`array ${name}`], code: [`const $${name} = ${valueOf(argument)};`] }]),
+    ...checkContents(routine, argument),
+  ];
+}
+
+/** Leaves the workspace's least length in `$x`. */
+export function checkWorkspace({ name, type: { shape }, when, ld, leastLd }: ArrayArgument, slot: number): Check {
+  if (shape.kind === 'packed') throw new Error(`${name} cannot be packed`);
+  const code: string[] = [];
+  const height = shape.kind === 'matrix' ? `Math.max(1, ${shape.rows.js}, ${leastLd?.js ?? 1})` : '';
+  if (ld) code.push(`const $${ld} = workspace(at_${ld}, ${height});`);
+  const length = shape.kind === 'matrix' ? `${height} * ${shape.cols.js}` : shape.length.js;
+  code.push(`const $${name} = frame[${slot}] = workspace(at_${name}, ${when ? `${when.js} ? ${length} : 1` : length});`);
+  const sizes = shape.kind === 'matrix' ? [shape.rows, shape.cols] : [shape.length];
+  return { stage: 'workspace', uses: namesIn(when, leastLd, ...sizes), code };
+}
