@@ -10,7 +10,7 @@
       "cflags_cc": ["-std=c++20", "-fvisibility-inlines-hidden"],
       "cflags_cc!": ["-fno-exceptions", "-std=gnu++17", "-std=gnu++20"],
       "conditions": [
-        ["OS=='linux'", {"libraries": ["-ldl"]}],
+        ["OS=='linux'", {"libraries": ["-ldl", "-pthread"]}],
         ["OS=='win'", {"defines": ["NOMINMAX", "WIN32_LEAN_AND_MEAN"], "defines!": ["_HAS_EXCEPTIONS=0"]}]
       ],
       "xcode_settings": {

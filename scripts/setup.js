@@ -9,7 +9,11 @@ import { run, runTool, say } from './setup/run.js';
 const runScript = (script) => runTool('tsx/dist/cli.mjs', ['--no-cache', script]);
 
 function generate() {
-  const inputs = [...filesUnder('lib/routines', /\.decl$/), ...filesUnder('lib/call', /\.ts$/), ...filesUnder('scripts/generate', /\.ts$/)];
+  const inputs = [
+    ...filesUnder('lib/routines', /\.decl$/),
+    ...filesUnder('lib/call', /\.ts$/),
+    ...filesUnder('scripts/generate', /\.ts$/),
+  ];
   const outputs = ['lib/routines/generated', 'addon/generated', 'dist/routines', 'docs/reference'];
   whenChanged('generate', { inputs, outputs }, () => {
     say('generating the routines');
@@ -38,7 +42,8 @@ function tryToBundleBackend() {
 
 /** Throws the library's own message, which ends with the command that installs a LAPACK. */
 function loadBackend() {
-  const script = "import('./dist/index.js').then((m) => m.backend()).catch((e) => { console.error(e.message); process.exit(1); })";
+  const script =
+    "import('./dist/index.js').then((m) => m.backend()).catch((e) => { console.error(e.message); process.exit(1); })";
   run(process.execPath, ['--eval', script]);
 }
 

@@ -37,7 +37,8 @@ bool readLapackVersion(const Libraries& libraries, std::string& version) {
   std::int64_t part[3] = {-1, -1, -1};
   ilaver(&part[0], &part[1], &part[2]);
   for (const std::int64_t number : part) {
-    version += (version.empty() ? "" : ".") + std::to_string(static_cast<Int>(number));
+    if (!version.empty()) version += '.';
+    version += std::to_string(static_cast<Int>(number));
   }
   return part[0] >= 0;
 }

@@ -54,7 +54,8 @@ bool anySet(std::initializer_list<const char*> variables) {
   });
 }
 
-/** Where OpenBLAS's own handler could not be suppressed, `fork` waits until nothing runs on the threads that it stops. */
+/** Where OpenBLAS's own handler could not be suppressed, `fork` waits until nothing runs on the threads that it stops.
+ */
 void holdForks() {
 #ifndef _WIN32
   pthread_atfork(

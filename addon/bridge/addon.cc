@@ -73,7 +73,7 @@ Napi::Value bindRoutine(Info info) {
   try {
     Routine& routine = Environment::of(env).routines.emplace_back(readPlan(info));
     auto entries = Napi::Object::New(env);
-    for (const auto& [name, callback] : {std::pair{"now", callNow}, std::pair{"later", callLater}}) {
+    for (const auto& [name, callback] : {std::pair{"now", &callNow}, std::pair{"later", &callLater}}) {
       napi_value function = nullptr;
       napi_create_function(env, name, NAPI_AUTO_LENGTH, callback, &routine, &function);
       entries.Set(name, function);

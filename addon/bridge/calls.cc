@@ -46,9 +46,9 @@ struct CustomSelector {
   static bool ask(void* context, std::complex<double> alpha, std::complex<double> beta) {
     auto& [env, function, threw] = *static_cast<CustomSelector*>(context);
     if (threw) return false;
-    const napi_value answer = apply(env, function,
-                                    {number(env, alpha.real()), number(env, alpha.imag()), number(env, beta.real()),
-                                     number(env, beta.imag())});
+    const napi_value answer = apply(
+        env, function,
+        {number(env, alpha.real()), number(env, alpha.imag()), number(env, beta.real()), number(env, beta.imag())});
     bool selected = false;
     threw = !answer || napi_get_value_bool(env, answer, &selected) != napi_ok;
     return selected;

@@ -48,7 +48,8 @@ class Call {
   /** No array that is written may share an element with another. */
   void refuseOverlap() const;
 
-  /** Gives the routine this array: a copy if that is asked for or the layout needs it, and otherwise the array itself. */
+  /** Gives the routine this array: a copy if that is asked for or the layout needs it, and otherwise the array itself.
+   */
   void stage(Operand& operand, bool wantCopy);
 
   /** Runs the routine, on any thread. */

@@ -47,7 +47,8 @@ void transposePacked(const std::byte* from, std::byte* to, std::size_t n, std::s
     for (std::size_t i = 0; i <= j; ++i) {
       const std::size_t growing = (i + j * (j + 1) / 2) * element;
       const std::size_t shrinking = (j + i * (2 * n - i - 1) / 2) * element;
-      std::memcpy(to + (fromGrowingRuns ? shrinking : growing), from + (fromGrowingRuns ? growing : shrinking), element);
+      std::memcpy(to + (fromGrowingRuns ? shrinking : growing), from + (fromGrowingRuns ? growing : shrinking),
+                  element);
     }
   }
 }

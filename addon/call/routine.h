@@ -83,7 +83,8 @@ constexpr std::size_t sizeOf(char type) {
   }
 }
 
-/** Finds the function in the addon or the backend. Throws backend::Missing, or std::logic_error for a wrong signature. */
+/** Finds the function in the addon or the backend. Throws backend::Missing, or std::logic_error for a wrong signature.
+ */
 Function resolve(const std::string& symbol, const std::string& signature, bool provided);
 
 }  // namespace lapack_native

@@ -32,7 +32,8 @@ void* functionFor(bool quotient) {
     return reinterpret_cast<void*>(+[](const T* w) { return decide(*w, 1); });
   } else {
     if (quotient) {
-      return reinterpret_cast<void*>(+[](const T* re, const T* im, const T* beta) { return decide({*re, *im}, *beta); });
+      return reinterpret_cast<void*>(
+          +[](const T* re, const T* im, const T* beta) { return decide({*re, *im}, *beta); });
     }
     return reinterpret_cast<void*>(+[](const T* re, const T* im) { return decide({*re, *im}, 1); });
   }

@@ -11,7 +11,8 @@ function read(path: string): string {
 
 /** The cores' worth of time that the control group in `folder` allows, in version 2 or version 1. */
 function quotaIn(folder: string): number {
-  const limits = read(`${folder}/cpu.max`) || `${read(`${folder}/cpu.cfs_quota_us`)} ${read(`${folder}/cpu.cfs_period_us`)}`;
+  const limits =
+    read(`${folder}/cpu.max`) || `${read(`${folder}/cpu.cfs_quota_us`)} ${read(`${folder}/cpu.cfs_period_us`)}`;
   const [quota, period] = limits.trim().split(/\s+/).map(Number);
   return quota > 0 && period > 0 ? quota / period : Infinity;
 }

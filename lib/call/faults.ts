@@ -11,12 +11,16 @@ export interface Place {
 
 /** An error that says "routine: argument problem." */
 export function argumentError({ routine, name }: Place, problem: string, code?: ErrorCode): LapackError {
-  return new LapackError(code ?? 'ERR_INVALID_ARGUMENT', `${routine}: ${name} ${problem}.`, { routine, argument: name });
+  return new LapackError(code ?? 'ERR_INVALID_ARGUMENT', `${routine}: ${name} ${problem}.`, {
+    routine,
+    argument: name,
+  });
 }
 
 /** An argument that is missing, or is not what is `needed`. */
 export function unexpected(place: Place, needed: string, given: unknown): LapackError {
-  const problem = given === undefined ? `is missing: it must be ${needed}` : `must be ${needed}, but got ${describe(given)}`;
+  const problem =
+    given === undefined ? `is missing: it must be ${needed}` : `must be ${needed}, but got ${describe(given)}`;
   return argumentError(place, problem);
 }
 
@@ -31,7 +35,10 @@ export function unknownKey(routine: string, name: string, keys: readonly string[
     : /^l?[ibrc]?work$/i.test(name)
       ? 'Workspace is allocated for you.'
       : '';
-  return argumentError({ routine, name }, `is not an argument. ${advice && `${advice} `}The keys are ${keys.join(', ')}`);
+  return argumentError(
+    { routine, name },
+    `is not an argument. ${advice && `${advice} `}The keys are ${keys.join(', ')}`,
+  );
 }
 
 /** The backend found an argument illegal that the declaration let through. */

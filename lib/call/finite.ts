@@ -57,7 +57,14 @@ export function finiteMatrix(
 }
 
 /** Checks a band matrix of `m` rows, whose entry (i, j) is stored in row ku + i − j of column j. */
-export function finiteBand(place: Operand, stored: MatrixView, m: number, kl: number, ku: number, realDiagonal: boolean): void {
+export function finiteBand(
+  place: Operand,
+  stored: MatrixView,
+  m: number,
+  kl: number,
+  ku: number,
+  realDiagonal: boolean,
+): void {
   const matrix = { ...stored, rows: m, colStep: stored.colStep - stored.rowStep };
   finiteMatrix(place, matrix, kl, ku, realDiagonal, ku * stored.rowStep);
 }

@@ -14,7 +14,12 @@ function listen(): void {
 }
 
 /** Checks the arguments and reads the inputs now, and runs the routine on one of libuv's threads. */
-export function submit(routine: BoundRoutine, args: unknown, borrowed: boolean, signal?: AbortSignal): Promise<unknown> {
+export function submit(
+  routine: BoundRoutine,
+  args: unknown,
+  borrowed: boolean,
+  signal?: AbortSignal,
+): Promise<unknown> {
   return new Promise((resolve, reject) => {
     if (!listening) listen();
     routine.call(args, (finish, ...operands) => {

@@ -91,7 +91,9 @@ function fresh(place: Operand, mode: number, length: number): NumericArray | und
 /** The tiny output that the addon has just left in the frame. */
 export function collect(place: Operand): NumericArray {
   const { slot, inlined, contents } = place;
-  const result = new place.Type(lengthFor(place, frame[slot + SLOT.run], frame[slot + SLOT.runs], frame[slot + SLOT.stride]));
+  const result = new place.Type(
+    lengthFor(place, frame[slot + SLOT.run], frame[slot + SLOT.runs], frame[slot + SLOT.stride]),
+  );
   for (let i = 0; i < result.length; i++) result[i] = inlined[contents + i];
   return result;
 }
@@ -116,7 +118,14 @@ export function packedLength(place: Place, n: number): number {
 }
 
 /** Refuses to guess that there is one right-hand side where the array has room for two. */
-export function assertOneColumn(count: Place, place: Operand, given: unknown, rows: number, ld: unknown, row: boolean): void {
+export function assertOneColumn(
+  count: Place,
+  place: Operand,
+  given: unknown,
+  rows: number,
+  ld: unknown,
+  row: boolean,
+): void {
   if (rows === 0 || typedArrayName(given) === undefined) return;
   const step = typeof ld === 'number' ? ld : row ? 2 : rows;
   const fitsTwo = typedArrayLength(given) >= (row ? (rows - 1) * step + 2 : step + rows) * place.width;

@@ -17,10 +17,21 @@ export function tooLarge(place: Place, problem: string): LapackError {
 }
 
 function badInteger(place: Place, value: unknown, low: number, high: number): LapackError {
-  if (Number.isInteger(value) && Math.abs(value as number) > MOST && ((value as number) > 0 ? high >= MOST : low <= -MOST)) {
+  if (
+    Number.isInteger(value) &&
+    Math.abs(value as number) > MOST &&
+    ((value as number) > 0 ? high >= MOST : low <= -MOST)
+  ) {
     return tooLarge(place, `is ${value}`);
   }
-  const range = high >= MOST ? (low <= -MOST ? '' : ` of at least ${low}`) : low <= -MOST ? ` of at most ${high}` : ` from ${low} to ${high}`;
+  const range =
+    high >= MOST
+      ? low <= -MOST
+        ? ''
+        : ` of at least ${low}`
+      : low <= -MOST
+        ? ` of at most ${high}`
+        : ` from ${low} to ${high}`;
   return unexpected(place, `an integer${range}`, value);
 }
 
@@ -39,6 +50,12 @@ export function real(place: Place, value: unknown): number {
   throw unexpected(place, 'a number', value);
 }
 
+/** NaN is in every range, as it is for LAPACK. */
+export function assertWithin(place: Place, value: number, low: number, high: number): void {
+  if (value < low) throw unexpected(place, `at least ${low}`, value);
+  if (value > high) throw unexpected(place, `at most ${high}`, value);
+}
+
 export function complex(place: Place, value: unknown): Complex {
   if (typeof value === 'number') return { re: value, im: 0 };
   const { re, im } = (value ?? {}) as Partial<Complex>;
@@ -53,7 +70,11 @@ export function logical(place: Place, value: unknown): boolean {
 
 export function badOption(place: Place, value: unknown, letters: readonly string[]): LapackError {
   const quoted = letters.map((letter) => `'${letter}'`);
-  return unexpected(place, quoted.length > 1 ? `${quoted.slice(0, -1).join(', ')} or ${quoted.at(-1)}` : quoted[0], value);
+  return unexpected(
+    place,
+    quoted.length > 1 ? `${quoted.slice(0, -1).join(', ')} or ${quoted.at(-1)}` : quoted[0],
+    value,
+  );
 }
 
 /** Whether the layout is row-major. */

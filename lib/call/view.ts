@@ -10,6 +10,13 @@ export interface MatrixView {
   width: number;
 }
 
-export function view(data: NumericArray, width: number, rows: number, cols: number, ld: number, row: boolean): MatrixView {
+export function view(
+  data: NumericArray,
+  width: number,
+  rows: number,
+  cols: number,
+  ld: number,
+  row: boolean,
+): MatrixView {
   return { data, rows, cols, rowStep: (row ? ld : 1) * width, colStep: (row ? 1 : ld) * width, width };
 }

@@ -12,7 +12,10 @@ function extent({ js }: Expression): string {
 function isReferenced(argument: ArrayArgument): string {
   const [read, written] = [condition(argument, 'read'), condition(argument, 'written')];
   if (read === 'true' || written === 'true') return 'true';
-  return [...new Set([read, written])].filter((test) => test !== 'false').map((test) => `(${test})`).join(' || ');
+  return [...new Set([read, written])]
+    .filter((test) => test !== 'false')
+    .map((test) => `(${test})`)
+    .join(' || ');
 }
 
 /** How the array lies in the caller's memory, and what must be done about it. */
@@ -47,10 +50,16 @@ function footprintOf({ via }: Routine, argument: ArrayArgument): Footprint {
   const [rows, cols] = [`rows_${name}`, `cols_${name}`];
   const least = `Math.max(1, ${rows}${leastLd ? `, ${leastLd.js}` : ''})`;
   // CBLAS gives each row of a band matrix a row of the array.
-  const [run, runs] = !copied && shape.bandRows ? [rows, `row ? ${shape.bandRows.js} : ${cols}`] : [`row ? ${cols} : ${rows}`, `row ? ${rows} : ${cols}`];
-  const stride = ld ? `leading(at_${ld}, given_${ld}, used_${name} ? (row ? Math.max(1, run_${name}) : ${least}) : 1)` : `run_${name}`;
+  const [run, runs] =
+    !copied && shape.bandRows
+      ? [rows, `row ? ${shape.bandRows.js} : ${cols}`]
+      : [`row ? ${cols} : ${rows}`, `row ? ${rows} : ${cols}`];
+  const stride = ld
+    ? `leading(at_${ld}, given_${ld}, used_${name} ? (row ? Math.max(1, run_${name}) : ${least}) : 1)`
+    : `run_${name}`;
   const code = [`const ${rows} = ${extent(shape.rows)}, ${cols} = ${extent(shape.cols)};`, define(run, runs, stride)];
-  if (ld) code.push(`const $${ld} = used_${name}${copied ? ' && !row' : ''} ? stride_${name} : Math.min(${least}, MOST);`);
+  if (ld)
+    code.push(`const $${ld} = used_${name}${copied ? ' && !row' : ''} ? stride_${name} : Math.min(${least}, MOST);`);
   const uses = namesIn(shape.rows, shape.cols, shape.bandRows, leastLd);
   return { uses, code, ...(copied && { mode: `(row ? ${MODE.transposed} : 0)`, order: ld ? `$${ld}` : rows }) };
 }
@@ -59,7 +68,9 @@ function checkIncrement(argument: ArrayArgument): Check[] {
   const { shape } = argument.type;
   if (shape.kind !== 'vector' || !shape.step) return [];
   const { name, rule } = shape.step;
-  const code = [`const $${name} = given_${name} === undefined ? 1 : integer(at_${name}, given_${name}, ${rule === 'positive' ? 1 : '-MOST'}, MOST);`];
+  const code = [
+    `const $${name} = given_${name} === undefined ? 1 : integer(at_${name}, given_${name}, ${rule === 'positive' ? 1 : '-MOST'}, MOST);`,
+  ];
   if (rule === 'nonzero' || (rule === 'any' && argument.flow !== 'in')) {
     code.push(`if ($${name} === 0) throw argumentError(at_${name}, 'must not be 0');`);
   }
@@ -82,7 +93,9 @@ function checkContents(routine: Routine, argument: ArrayArgument): Check[] {
   if (mustBeFinite(routine, argument) && shape.kind === 'matrix') {
     const { below, above, realDiagonal } = shape.part;
     const limits = `${below.js}, ${above.js}, ${realDiagonal}`;
-    const check = shape.bandRows ? `finiteBand(${place}, ${valueOf(argument)}, ${shape.bandRows.js}` : `finiteMatrix(${place}, ${valueOf(argument)}`;
+    const check = shape.bandRows
+      ? `finiteBand(${place}, ${valueOf(argument)}, ${shape.bandRows.js}`
+      : `finiteMatrix(${place}, ${valueOf(argument)}`;
     statements.push(`${check}, ${limits});`);
     uses.push(...namesIn(below, above));
   } else if (mustBeFinite(routine, argument)) {
@@ -104,7 +117,8 @@ function checkContents(routine: Routine, argument: ArrayArgument): Check[] {
 export function checkArray(routine: Routine, argument: ArrayArgument, slot: number): Check[] {
   const { name, flow, type, ld, slack, optional, rules } = argument;
   const footprint = footprintOf(routine, argument);
-  const flag = (test: string, bit: number): string => (test === 'true' ? `${bit}` : test === 'false' ? '0' : `(${test} ? ${bit} : 0)`);
+  const flag = (test: string, bit: number): string =>
+    test === 'true' ? `${bit}` : test === 'false' ? '0' : `(${test} ? ${bit} : 0)`;
   const mode = [
     flag(condition(argument, 'read'), MODE.read),
     flag(condition(argument, 'written'), MODE.written),
@@ -128,10 +142,21 @@ export function checkArray(routine: Routine, argument: ArrayArgument, slot: numb
   const shapeUses = [...footprint.uses, ...namesIn(argument.when, argument.readWhen, argument.writtenWhen)];
   return [
     ...checkIncrement(argument),
-    { defines: `shape ${name}`, uses: shapeUses, code: [`const used_${name} = ${isReferenced(argument)};`, ...footprint.code] },
+    {
+      defines: `shape ${name}`,
+      uses: shapeUses,
+      code: [`const used_${name} = ${isReferenced(argument)};`, ...footprint.code],
+    },
     ...(ld ? [{ defines: ld, uses: [`shape ${name}`], code: [] }] : []),
-    { defines: `array ${name}`, stage: isInput(argument) ? 'input' : 'output', uses: [`shape ${name}`, ...namesIn(slack)], code },
-    ...(isOutput(argument) && !isInput(argument) ? [] : [{ defines: name, uses: [`array ${name}`], code: [`const $${name} = ${valueOf(argument)};`] }]),
+    {
+      defines: `array ${name}`,
+      stage: isInput(argument) ? 'input' : 'output',
+      uses: [`shape ${name}`, ...namesIn(slack)],
+      code,
+    },
+    ...(isOutput(argument) && !isInput(argument)
+      ? []
+      : [{ defines: name, uses: [`array ${name}`], code: [`const $${name} = ${valueOf(argument)};`] }]),
     ...checkContents(routine, argument),
   ];
 }
@@ -143,7 +168,9 @@ export function checkWorkspace({ name, type: { shape }, when, ld, leastLd }: Arr
   const height = shape.kind === 'matrix' ? `Math.max(1, ${shape.rows.js}, ${leastLd?.js ?? 1})` : '';
   if (ld) code.push(`const $${ld} = workspace(at_${ld}, ${height});`);
   const length = shape.kind === 'matrix' ? `${height} * ${shape.cols.js}` : shape.length.js;
-  code.push(`const $${name} = frame[${slot}] = workspace(at_${name}, ${when ? `${when.js} ? ${length} : 1` : length});`);
+  code.push(
+    `const $${name} = frame[${slot}] = workspace(at_${name}, ${when ? `${when.js} ? ${length} : 1` : length});`,
+  );
   const sizes = shape.kind === 'matrix' ? [shape.rows, shape.cols] : [shape.length];
   return { stage: 'workspace', uses: namesIn(when, leastLd, ...sizes), code };
 }

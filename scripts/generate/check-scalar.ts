@@ -20,7 +20,8 @@ function readOption(name: string, given: string, letters: Letter[]): string {
 function read(routine: Routine, argument: Argument): string {
   const { name, type, fallback } = argument;
   const given = fallback ? `given_${name} === undefined ? ${fallback.js} : given_${name}` : `given_${name}`;
-  const checked = (check: string, ...more: string[]): string => `$${name} = ${check}(${[`at_${name}`, given, ...more].join(', ')});`;
+  const checked = (check: string, ...more: string[]): string =>
+    `$${name} = ${check}(${[`at_${name}`, given, ...more].join(', ')});`;
   switch (type.kind) {
     case 'option':
       return readOption(name, given, type.letters);
@@ -30,10 +31,14 @@ function read(routine: Routine, argument: Argument): string {
       return checked('logical');
     case 'float': {
       const { precision } = type;
-      const finite = mustBeFinite(routine, argument) ? ` finiteScalar(at_${name}, $${name}, ${isSingle(precision)});` : '';
+      const finite = mustBeFinite(routine, argument)
+        ? ` finiteScalar(at_${name}, $${name}, ${isSingle(precision)});`
+        : '';
       // Conditions must hold for the number that the routine gets.
       const round = precision === 's' ? ` $${name} = Math.fround($${name});` : '';
-      return checked(isComplex(precision) ? 'complex' : 'real') + finite + round;
+      const limits = `${type.low?.js ?? '-Infinity'}, ${type.high?.js ?? 'Infinity'}`;
+      const range = type.low || type.high ? ` assertWithin(at_${name}, $${name}, ${limits});` : '';
+      return checked(isComplex(precision) ? 'complex' : 'real') + finite + round + range;
     }
     default:
       return checked('region', 'enqueue !== undefined');
@@ -48,13 +53,16 @@ function placeholder({ type, fallback }: Argument): string {
 
 export function checkScalar(routine: Routine, argument: Argument): Check {
   const { name, type, flow, when, readWhen, fallback } = argument;
-  const uses = namesIn(when, readWhen, fallback, ...(type.kind === 'integer' && isInput(argument) ? [type.low, type.high] : []));
+  const uses = namesIn(when, readWhen, fallback, ...('low' in type && isInput(argument) ? [type.low, type.high] : []));
   if (!isInput(argument)) {
     const code = [`const $${name} = ${placeholder(argument)};`];
     if (flow === 'fixed' && type.kind === 'integer') code.push(`workspace(at_${name}, $${name});`);
     return { defines: flow === 'fixed' ? name : undefined, stage: 'workspace', uses, code };
   }
   const test = condition(argument, 'read');
-  const code = test === 'true' ? read(routine, argument) : `if (${test}) { ${read(routine, argument)} } else $${name} = ${placeholder(argument)};`;
+  const code =
+    test === 'true'
+      ? read(routine, argument)
+      : `if (${test}) { ${read(routine, argument)} } else $${name} = ${placeholder(argument)};`;
   return { defines: name, stage: type.kind === 'option' ? 'option' : 'scalar', uses, code: [`let $${name};`, code] };
 }

@@ -16,7 +16,8 @@ function checksOf(routine: Routine, slots: Slot[]): Check[] {
     const slot = slots.findIndex((candidate) => candidate.argument === argument) * SLOT.size;
     return argument.flow === 'work' ? checkWorkspace(argument, slot) : checkArray(routine, argument, slot);
   });
-  for (const [name, { js, names }] of routine.lets) checks.push({ defines: name, uses: names, code: [`const $${name} = ${js};`] });
+  for (const [name, { js, names }] of routine.lets)
+    checks.push({ defines: name, uses: names, code: [`const $${name} = ${js};`] });
   for (const { condition, blame, text } of routine.requirements) {
     if (!keysOf(routine).includes(blame)) throw new Error(`${blame} is blamed, but is not an argument`);
     const code = [`if (!${condition.js}) throw argumentError(at_${blame}, ${quote(text.replace(/\.$/, ''))});`];
@@ -32,7 +33,10 @@ function fillFrame(slots: Slot[]): string[] {
     const home = argument?.home ? [`frame[${at + SLOT.extra}] = ${argument.home.offset.js};`] : [];
     if (value === undefined) return home;
     const twoParts = isComplex(type) && kind !== 'function' && argument;
-    return [...home, twoParts ? `frame[${at}] = ${value}.re; frame[${at + 1}] = ${value}.im;` : `frame[${at}] = ${value};`];
+    return [
+      ...home,
+      twoParts ? `frame[${at}] = ${value}.re; frame[${at + 1}] = ${value}.im;` : `frame[${at}] = ${value};`,
+    ];
   });
 }
 
@@ -72,7 +76,9 @@ function link(routine: Routine, slots: Slot[]): string {
   const name = quote(routine.name);
   const keys = keysOf(routine);
   const places = slots.map(({ name: key, kind, type }, index) =>
-    kind === 'array' ? `at_${key} = operand(${name}, '${key}', '${type}', ${index * SLOT.size})` : `at_${key} = { routine: ${name}, name: '${key}' }`,
+    kind === 'array'
+      ? `at_${key} = operand(${name}, '${key}', '${type}', ${index * SLOT.size})`
+      : `at_${key} = { routine: ${name}, name: '${key}' }`,
   );
   if (slots[0]?.name !== 'layout') places.push(`at_layout = { routine: ${name}, name: 'layout' }`);
   const arrays = slots.filter(({ kind }) => kind === 'array').map((slot) => `array_${slot.name}`);
@@ -97,7 +103,8 @@ function link(routine: Routine, slots: Slot[]): string {
   };`;
 
   for (const [, group, member] of code.matchAll(/\b(rules|measures)\.(\w+)\(/g)) {
-    if (!(member in toolkit[group as 'rules' | 'measures'])) throw new Error(`${member} is not among the ${group} of lib/call`);
+    if (!(member in toolkit[group as 'rules' | 'measures']))
+      throw new Error(`${member} is not among the ${group} of lib/call`);
   }
   const tools = Object.keys(toolkit).filter((tool) => new RegExp(`\\b${tool}\\b`).test(code));
   return `link({ ${tools.join(', ')} }, now, explain) {\n  ${code}\n}`;

@@ -29,7 +29,9 @@ function describeMember(routine: Routine): string {
     '| Key | Type | Meaning |',
     '| --- | --- | --- |',
     ...given.map((field) => row(`\`${field.name}${field.optional ? '?' : ''}\``, field)),
-    ...results.filter(({ name }) => !given.some((field) => field.name === name)).map((field) => row(`→ \`${field.name}\``, field)),
+    ...results
+      .filter(({ name }) => !given.some((field) => field.name === name))
+      .map((field) => row(`→ \`${field.name}\``, field)),
     ...(routine.returns ? [] : ['', `Returns \`{ ${results.map(({ name }) => name).join(', ')} }\`.`]),
   ].join('\n');
 }
@@ -54,13 +56,15 @@ const LEGEND =
 
 function indexOf(topics: Topic[]): string {
   const tasks = Object.entries(TASKS).map(([folder, task]) => {
-    const sections = topics.filter(({ path }) => path.startsWith(`${folder}/`)).map((topic) => {
-      const rows = topic.families.map(({ name, members }) => {
-        const purpose = members[0].text.replace(/(?<=\.) [A-Z].*$/, '');
-        return `| ${cell(purpose)} | [${listOf(members)}](${pageOf(topic)}#${name}) |`;
+    const sections = topics
+      .filter(({ path }) => path.startsWith(`${folder}/`))
+      .map((topic) => {
+        const rows = topic.families.map(({ name, members }) => {
+          const purpose = members[0].text.replace(/(?<=\.) [A-Z].*$/, '');
+          return `| ${cell(purpose)} | [${listOf(members)}](${pageOf(topic)}#${name}) |`;
+        });
+        return [`### ${topic.title}\n`, '| Task | Routines |', '| --- | --- |', ...rows].join('\n');
       });
-      return [`### ${topic.title}\n`, '| Task | Routines |', '| --- | --- |', ...rows].join('\n');
-    });
     return `## ${task}\n\n${sections.join('\n\n')}`;
   });
   return `# Routines by task\n\n${tasks.join('\n\n')}\n`;
@@ -69,9 +73,15 @@ function indexOf(topics: Topic[]): string {
 /** The pages by file name. */
 export function emitReference(topics: Topic[]): Map<string, string> {
   const stray = topics.find(({ path }) => !(path.split('/')[0] in TASKS));
-  if (stray) throw new Error(`lib/routines/${stray.path}.decl is in none of the folders ${Object.keys(TASKS).join(', ')}`);
+  if (stray)
+    throw new Error(`lib/routines/${stray.path}.decl is in none of the folders ${Object.keys(TASKS).join(', ')}`);
   const pages = topics.map((topic): [string, string] => {
-    const parts = [`# ${topic.title}`, topic.text, `From \`lapack-native/${topic.module}\`. ${LEGEND}`, ...topic.families.map(describeFamily)];
+    const parts = [
+      `# ${topic.title}`,
+      topic.text,
+      `From \`lapack-native/${topic.module}\`. ${LEGEND}`,
+      ...topic.families.map(describeFamily),
+    ];
     return [pageOf(topic), `${parts.filter(Boolean).join('\n\n')}\n`];
   });
   return new Map([...pages, ['README.md', indexOf(topics)]]);

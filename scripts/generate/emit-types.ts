@@ -29,13 +29,19 @@ function emitRoutine(routine: Routine): string {
   const selector = routine.arguments.find(({ type }) => type.kind === 'selector')?.name;
   const given = `${title}Arguments`;
   const value = valueType(routine);
-  const types = [given, value ?? `${title}Result`, selector ? `${given} & { ${selector}?: Region | undefined }` : []].flat();
+  const types = [
+    given,
+    value ?? `${title}Result`,
+    selector ? `${given} & { ${selector}?: Region | undefined }` : [],
+  ].flat();
   return [
     `export interface ${given} ${body(argumentFields(routine), true)}`,
     value ? [] : `export interface ${title}Result ${body(resultFields(routine), true)}`,
     comment(summary(routine)),
     `export const ${name}: Routine<${types.join(', ')}> = /* @__PURE__ */ routine('${family}', '${name}');\n`,
-  ].flat().join('\n');
+  ]
+    .flat()
+    .join('\n');
 }
 
 export function emitModule(routines: Routine[]): string {

@@ -1,5 +1,16 @@
 // What a caller sees of a routine: the fields of its argument and of its result. The types and the reference share them.
-import { type Argument, isArray, isComplex, isInput, isKey, isOutput, isSingle, mustBeFinite, type Routine, strideOf } from './model.js';
+import {
+  type Argument,
+  isArray,
+  isComplex,
+  isInput,
+  isKey,
+  isOutput,
+  isSingle,
+  mustBeFinite,
+  type Routine,
+  strideOf,
+} from './model.js';
 
 export interface Field {
   name: string;
@@ -15,7 +26,10 @@ const scalarType = (precision: string, input: boolean): string =>
 function typeOf({ type }: Argument, input: boolean): string {
   switch (type.kind) {
     case 'option': {
-      const spellings = type.letters.flatMap(({ letter, code }) => [`'${letter}'`, ...(input ? [`'${letter.toLowerCase()}'`, code ?? []] : [])]);
+      const spellings = type.letters.flatMap(({ letter, code }) => [
+        `'${letter}'`,
+        ...(input ? [`'${letter.toLowerCase()}'`, code ?? []] : []),
+      ]);
       return [...new Set(spellings.flat())].join(' | ');
     }
     case 'integer':
@@ -32,8 +46,10 @@ function typeOf({ type }: Argument, input: boolean): string {
 }
 
 function extentOf({ type, written }: Argument): string | undefined {
-  if (type.kind === 'integer' && (type.high || (type.low && written !== 'size'))) {
-    return [type.low && `from \`${type.low.text}\``, type.high && `up to \`${type.high.text}\``].filter(Boolean).join(' ');
+  if ('low' in type && (type.high || (type.low && written !== 'size'))) {
+    return [type.low && `from \`${type.low.text}\``, type.high && `up to \`${type.high.text}\``]
+      .filter(Boolean)
+      .join(' ');
   }
   if (type.kind !== 'array') return undefined;
   const { shape } = type;
@@ -47,7 +63,10 @@ function extentOf({ type, written }: Argument): string | undefined {
 function notesOn(routine: Routine, argument: Argument): string {
   const { flow, when, readWhen, writtenWhen, fallback } = argument;
   const notes = [
-    isArray(argument) && { in: 'read', out: 'written', inout: 'read and written', restored: 'changed and restored', work: '', fixed: '' }[flow],
+    isArray(argument) &&
+      { in: 'read', out: 'written', inout: 'read and written', restored: 'changed and restored', work: '', fixed: '' }[
+        flow
+      ],
     extentOf(argument),
     when && `used when \`${when.text}\``,
     readWhen && `read when \`${readWhen.text}\``,
@@ -64,7 +83,9 @@ export function argumentFields(routine: Routine): Field[] {
     const optional = !isInput(argument) || Boolean(when ?? readWhen ?? fallback ?? argument.optional);
     const field = { name, type: typeOf(argument, true), optional, text: notesOn(routine, argument) };
     const stride = strideOf(argument);
-    const text = ld ? `The leading dimension of \`${name}\`: by default the least that is legal.` : `The increment of \`${name}\`: 1 by default.`;
+    const text = ld
+      ? `The leading dimension of \`${name}\`: by default the least that is legal.`
+      : `The increment of \`${name}\`: 1 by default.`;
     return stride ? [field, { name: stride, type: 'number', optional: true, text }] : [field];
   });
   return [...fields, { name: 'layout', type: 'Layout', optional: true, text: "`'row'` makes the matrices row-major." }];
@@ -75,7 +96,9 @@ export function resultFields(routine: Routine): Field[] {
     .filter(isOutput)
     .map((argument) => ({ name: argument.name, type: typeOf(argument, false), optional: false, text: argument.text }));
   const { info } = routine;
-  return info ? [...fields, { name: 'info', type: 'number', optional: false, text: `0 on success. ${info.text}`.trim() }] : fields;
+  return info
+    ? [...fields, { name: 'info', type: 'number', optional: false, text: `0 on success. ${info.text}`.trim() }]
+    : fields;
 }
 
 /** The type of a function's value. */
@@ -85,14 +108,20 @@ export function valueType({ returns }: Routine): string | undefined {
 
 /** The routine's description, with its conditions and the names that its extents use. */
 export function summary(routine: Routine): string {
-  const shown = argumentFields(routine).map(({ text }) => text).join(' ');
+  const shown = argumentFields(routine)
+    .map(({ text }) => text)
+    .join(' ');
   const used = new Set([...shown.matchAll(/`([^`]*)`/g)].flatMap(([, code]) => code.match(/\w+/g) ?? []));
   for (const name of used) for (const inner of routine.lets.get(name)?.names ?? []) used.add(inner);
-  const lets = [...routine.lets].filter(([name]) => used.has(name)).map(([name, { text }]) => `\`${name}\` is \`${text}\``);
+  const lets = [...routine.lets]
+    .filter(([name]) => used.has(name))
+    .map(([name, { text }]) => `\`${name}\` is \`${text}\``);
   return [
     routine.text,
     routine.returns?.text && `Returns: ${routine.returns.text}`,
     ...routine.requirements.map(({ blame, text }) => `\`${blame}\` ${text.replace(/\.$/, '')}.`),
     lets.length > 0 && `Here ${lets.join(', ')}.`,
-  ].filter(Boolean).join(' ');
+  ]
+    .filter(Boolean)
+    .join(' ');
 }

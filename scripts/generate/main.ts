@@ -32,12 +32,24 @@ function refuseTwins(families: Family[]): void {
   }
 }
 
-const C_TYPES: Record<string, string> = { v: 'void', p: 'void*', h: 'char', i: 'Int', l: 'std::size_t', s: 'float', d: 'double', c: 'std::complex<float>', z: 'std::complex<double>' };
+const C_TYPES: Record<string, string> = {
+  v: 'void',
+  p: 'void*',
+  h: 'char',
+  i: 'Int',
+  l: 'std::size_t',
+  s: 'float',
+  d: 'double',
+  c: 'std::complex<float>',
+  z: 'std::complex<double>',
+};
 
 function emitPrototypes(families: Family[]): string {
   const routines = families.flatMap(({ members }) => members).filter(({ via }) => via !== 'addon');
   const signatures = [...new Set(routines.map((routine) => prototypeOf(routine).signature))].sort();
-  return signatures.map((signature) => `prototype<${[...signature].map((letter) => C_TYPES[letter]).join(', ')}>(),\n`).join('');
+  return signatures
+    .map((signature) => `prototype<${[...signature].map((letter) => C_TYPES[letter]).join(', ')}>(),\n`)
+    .join('');
 }
 
 function generate(): void {
@@ -45,9 +57,14 @@ function generate(): void {
   const families = topics.flatMap((topic) => topic.families);
   refuseTwins(families);
   const routinesOf = (module: Topic['module']) =>
-    topics.filter((topic) => topic.module === module).flatMap((topic) => topic.families.flatMap(({ members }) => members));
+    topics
+      .filter((topic) => topic.module === module)
+      .flatMap((topic) => topic.families.flatMap(({ members }) => members));
 
-  writeFolder('dist/routines', families.map((family) => [`${family.name}.cjs`, at(family.where, () => emitChecks(family))]));
+  writeFolder(
+    'dist/routines',
+    families.map((family) => [`${family.name}.cjs`, at(family.where, () => emitChecks(family))]),
+  );
   writeFolder('lib/routines/generated', [
     ['lapack.ts', emitModule(routinesOf('lapack'))],
     ['blas.ts', emitModule(routinesOf('blas'))],

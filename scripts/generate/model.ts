@@ -36,7 +36,7 @@ export type Type =
   | { kind: 'option'; letters: Letter[] }
   | { kind: 'integer'; low?: Expression; high?: Expression }
   | { kind: 'logical' }
-  | { kind: 'float'; precision: Precision }
+  | { kind: 'float'; precision: Precision; low?: Expression; high?: Expression }
   | { kind: 'selector'; precision: Precision; parameters: string[] }
   | ArrayType;
 
@@ -124,7 +124,8 @@ export const isOutput = ({ flow }: Argument): boolean => flow === 'out' || flow 
 export const isInput = ({ flow }: Argument): boolean => flow === 'in' || flow === 'inout' || flow === 'restored';
 
 /** Whether the caller can pass it. */
-export const isKey = (argument: Argument): boolean => isInput(argument) || (argument.flow === 'out' && isArray(argument));
+export const isKey = (argument: Argument): boolean =>
+  isInput(argument) || (argument.flow === 'out' && isArray(argument));
 
 /** Whether NaN and Inf are refused in it. */
 export function mustBeFinite(routine: Routine, argument: Argument): boolean {
@@ -140,5 +141,8 @@ export function strideOf(argument: Argument): string | undefined {
 
 /** Every key of the routine's one argument. */
 export function keysOf(routine: Routine): string[] {
-  return [...routine.arguments.filter(isKey).flatMap((argument) => [argument.name, strideOf(argument) ?? []].flat()), 'layout'];
+  return [
+    ...routine.arguments.filter(isKey).flatMap((argument) => [argument.name, strideOf(argument) ?? []].flat()),
+    'layout',
+  ];
 }

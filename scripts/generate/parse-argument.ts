@@ -17,12 +17,17 @@ const CLAUSES: Clause[] = [
     ([name, least], { ld }, { expression }) => ({ ld: name ?? ld, leastLd: least ? expression(least) : undefined }),
   ],
   [/^(query|length) (\w+)$/, ([how, name]) => ({ length: { name, queried: how === 'query' } })],
-  [/^at (\w+)\[(.+)\]$/, ([workspace, offset], _, { expression }) => ({ home: { workspace, offset: expression(offset) } })],
+  [
+    /^at (\w+)\[(.+)\]$/,
+    ([workspace, offset], _, { expression }) => ({ home: { workspace, offset: expression(offset) } }),
+  ],
   [
     /^holds (.+?)(?: when (.+))?$/,
     ([rule, test], { rules }, { expression }) => {
       const [name, operands] = parseApplication(rule);
-      return { rules: [...rules, { name, operands: operands.map(expression), when: test ? expression(test) : undefined }] };
+      return {
+        rules: [...rules, { name, operands: operands.map(expression), when: test ? expression(test) : undefined }],
+      };
     },
   ],
   [/^(finite|any value)$/, ([word]) => ({ finite: word === 'finite' })],
@@ -32,8 +37,12 @@ const CLAUSES: Clause[] = [
 ];
 
 export function parseArgument(code: string, text: string, context: Context): Argument {
-  const [first, ...clauses] = code.replace(/\s+/g, ' ').split(';').map((part) => part.trim());
-  const [, name, flow, written, value] = /^(\w+) (in|out|inout|restored|work|fixed) (.+?)(?: = (.+))?$/.exec(first) ?? [];
+  const [first, ...clauses] = code
+    .replace(/\s+/g, ' ')
+    .split(';')
+    .map((part) => part.trim());
+  const [, name, flow, written, value] =
+    /^(\w+) (in|out|inout|restored|work|fixed) (.+?)(?: = (.+))?$/.exec(first) ?? [];
   if (name === undefined) throw new Error(`"${first}" is neither "name flow type" nor a defined argument`);
   const type = parseType(written, context);
   const argument: Argument = { name, flow: flow as Flow, type, text, written, rules: [] };

@@ -1,6 +1,15 @@
 // The types of the declaration language.
 import { type Expression, splitList } from './expression.js';
-import { isComplex, isSingle, type Letter, type Part, type Precision, type Routine, type Shape, type Type } from './model.js';
+import {
+  isComplex,
+  isSingle,
+  type Letter,
+  type Part,
+  type Precision,
+  type Routine,
+  type Shape,
+  type Type,
+} from './model.js';
 
 /** The member that a line is read for. */
 export interface Context {
@@ -64,7 +73,9 @@ function parseStorage(source: string, context: Context): Shape {
       return { kind: 'packed', n: expression(a), uplo: expression(b) };
     case 'rfp/2': {
       const [long, short] = [`${a} + 1 - ${a} % 2`, `ceil(${a} / 2)`];
-      const [rows, cols] = [`${long} : ${short}`, `${short} : ${long}`].map((pair) => expression(`${b} == 'N' ? ${pair}`));
+      const [rows, cols] = [`${long} : ${short}`, `${short} : ${long}`].map((pair) =>
+        expression(`${b} == 'N' ? ${pair}`),
+      );
       return { kind: 'matrix', rows, cols, part: parsePart('', context) };
     }
     default:
@@ -91,17 +102,20 @@ export function parseType(source: string, context: Context): Type {
   if (head === 'option') return { kind: 'option', letters: parseApplication(source)[1].map(parseLetter) };
   if (head === 'select') {
     const parameters = parseApplication(source)[1].map((parameter) => parameter.split(' ')[0]);
-    if (!(isComplex(routine.precision) ? [1, 2] : [2, 3]).includes(parameters.length)) throw new Error('no such selector');
+    if (!(isComplex(routine.precision) ? [1, 2] : [2, 3]).includes(parameters.length))
+      throw new Error('no such selector');
     return { kind: 'selector', precision: routine.precision, parameters };
   }
   if (source === 'size') return { kind: 'integer', low: expression('0') };
   if (source === 'bool') return { kind: 'logical' };
-  if (head === 'int' && /^(\(.*\))?$/.test(rest)) {
-    const [low, high] = rest.slice(1, -1).split('..').map((end) => (end.trim() ? expression(end) : undefined));
-    return { kind: 'integer', low, high };
-  }
   const element = head === 'int' || head === 'bool' ? 'i' : precisionOf(head, routine);
   if (element === undefined) throw new Error(`${source} is not a type`);
-  if (rest === '' && element !== 'i') return { kind: 'float', precision: element };
+  if (/^(\(.*\))?$/.test(rest)) {
+    const [low, high] = rest
+      .slice(1, -1)
+      .split('..')
+      .map((end) => (end.trim() ? expression(end) : undefined));
+    return element === 'i' ? { kind: 'integer', low, high } : { kind: 'float', precision: element, low, high };
+  }
   return { kind: 'array', element, logical: head === 'bool', shape: parseShape(rest, context) };
 }

@@ -40,7 +40,8 @@ const STATEMENTS: Statement[] = [
   [/^let (\w+)\s*=\s*(.+)$/, ([name, value], _, { routine, expression }) => routine.lets.set(name, expression(value))],
   [
     /^require (.+);\s*blame (\w+)$/,
-    ([test, blame], text, { routine, expression }) => routine.requirements.push({ condition: expression(test), blame, text }),
+    ([test, blame], text, { routine, expression }) =>
+      routine.requirements.push({ condition: expression(test), blame, text }),
   ],
   [
     /^returns\s+(\w+)$/,
@@ -80,7 +81,18 @@ function readFamily({ code, lines, where }: Block, module: Topic['module'], defi
     const precision = letter as Precision;
     const hermitian = /^[cz](la_|lan|lag)?(h[ebpf]|p[obptfs])/.test(name);
     const via = module === 'blas' ? 'cblas' : 'lapacke';
-    const routine: Routine = { name, family, precision, hermitian, via, text: '', finite: false, arguments: [], lets: new Map(), requirements: [] };
+    const routine: Routine = {
+      name,
+      family,
+      precision,
+      hermitian,
+      via,
+      text: '',
+      finite: false,
+      arguments: [],
+      lets: new Map(),
+      requirements: [],
+    };
     const constants = { complex: isComplex(precision), single: isSingle(precision), hermitian };
     const context: Context = { routine, expression: (text) => parseExpression(text, constants) };
     for (const line of lines) at(line.where, () => readLine(line, definitions, context));
@@ -103,7 +115,8 @@ function definitionsIn(blocks: Block[]): Definitions {
 export function parseTopic(source: string, file: string, shared: Block[][] = []): Topic {
   const blocks = readBlocks(source, `lib/routines/${file}`);
   const [heading, ...rest] = blocks;
-  if (!heading?.code.startsWith('topic ')) throw new Error(`lib/routines/${file}:1: the first line must be "topic Title"`);
+  if (!heading?.code.startsWith('topic '))
+    throw new Error(`lib/routines/${file}:1: the first line must be "topic Title"`);
   const module = file.startsWith('blas/') ? 'blas' : file.startsWith('internal/') ? 'internal' : 'lapack';
   const definitions: Definitions = new Map([...shared, blocks].flatMap((scope) => [...definitionsIn(scope)]));
   return {
@@ -126,6 +139,10 @@ export function readTopics(folder: string): Topic[] {
     .sort()
     .map((file) => {
       const common = ['common.decl', `${dirname(file)}/common.decl`].filter((path) => existsSync(join(folder, path)));
-      return parseTopic(read(file), file, common.map((path) => readBlocks(read(path), `lib/routines/${path}`)));
+      return parseTopic(
+        read(file),
+        file,
+        common.map((path) => readBlocks(read(path), `lib/routines/${path}`)),
+      );
     });
 }

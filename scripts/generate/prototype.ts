@@ -39,14 +39,24 @@ function scalarSlot({ via }: Routine, argument: Argument): Slot {
   } else if (type.kind === 'option') {
     [letter, value] = ['h', `$${name}.charCodeAt(0)`];
   }
-  const byPointer = isOutput(argument) || argument.byPointer || argument.home || via === 'fortran' || (via === 'cblas' && isComplex(letter));
+  const byPointer =
+    isOutput(argument) ||
+    argument.byPointer ||
+    argument.home ||
+    via === 'fortran' ||
+    (via === 'cblas' && isComplex(letter));
   return { name, argument, kind: byPointer ? 'pointer' : 'value', type: letter, value };
 }
 
 function slotsOf(routine: Routine, argument: Argument): Slot[] {
   if (!isArray(argument)) return [scalarSlot(routine, argument)];
   const { name, flow, type, length } = argument;
-  const integer = (follower: string, value: string): Slot => ({ name: follower, kind: routine.via === 'fortran' ? 'pointer' : 'value', type: 'i', value });
+  const integer = (follower: string, value: string): Slot => ({
+    name: follower,
+    kind: routine.via === 'fortran' ? 'pointer' : 'value',
+    type: 'i',
+    value,
+  });
   const slots: Slot[] = [{ name, argument, kind: flow === 'work' ? 'workspace' : 'array', type: type.element }];
   const stride = strideOf(argument);
   if (stride) slots.push(integer(stride, `$${stride}`));
@@ -68,21 +78,28 @@ function resultLetter(routine: Routine): string {
 export function prototypeOf(routine: Routine): Prototype {
   const { name, via, info, returns } = routine;
   const groups = routine.arguments.map((argument) => (argument.home ? [] : slotsOf(routine, argument)));
-  if (info && via === 'fortran') groups.splice(info.position, 0, [{ name: 'info', kind: 'pointer', type: 'i', value: '0' }]);
+  if (info && via === 'fortran')
+    groups.splice(info.position, 0, [{ name: 'info', kind: 'pointer', type: 'i', value: '0' }]);
   const passed = groups.flat();
 
-  const hasMatrix = routine.arguments.some((argument) => isArray(argument) && argument.flow !== 'work' && argument.type.shape.kind !== 'vector');
+  const hasMatrix = routine.arguments.some(
+    (argument) => isArray(argument) && argument.flow !== 'work' && argument.type.shape.kind !== 'vector',
+  );
   if ((via === 'lapacke' || via === 'cblas') && (routine.takesLayout ?? hasMatrix)) {
     const value = via === 'cblas' ? `row ? ${ROW_MAJOR} : ${COLUMN_MAJOR}` : `${COLUMN_MAJOR}`;
     passed.unshift({ name: 'layout', kind: 'value', type: 'i', value });
   }
-  if (returns && returnsThroughPointer(routine)) passed.push({ name: 'result', kind: 'pointer', type: returns.type, value: '0' });
+  if (returns && returnsThroughPointer(routine))
+    passed.push({ name: 'result', kind: 'pointer', type: returns.type, value: '0' });
   // Fortran takes the length of each string after all the other arguments.
   for (const slot of via === 'fortran' ? passed.filter(({ type }) => type === 'h') : []) {
     passed.push({ name: `${slot.name}_length`, kind: 'value', type: 'l', value: '1' });
   }
 
-  const slots = [...passed, ...routine.arguments.filter(({ home }) => home).flatMap((argument) => slotsOf(routine, argument))];
+  const slots = [
+    ...passed,
+    ...routine.arguments.filter(({ home }) => home).flatMap((argument) => slotsOf(routine, argument)),
+  ];
   const indexOf = (wanted: string): number => {
     const index = slots.findIndex((slot) => slot.name === wanted);
     if (index < 0) throw new Error(`${name} has no argument ${wanted}`);

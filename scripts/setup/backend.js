@@ -12,7 +12,9 @@ import { say } from './run.js';
 const LIBRARIES = {
   libquadmath0: ['libquadmath.so.0'],
   libgfortran5: ['libgfortran.so.5'],
-  'libopenblas0-pthread': ['libopenblas.so.0', 'libblas.so.3', 'liblapack.so.3'].map((name) => `openblas-pthread/${name}`),
+  'libopenblas0-pthread': ['libopenblas.so.0', 'libblas.so.3', 'liblapack.so.3'].map(
+    (name) => `openblas-pthread/${name}`,
+  ),
   libtmglib3: ['libtmglib.so.3'],
   liblapacke: ['liblapacke.so.3'],
 };

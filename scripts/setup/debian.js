@@ -19,7 +19,12 @@ function aptOptions(arch) {
   for (const folder of ['lists/partial', 'cache/archives/partial']) mkdirSync(join(state, folder), { recursive: true });
   const { name } = ARCHITECTURES[arch];
   const settings = [`Dir::State::lists=${state}/lists`, `Dir::Cache=${state}/cache`, 'Dir::State::status=/dev/null'];
-  settings.push(`APT::Architecture=${name}`, `APT::Architectures=${name}`, 'Acquire::Languages=none', 'Acquire::Retries=2');
+  settings.push(
+    `APT::Architecture=${name}`,
+    `APT::Architectures=${name}`,
+    'Acquire::Languages=none',
+    'Acquire::Retries=2',
+  );
   return ['-qq', ...settings.flatMap((setting) => ['-o', setting])];
 }
 
@@ -33,7 +38,8 @@ function aptOptions(arch) {
 export function unpackPackages(label, packages, arch = process.arch) {
   const folder = join(root, '.cache', 'debian', `${label}-${arch}`);
   if (existsSync(folder)) return folder;
-  if (process.platform !== 'linux' || !ARCHITECTURES[arch]) throw new Error(`there are no packages for ${process.platform}-${arch}`);
+  if (process.platform !== 'linux' || !ARCHITECTURES[arch])
+    throw new Error(`there are no packages for ${process.platform}-${arch}`);
 
   const partial = `${folder}.partial`;
   const debs = join(partial, 'debs');

@@ -17,7 +17,9 @@ export function say(message) {
 export function run(program, args, options = {}) {
   const { status, error, stdout, stderr } = spawnSync(program, args, { cwd: root, maxBuffer: 1 << 28, ...options });
   if (status === 0) return String(stdout);
-  throw new Error(error ? `${program}: ${error.message}` : `${stdout ?? ''}${stderr ?? ''}`.trim() || `${program} failed`);
+  throw new Error(
+    error ? `${program}: ${error.message}` : `${stdout ?? ''}${stderr ?? ''}`.trim() || `${program} failed`,
+  );
 }
 
 /**
