@@ -6,7 +6,7 @@ export function bandPivots(ipiv: Int32Array, kl: number): string | undefined {
   for (let k = 0; k < ipiv.length; k++) {
     const last = Math.min(ipiv.length, k + 1 + kl);
     if (ipiv[k] <= k || ipiv[k] > last) {
-      return `must hold the pivots of a band factorization, but element ${k} is ${ipiv[k]}, not from ${k + 1} to ${last}`;
+      return `must hold the pivots of a band factorization, but has ${ipiv[k]} at offset ${k}, not a row from ${k + 1} to ${last}`;
     }
   }
   return undefined;
@@ -27,7 +27,7 @@ function blockPivots(ipiv: Int32Array, uplo: string, rook: boolean): string | un
   const n = ipiv.length;
   const wrong = (k: number, why: string): string =>
     `must hold the pivots of a ${rook ? 'rook' : 'Bunch-Kaufman'} factorization with uplo '${uplo}', ` +
-    `but element ${k} is ${ipiv[k]}, ${why}`;
+    `but has ${ipiv[k]} at offset ${k}, ${why}`;
 
   for (let first = 0, last = 0; first < n; first = ++last) {
     if (ipiv[first] < 0) {
@@ -58,5 +58,5 @@ export function aasenBand(tb: FloatArray, n: number, ltb: number): string | unde
 /** Scale factors. */
 export function positive(values: FloatArray): string | undefined {
   const k = values.findIndex((value) => !(value > 0));
-  return k < 0 ? undefined : `must hold positive numbers, but element ${k} is ${values[k]}`;
+  return k < 0 ? undefined : `must hold positive numbers, but has ${values[k]} at offset ${k}`;
 }
