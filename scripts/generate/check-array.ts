@@ -99,8 +99,9 @@ function checkContents(routine: Routine, argument: ArrayArgument): Check[] {
     statements.push(`${check}, ${limits});`);
     uses.push(...namesIn(below, above));
   } else if (mustBeFinite(routine, argument)) {
-    const spacing = strideOf(argument) ? `runs_${name}, stride_${name}` : `run_${name}, 1`;
-    statements.push(`finiteVector(${place}, ${array}, ${spacing});`);
+    const [count, step] = strideOf(argument) ? [`runs_${name}`, `stride_${name}`] : [`run_${name}`, '1'];
+    statements.push(`finiteVector(${place}, ${array}, ${argument.finiteCount?.js ?? count}, ${step});`);
+    uses.push(...namesIn(argument.finiteCount));
   }
   for (const rule of rules) {
     const span = `runs_${name} > 0 ? (runs_${name} - 1) * stride_${name} + run_${name} : 0`;
@@ -133,6 +134,7 @@ export function checkArray(routine: Routine, argument: ArrayArgument, slot: numb
   const code = [`const array_${name} = used_${name} ? ${checked} : unused(at_${name}, given_${name});`];
   if (footprint.order) code.push(`if (row) frame[${slot + SLOT.order}] = ${footprint.order};`);
   if (slack) code.push(`frame[${slot + SLOT.extra}] = ${slack.js};`);
+  if (slack && ld) code.push(`if (used_${name}) workspace(at_${name}, frame[${slot + SLOT.extra}]);`);
   const count = routine.arguments.find(({ columnsOf }) => columnsOf === name);
   if (count && type.shape.kind === 'matrix') {
     const operands = `at_${count.name}, at_${name}, given_${name}, rows_${name}, ${ld && `given_${ld}`}, row`;

@@ -5,7 +5,7 @@ import * as toolkit from '../../lib/call/toolkit.js';
 import { checkArray, checkWorkspace } from './check-array.js';
 import { checkScalar } from './check-scalar.js';
 import { DTYPES, type Family, isArray, isComplex, isOutput, keysOf, type Routine } from './model.js';
-import { type Check, ordered } from './plan.js';
+import { type Check, namesIn, ordered } from './plan.js';
 import { prototypeOf, returnsThroughPointer, type Slot } from './prototype.js';
 
 const quote = (value: unknown): string => JSON.stringify(value);
@@ -23,8 +23,8 @@ function checksOf(routine: Routine, slots: Slot[]): Check[] {
     const code = [`if (!${condition.js}) throw argumentError(at_${blame}, ${quote(text.replace(/\.$/, ''))});`];
     checks.push({ stage: 'condition', uses: condition.names, code });
   }
-  const offsets = routine.arguments.flatMap(({ home }) => home?.offset.names ?? []);
-  return [...checks, { stage: 'workspace', uses: offsets, code: [] }];
+  const inFrame = routine.arguments.flatMap(({ home, passed }) => namesIn(home?.offset, passed));
+  return [...checks, { stage: 'workspace', uses: inFrame, code: [] }];
 }
 
 function fillFrame(slots: Slot[]): string[] {

@@ -68,6 +68,10 @@ export interface Argument {
   home?: { workspace: string; offset: Expression };
   rules: Rule[];
   finite?: boolean;
+  /** How many elements of a vector must be finite, if not all. */
+  finiteCount?: Expression;
+  /** What the routine gets in place of the caller's value. */
+  passed?: Expression;
   alias?: string;
   slack?: Expression;
   byPointer?: boolean;

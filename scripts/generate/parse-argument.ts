@@ -31,6 +31,8 @@ const CLAUSES: Clause[] = [
     },
   ],
   [/^(finite|any value)$/, ([word]) => ({ finite: word === 'finite' })],
+  [/^finite first (.+)$/, ([count], _, { expression }) => ({ finite: true, finiteCount: expression(count) })],
+  [/^passed as (.+)$/, ([value], _, { expression }) => ({ passed: expression(value) })],
   [/^may alias (\w+)$/, ([alias]) => ({ alias })],
   [/^slack (.+)$/, ([slack], _, { expression }) => ({ slack: expression(slack) })],
   [/^by pointer$/, () => ({ byPointer: true })],

@@ -32,12 +32,13 @@ function scalarSlot({ via }: Routine, argument: Argument): Slot {
     return { name, argument, kind: 'function', type: type.precision, quotient, value: `$${name}` };
   }
   let letter = type.kind === 'float' ? type.precision : 'i';
-  let value = type.kind === 'logical' ? `($${name} ? 1 : 0)` : `$${name}`;
+  const given = argument.passed ? `(${argument.passed.js})` : `$${name}`;
+  let value = type.kind === 'logical' ? `(${given} ? 1 : 0)` : given;
   if (type.kind === 'option' && via === 'cblas') {
     const codes = Object.entries(CBLAS_ENUMS[name.replace(/^trans.$/, 'trans')]);
     value = `${codes.map(([key, code]) => `$${name} === '${key}' ? ${code} : `).join('')}0`;
   } else if (type.kind === 'option') {
-    [letter, value] = ['h', `$${name}.charCodeAt(0)`];
+    [letter, value] = ['h', `${given}.charCodeAt(0)`];
   }
   const byPointer =
     isOutput(argument) ||
