@@ -2,3 +2,4 @@
 export * from './rules/indices.js';
 export * from './rules/pivots.js';
 export * from './rules/schur.js';
+export * from './rules/spectrum.js';

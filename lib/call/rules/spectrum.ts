@@ -1,0 +1,49 @@
+/** Rules for lists of eigenvalues, and for the blocks into which a tridiagonal matrix splits. */
+
+type Values = ArrayLike<number>;
+
+/** The offset of the first value that does not stand to the one before it as `follows` says, or -1. */
+function firstOutOfOrder(values: Values, follows: (previous: number, next: number, at: number) => boolean): number {
+  for (let i = 1; i < values.length; i++) if (!follows(values[i - 1], values[i], i)) return i;
+  return -1;
+}
+
+const pairAt = (values: Values, i: number): string => `${values[i]} follows ${values[i - 1]} at offset ${i}`;
+
+/** `iblock` of `stein`: numbers of blocks, of which there are at most n, in ascending order. */
+export function blockNumbers(values: Values, n: number): string | undefined {
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < 1 || values[i] > n)
+      return `must hold block numbers from 1 to ${n}, but iblock[${i}] is ${values[i]}`;
+  }
+  const i = firstOutOfOrder(values, (previous, next) => previous <= next);
+  return i < 0 ? undefined : `must be in ascending order, as from stebz with order 'B', but ${pairAt(values, i)}`;
+}
+
+/** `isplit` of `stein`: the last row of every block up to that of the last eigenvalue. */
+export function blockEnds(values: Values, iblock: Values, m: number): string | undefined {
+  const n = values.length;
+  const blocks = m > 0 ? Math.min(iblock[m - 1], n) : 0;
+  for (let i = 0, previous = 0; i < blocks; previous = values[i++]) {
+    if (values[i] <= previous || values[i] > n) {
+      return `must hold increasing rows from 1 to ${n} for the first ${blocks} blocks, but isplit[${i}] is ${values[i]}`;
+    }
+  }
+  return undefined;
+}
+
+/** `w` of `stein`. */
+export function ascendingInBlocks(values: Values, iblock: Values): string | undefined {
+  const i = firstOutOfOrder(values, (previous, next, at) => iblock[at - 1] !== iblock[at] || previous <= next);
+  return i < 0 ? undefined : `must be in ascending order within each block, but ${pairAt(values, i)}`;
+}
+
+/** `d` of `disna`: sorted either way, and not negative unless they are eigenvalues. */
+export function sortedSpectrum(values: Values, job: string): string | undefined {
+  const ascending = values[0] <= values[values.length - 1];
+  const i = firstOutOfOrder(values, (previous, next) => (ascending ? previous <= next : previous >= next));
+  if (i >= 0) return `must be in ascending or descending order, but ${pairAt(values, i)}`;
+  if (job === 'E' || values.length === 0) return undefined;
+  const least = values[ascending ? 0 : values.length - 1];
+  return least >= 0 ? undefined : `must hold singular values, which are not negative, but it holds ${least}`;
+}
