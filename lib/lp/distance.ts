@@ -8,7 +8,7 @@ import type { SimplexFactory } from './solver/simplex.js';
 /** The relative width at which the work on a member stops. */
 const WIDTH = 1e-9;
 /** Asking the solver for a little more than is needed leaves room for its errors. */
-const CUTOFF_MARGIN = 1.01;
+const CUTOFF_MARGIN = 1.0001;
 
 /** Bounds a system's distance to infeasibility, member by member: the solver guesses, and the certificates prove. */
 export class DistanceProver {

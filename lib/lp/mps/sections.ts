@@ -35,10 +35,10 @@ class Sections {
     if (COMMENT.test(line)) return;
     const all = words(line);
     const keyword = all[0].toUpperCase();
-    const isAlone = all.length === 1 || all[1][0] === '$';
+    const isFlush = !/^\s/.test(line);
+    const isAlone = all.length === 1 || (isFlush && all[1][0] === '$' && !model.rows.has(all[1]));
     // Free MPS lets data start in the first column, where a name may look like a keyword.
     const mayHeadData = isAlone || !DATA_SECTIONS.has(this.section);
-    const isFlush = !/^\s/.test(line);
 
     if (NOT_LINEAR.test(keyword) && (isFlush || isAlone)) {
       throw new Malformed(`the section ${keyword} is not part of a linear program, and only those can be read`);

@@ -75,23 +75,22 @@ export class Family {
     this.simplex = createSimplex({ ...this.matrix, values });
   }
 
-  /** The member, in units that make its fixed entry ±1. */
+  /** The member, in units that make its fixed entry ±1. The rest of y keeps only its signs, which solves faster. */
   private task({ row, sign }: Member, cutoff: number): Task {
     const { yMin, yMax, a } = this.system;
     const { rows, cols } = this.matrix;
     const gamma = a.rows;
-    const inUnitsOf = (column: number, x: number) => ldexp(x, this.columnShifts[row] - this.columnShifts[column]);
     const cost = new Float64Array(cols);
     const lower = new Float64Array(cols);
     const upper = new Float64Array(cols).fill(Infinity);
     for (let i = 0; i < a.rows; i++) {
-      const reach = inUnitsOf(i, 1);
-      lower[i] = yMin[i] && -reach;
-      upper[i] = yMax[i] && reach;
+      lower[i] = yMin[i] && -Infinity;
+      upper[i] = yMax[i] && Infinity;
     }
     lower[row] = upper[row] = sign;
     cost[gamma] = 1;
-    return { cost, rhs: new Float64Array(rows), lower, upper, cutoff: inUnitsOf(gamma, cutoff) };
+    const scaledCutoff = ldexp(cutoff, this.columnShifts[row] - this.columnShifts[gamma]);
+    return { cost, rhs: new Float64Array(rows), lower, upper, cutoff: scaledCutoff };
   }
 
   /** Ever better guesses at a member. The first may be good only for showing that it is above `cutoff`. */

@@ -11,7 +11,10 @@ export interface Iterate {
   zoom: number;
 }
 
-const ROUNDS = 12;
+/** Residuals are rounded to doubles before they are magnified, and must not underflow. */
+const MOST_BITS = 950;
+/** How many rounds may fail to gain half of the bits that they could. */
+const POOR_ROUNDS = 8;
 const MOST_BITS_A_ROUND = 25;
 /** Magnified costs and bounds beyond this only need to keep a variable where it is, or to be out of its way. */
 const FAR = 1e12;
@@ -53,11 +56,13 @@ export function* refine(matrix: Sparse, simplex: Simplex, task: Task): Generator
   yield iterate;
 
   const entries = exact(matrix.values);
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let poor = 0, best = 0; poor < POOR_ROUNDS && best < MOST_BITS; ) {
     const residual = residualTask(matrix, entries, task, iterate);
     const error = violation(residual);
     if (!(error > 0)) return;
     const zoom = Math.max(0, Math.min(iterate.zoom + MOST_BITS_A_ROUND, Math.floor(-Math.log2(error))));
+    if (zoom < best + MOST_BITS_A_ROUND / 2) poor++;
+    best = Math.max(best, zoom);
     const step = simplex.solve(magnified(residual, 2 ** zoom));
     if (!step) return;
     const corrected = (x: Dyadics, by: Float64Array) => {

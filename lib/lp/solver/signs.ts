@@ -18,26 +18,34 @@ export function goodSigns(a: Sparse): Int8Array {
   const alongside = (r: Float64Array, j: number) =>
     columns[j].reduce((dot, k) => dot + values[k] * r[a.i[k]], 0) < 0 ? -1 : 1;
 
+  /** Chooses each sign in turn, from column `first` on, and sums Ax in r. */
+  const assign = (r: Float64Array, signOf: (j: number) => number, first = 0) => {
+    const x = new Int8Array(a.cols);
+    for (let k = 0; k < a.cols; k++) {
+      const j = (first + k) % a.cols;
+      x[j] = signOf(j);
+      addColumn(r, j, x[j]);
+    }
+    return x;
+  };
+
   /** x = sign(Aᵀ sign(Aeⱼ)) for the heaviest column j, which makes ‖Ax‖₁ at least that column's sum. */
   const fromHeaviestColumn = (r: Float64Array) => {
     const sums = columns.map((column) => column.reduce((total, k) => total + Math.abs(values[k]), 0));
     const y = new Float64Array(a.rows);
     addColumn(y, sums.indexOf(sums.reduce((x, y) => Math.max(x, y))), 1);
     const signs = y.map(Math.sign);
-    const x = Int8Array.from(columns, (_, j) => alongside(signs, j));
-    for (const [j, sign] of x.entries()) addColumn(r, j, sign);
-    return x;
+    return assign(r, (j) => alongside(signs, j));
   };
 
-  /** Gives each column in turn the sign that lengthens r = Ax, which makes ‖Ax‖₁ at least the Frobenius norm. */
-  const greedy = (r: Float64Array, first: number, step: number) => {
-    const x = new Int8Array(a.cols);
-    for (let k = 0; k < a.cols; k++) {
-      const j = (first + step * k + a.cols) % a.cols;
-      x[j] = alongside(r, j);
-      addColumn(r, j, x[j]);
-    }
-    return x;
+  /** The sign that lengthens r = Ax, for each column in turn, makes ‖Ax‖₁ at least the Frobenius norm. */
+  const greedy = (r: Float64Array, first: number) => assign(r, (j) => alongside(r, j), first);
+
+  // A linear congruential generator, so that results repeat.
+  let state = 1;
+  const coin = () => {
+    state = (Math.imul(state, 1664525) + 1013904223) | 0;
+    return state < 0 ? -1 : 1;
   };
 
   /** Flips every sign whose flip increases ‖r‖₁, and says whether there was one. */
@@ -54,11 +62,12 @@ export function goodSigns(a: Sparse): Int8Array {
     return flipped;
   };
 
-  const starts = Math.max(2, Math.min(MOST_STARTS, Math.floor(BUDGET / values.length)));
+  const starts = Math.max(3, Math.min(MOST_STARTS, Math.floor(BUDGET / values.length)));
   let best = { x: new Int8Array(a.cols), norm: -1 };
   for (let start = 0; start < starts; start++) {
     const r = new Float64Array(a.rows);
-    const x = start === 0 ? fromHeaviestColumn(r) : greedy(r, Math.floor((start * a.cols) / starts), (-1) ** start);
+    const first = Math.floor((start * a.cols) / starts);
+    const x = start === 0 ? fromHeaviestColumn(r) : start % 2 ? greedy(r, first) : assign(r, coin);
     for (let sweeps = 0; sweeps < MOST_SWEEPS; sweeps++) if (!sweep(r, x)) break;
     if (sum(r) > best.norm) best = { x, norm: sum(r) };
   }

@@ -9,7 +9,7 @@ import type { Thread } from './thread.js';
 const BATCH_MS = 100;
 const LARGEST_BATCH = 32;
 /** A further thread must load the solver and find a first basis, so one joins only for each such time of work. */
-const JOIN_MS = 400;
+const JOIN_MS = 1000;
 
 /** Examines every member of the system's family, unless one proves that the distance is zero. */
 export async function search(system: System, stage: LpProgress['stage'], settings: Settings): Promise<Knowledge> {
