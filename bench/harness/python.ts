@@ -3,7 +3,7 @@ import { realpathSync } from 'node:fs';
 import { delimiter, dirname, isAbsolute } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
-import type { DType, Layout } from 'lapack-native';
+import { backend, type DType, type Layout } from 'lapack-native';
 import type { Sampler } from './timing.js';
 
 type Numbers = Float64Array | Float32Array | Int32Array;
@@ -72,8 +72,7 @@ export function stopPython(): void {
 
 /** Python on our backend's libraries, restarted if our number of threads has changed. */
 async function python(): Promise<Python> {
-  const library: object = await import('lapack-native');
-  const { libraries, threads } = (library as { backend(): { libraries: string[]; threads: number } }).backend();
+  const { libraries, threads } = backend();
   if (running?.threads === threads) return running;
   stopPython();
   const folders = libraries.filter(isAbsolute).map((path) => dirname(realpathSync(path)));

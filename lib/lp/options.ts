@@ -1,5 +1,6 @@
-import { availableParallelism } from 'node:os';
+import { usableCores } from '../call/cores.js';
 import { describe } from '../call/error.js';
+import { signalOf } from '../call/signal.js';
 import { checkOptions, invalid } from '../matrix/options.js';
 
 /** How far the work on one distance has come. A stage ends with `done === total`. */
@@ -22,14 +23,9 @@ export interface LpOptions {
 
 export type Settings = LpOptions & { uncertainty: number; threads: number };
 
-export function checkSignal(signal: AbortSignal | undefined): AbortSignal | undefined {
-  if (signal === undefined || typeof signal?.throwIfAborted === 'function') return signal;
-  throw invalid('signal', `must be an AbortSignal, but got ${describe(signal)}`);
-}
-
 export function settingsOf(routine: string, options: LpOptions | undefined): Settings {
   const checked = checkOptions(routine, options, ['signal', 'onProgress', 'uncertainty', 'threads']);
-  const { signal, onProgress, uncertainty = 0, threads = availableParallelism() } = checked;
+  const { signal, onProgress, uncertainty = 0, threads = usableCores() } = checked;
   if (onProgress !== undefined && typeof onProgress !== 'function') {
     throw invalid('onProgress', `must be a function, but got ${describe(onProgress)}`);
   }
@@ -39,6 +35,6 @@ export function settingsOf(routine: string, options: LpOptions | undefined): Set
   if (!Number.isInteger(threads) || threads < 1) {
     throw invalid('threads', `must be an integer from 1, but got ${describe(threads)}`);
   }
-  checkSignal(signal)?.throwIfAborted();
+  signalOf({ signal })?.throwIfAborted();
   return { signal, onProgress, uncertainty, threads };
 }

@@ -4,6 +4,7 @@ import { type LinearProgram, type LpProgress, lpCondition, lpPrimalDistance } fr
 import { expect, it, vi } from 'vitest';
 import { sparseProgram } from '../../bench/problems/lp.js';
 import { Thread } from '../../lib/lp/threads/thread.js';
+import { runScript } from '../support/child.js';
 
 const small: LinearProgram = { c: [3], a: [[2]], b: [1], rowTypes: ['>='] };
 const medium = sparseProgram(45, 54, 4);
@@ -76,4 +77,16 @@ it('reports a thread that fails', async () => {
   const thread = new Thread();
   await expect(thread.call('norm', undefined as never, 0)).rejects.toMatchObject({ code: 'ERR_BACKEND' });
   expect(thread.alive).toBe(false);
+});
+
+it('works from --eval and inside a Worker, without the addon, and lets the process end', async () => {
+  const call = `lpCondition(${JSON.stringify(small)})`;
+  const inWorker = `require('lapack-native/lp').${call}.then(({ cond }) => console.log(cond.upper))`;
+  const source = `
+    import { Worker } from 'node:worker_threads';
+    import { lpCondition } from 'lapack-native/lp';
+    console.log((await ${call}).cond.lower);
+    new Worker(${JSON.stringify(inWorker)}, { eval: true, execArgv: [] });`;
+  const result = await runScript(source, { flags: ['--no-addons', '--disallow-code-generation-from-strings'] });
+  expect(result).toMatchObject({ status: 0, stdout: '1.5\n1.5\n' });
 });

@@ -1,11 +1,11 @@
 import { typedArrayName } from '../../call/arrays.js';
 import { describe } from '../../call/error.js';
+import { signalOf } from '../../call/signal.js';
 import { inFile } from '../../io/errors.js';
 import { decompressSync } from '../../io/gzip.js';
 import { readBytes, type Source, sourceName } from '../../io/source.js';
 import { decodeText } from '../../io/text/encoding.js';
 import { checkOptions, checkSize, choice, invalid } from '../../matrix/options.js';
-import { checkSignal } from '../options.js';
 import type { MpsFormat } from './fields.js';
 import type { MpsProgram } from './model.js';
 import { parseText } from './sections.js';
@@ -30,7 +30,7 @@ function checkParseOptions({ format, maxBytes }: ParseMpsOptions): void {
 export async function readMps(source: Source, options?: ReadMpsOptions): Promise<MpsProgram> {
   const { format, maxBytes, signal } = checkOptions('readMps', options, ['format', 'maxBytes', 'signal']);
   checkParseOptions({ format, maxBytes });
-  const bytes = await readBytes(source, { maxBytes, signal: checkSignal(signal) });
+  const bytes = await readBytes(source, { maxBytes, signal: signalOf({ signal }) });
   try {
     return parseText(decodeText(bytes), format);
   } catch (error) {

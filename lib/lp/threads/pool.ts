@@ -1,6 +1,7 @@
 // Starting a thread and compiling the solver costs more than a small problem does, so threads linger for a moment.
 // Calls beyond the number of cores wait their turn.
-import { availableParallelism } from 'node:os';
+import { usableCores } from '../../call/cores.js';
+import { watch } from '../../call/signal.js';
 import { Thread } from './thread.js';
 
 const LINGER_MS = 2000;
@@ -11,7 +12,7 @@ let busy = 0;
 
 /** Whether one more thread can start now, if `limit` may run. */
 export function hasRoom(limit: number): boolean {
-  return waiting.size === 0 && busy < Math.max(limit, availableParallelism());
+  return waiting.size === 0 && (busy < limit || busy < usableCores());
 }
 
 function takeThread(): Thread {
@@ -39,17 +40,15 @@ function putBack(thread: Thread): void {
 /** Resolves when a call that has finished hands over its place. */
 function turn(signal: AbortSignal | undefined): Promise<void> {
   return new Promise((resolve, reject) => {
-    const leave = () => {
+    const leave = (settle: () => void) => () => {
       waiting.delete(proceed);
-      reject(signal?.reason);
+      unwatch?.();
+      settle();
     };
-    const proceed = () => {
-      waiting.delete(proceed);
-      signal?.removeEventListener('abort', leave);
-      resolve();
-    };
+    const proceed = leave(resolve);
+    const giveUp = leave(() => reject(signal?.reason));
+    const unwatch = signal && watch(signal, giveUp);
     waiting.add(proceed);
-    signal?.addEventListener('abort', leave, { once: true });
   });
 }
 
@@ -63,14 +62,13 @@ export async function withThread<T>(
   else await turn(signal);
 
   let thread: Thread | undefined;
-  const abort = () => thread?.end(signal?.reason);
+  const unwatch = signal && watch(signal, () => thread?.end(signal.reason));
   try {
     signal?.throwIfAborted();
-    signal?.addEventListener('abort', abort);
     thread = takeThread();
     return await work(thread);
   } finally {
-    signal?.removeEventListener('abort', abort);
+    unwatch?.();
     if (thread?.alive) putBack(thread);
     const [next] = waiting;
     if (next) next();

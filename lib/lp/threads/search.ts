@@ -1,4 +1,4 @@
-import { setMaxListeners } from 'node:events';
+import { watch } from '../../call/signal.js';
 import { type Knowledge, merge, noKnowledge } from '../knowledge.js';
 import type { LpProgress, Settings } from '../options.js';
 import { members, type System } from '../proof/system.js';
@@ -19,8 +19,6 @@ export async function search(system: System, stage: LpProgress['stage'], setting
   signal?.throwIfAborted();
   if (total === 0) return known;
   const stop = new AbortController();
-  // A listener for each thread is no leak.
-  setMaxListeners(0, stop.signal);
   const team: Promise<void>[] = [];
   let [next, done, workedMs] = [0, 0, 0];
 
@@ -48,14 +46,13 @@ export async function search(system: System, stage: LpProgress['stage'], setting
     team.push(withThread({ signal: stop.signal, threads }, examineBatches).catch((error) => stop.abort(error)));
   }
 
-  const abort = () => stop.abort(signal?.reason);
   onProgress?.({ stage, done, total });
   signal?.throwIfAborted();
-  signal?.addEventListener('abort', abort);
+  const unwatch = signal && watch(signal, () => stop.abort(signal.reason));
   join();
   // The team grows while this waits.
   for (const worker of team) await worker;
-  signal?.removeEventListener('abort', abort);
+  unwatch?.();
   stop.signal.throwIfAborted();
   onProgress?.({ stage, done: total, total });
   return known;
