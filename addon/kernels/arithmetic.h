@@ -107,6 +107,12 @@ struct Doubled {
     return {head, (a - (head - taken)) + (b - taken)};
   }
 
+  /** b − (head + tail), rounded. */
+  T takenFrom(T b) const {
+    const Doubled heads = sum(b, -head);
+    return heads.head + (heads.tail - tail);
+  }
+
   Doubled operator+(Doubled other) const {
     const Doubled heads = sum(head, other.head);
     return sum(heads.head, heads.tail + (tail + other.tail));

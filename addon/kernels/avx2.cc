@@ -31,10 +31,11 @@ inline Vector productError(Vector a, Vector b, Vector p) { return {_mm256_fmsub_
 
 #include "kernels/fused-lane.h"
 #include "kernels/sweeps.h"
+#include "kernels/tiles.h"
 
 }  // namespace
 
-constinit const Table kAvx2{"avx2", kKernels<float>, kKernels<double>};
+constinit const Table kAvx2{"avx2", kKernels<float>, kKernels<double>, kTiles};
 
 }  // namespace lapack_native::kernels
 TARGET_END

@@ -30,10 +30,11 @@ inline Vector productError(Vector a, Vector b, Vector p) { return {vfmaq_f64(vne
 
 #include "kernels/fused-lane.h"
 #include "kernels/sweeps.h"
+#include "kernels/tiles.h"
 
 }  // namespace
 
-constinit const Table kNeon{"neon", kKernels<float>, kKernels<double>};
+constinit const Table kNeon{"neon", kKernels<float>, kKernels<double>, kTiles};
 
 }  // namespace lapack_native::kernels
 #endif

@@ -3,6 +3,7 @@
 #include "kernels/buffer.h"
 #include "kernels/dispatch.h"
 #include "kernels/parallel.h"
+#include "kernels/tiled-residuals.h"
 
 namespace lapack_native::kernels {
 namespace {
@@ -47,11 +48,6 @@ void forStrips(const View<T>& a, Index top, Index bottom, const Visit& visit) {
   const View<T> strict = a.below > 0 ? a.within(a.below, -1) : a.within(-1, a.above);
   cut(strict);
   cut(a.mirror == Mirror::hermitian ? strict.adjoint() : strict.transposed());
-}
-
-template <class T>
-T diagonalEntry(const View<T>& a, Index i) {
-  return a.mirror == Mirror::hermitian ? T(std::real(a(i, i))) : a(i, i);
 }
 
 /** Cuts the rows so that the sums stay in the first-level cache and every thread has some. */
@@ -113,13 +109,11 @@ void residualRows(const View<T>& a, const Sweeps<Real<T>>& sweeps, Trial<T> tria
   forStrips(a, top, bottom, add);
   if (a.mirror != Mirror::none) {
     Buffer<T> diagonal(m);
-    for (Index i = 0; i < m; i++) diagonal[i] = diagonalEntry(a, top + i);
+    for (Index i = 0; i < m; i++) diagonal[i] = a.at(top + i, top + i);
     add({View<T>::band(diagonal.data(), m, m, 0, 0, 1), top});
   }
   for (Index k = parts * top; k < parts * bottom; k++) {
-    const Sum product = times(-a.rowFactor(k / parts), sum[k - parts * top]);
-    const Sum heads = Sum::sum(b ? b[k] : 0, product.head);
-    partsOf(r)[k] = static_cast<Real<T>>(heads.head + (heads.tail + product.tail));
+    partsOf(r)[k] = static_cast<Real<T>>(times(a.rowFactor(k / parts), sum[k - parts * top]).takenFrom(b ? b[k] : 0));
   }
 }
 
@@ -128,7 +122,7 @@ void magnitudeRows(const View<T>& a, const double* x, Index top, Index bottom, d
   constexpr Index parts = kParts<T>;
   const auto& sweeps = table().of<Real<T>>().magnitudes;
   const auto weight = [&](Index j) { return a.colFactor(j) * (x ? x[j] : 1); };
-  for (Index i = top; i < bottom; i++) y[i] = a.mirror == Mirror::none ? 0 : abs1(diagonalEntry(a, i)) * weight(i);
+  for (Index i = top; i < bottom; i++) y[i] = a.mirror == Mirror::none ? 0 : abs1(a.at(i, i)) * weight(i);
   forStrips(a, top, bottom, [&](const Strip<T>& strip) {
     // Each part of an entry takes the weight along a stored row, and has a sum of its own along a stored column.
     const Index perWeight = strip.a.byRows ? parts : 1, perSum = parts / perWeight;
@@ -144,6 +138,7 @@ void magnitudeRows(const View<T>& a, const double* x, Index top, Index bottom, d
 
 template <class T>
 void residuals(const View<T>& a, Precision precision, std::span<const Trial<T>> trials, T* r) {
+  if (suitsTiles(a, std::ssize(trials))) return residualsByTiles(a, precision, trials, r);
   const auto& kernels = table().of<Real<T>>();
   const auto& sweeps = precision == Precision::doubled ? kernels.doubled : kernels.plain;
   for (const Trial<T>& trial : trials) {

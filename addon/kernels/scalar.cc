@@ -30,6 +30,6 @@ inline Lane productError(Lane a, Lane b, Lane p) {
 
 }  // namespace
 
-constinit const Table kScalar{"scalar", kKernels<float>, kKernels<double>};
+constinit const Table kScalar{"scalar", kKernels<float>, kKernels<double>, {}};
 
 }  // namespace lapack_native::kernels

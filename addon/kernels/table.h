@@ -51,10 +51,25 @@ struct Kernels {
   void (*survey)(const Panel<S>&, Margins rows, Margins cols);
 };
 
+/** The columns of a tile. */
+inline constexpr Index kTileCols = 6;
+
+/**
+ * Products of matrices, by tiles: sum += A·X. A is rows × depth by columns, X is depth × kTileCols by rows with tails
+ * that may be null, and the sum is rows × kTileCols by columns.
+ */
+struct Tiles {
+  /** Zero if there are no such kernels. */
+  Index rows;
+  void (*plain)(const double* a, Pairs x, Index depth, Pairs sum);
+  void (*doubled)(const double* a, Pairs x, Index depth, Pairs sum);
+};
+
 struct Table {
   const char* name;
   Kernels<float> forFloat;
   Kernels<double> forDouble;
+  Tiles tiles;
 
   template <class S>
   const Kernels<S>& of() const {

@@ -80,6 +80,19 @@ struct View {
   /** A stored entry, before scaling. */
   T operator()(Index i, Index j) const { return conjugated ? conjugate(origin[offset(i, j)]) : origin[offset(i, j)]; }
 
+  /** Any entry, before scaling: stored, mirrored or zero. */
+  T at(Index i, Index j) const {
+    if (i - j <= below && j - i <= above)
+      return i == j && mirror == Mirror::hermitian ? T(std::real((*this)(i, j))) : (*this)(i, j);
+    if (mirror == Mirror::none || j - i > below || i - j > above) return 0;
+    return mirror == Mirror::hermitian ? conjugate((*this)(j, i)) : (*this)(j, i);
+  }
+
+  /** The same, scaled. */
+  WithParts<T, double> scaledAt(Index i, Index j) const {
+    return WithParts<T, double>(at(i, j)) * (rowFactor(i) * colFactor(j));
+  }
+
   double rowFactor(Index i) const { return rowScale ? rowScale[i] : 1; }
   double colFactor(Index j) const { return colScale ? colScale[j] : 1; }
 

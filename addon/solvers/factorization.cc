@@ -167,10 +167,7 @@ template <class T>
 Int Factorization<T>::factorTridiagonal(const View<T>& a) {
   const Int n = static_cast<Int>(a.rows);
   T *dl = storage_.reserve(Index{4} * n), *d = dl + n, *du = d + n, *du2 = du + n;
-  const auto entry = [&](Index i, Index j) {
-    if (i < a.begin(j) || i >= a.end(j)) return T(0);
-    return static_cast<T>(WithParts<T, double>(a(i, j)) * (a.rowFactor(i) * a.colFactor(j)));
-  };
+  const auto entry = [&](Index i, Index j) { return static_cast<T>(a.scaledAt(i, j)); };
   for (Index i = 0; i < n; i++) {
     d[i] = entry(i, i);
     if (i + 1 < n) dl[i] = entry(i + 1, i), du[i] = entry(i, i + 1);

@@ -35,7 +35,7 @@ std::optional<Position> findAsymmetry(const View<T>& a, Mirror mirror, bool roug
     for (Index top = left; top < std::min(n, right + reach); top += kTile) {
       for (Index j = left; j < right; j++) {
         for (Index i = std::max(j, top), end = std::min({n, top + kTile, j + reach + 1}); i < end; i++) {
-          const T lower = i - j <= a.below ? a(i, j) : T(0), upper = i - j <= a.above ? a(j, i) : T(0);
+          const T lower = a.at(i, j), upper = a.at(j, i);
           const T image = mirror == Mirror::hermitian ? conjugate(upper) : upper;
           if (lower != image && !isRounding(abs1(lower - image), i, j)) return Position{i, j};
         }

@@ -1,0 +1,87 @@
+// Complex matrices are packed as real ones, in which each entry is the block [re −im; im re].
+#include "kernels/tiled-residuals.h"
+
+#include "kernels/buffer.h"
+#include "kernels/parallel.h"
+
+namespace lapack_native::kernels {
+namespace {
+
+/** Packed rows of this height stay in the second-level cache, and tiles of this depth in the first. */
+constexpr Index kHeight = 32, kDepth = 128;
+
+/** Packs one vector of each trial, in groups of kTileCols that are stored by rows. */
+template <class T>
+void packColumns(std::span<const Trial<T>> trials, const T* Trial<T>::* vector, Index length, double* packed) {
+  const Index count = std::ssize(trials);
+  forChunks(threadsFor(static_cast<double>(length) * count), count, kTileCols, [&](Index first, Index end) {
+    for (Index k = first; k < first + kTileCols; k++) {
+      const Real<T>* x = k < end ? partsOf(trials[k].*vector) : nullptr;
+      for (Index j = 0; j < length; j++) packed[first * length + j * kTileCols + k - first] = x ? x[j] : 0;
+    }
+  });
+}
+
+/** Packs `height` real rows from `top`, in the columns from `left` to `right`. Rows beyond A are zeros. */
+template <class T>
+void packRows(const View<T>& a, Index top, Index height, Index left, Index right, double* packed) {
+  constexpr Index parts = kParts<T>;
+  for (Index j = left; j < right; j++, packed += parts * height) {
+    for (Index k = 0, i = top / parts; k < height; k += parts, i++) {
+      const auto entry = i < a.rows ? a.scaledAt(i, j) : 0;
+      packed[k] = std::real(entry);
+      if constexpr (kComplex<T>) {
+        packed[k + 1] = entry.imag(), packed[height + k] = -entry.imag(), packed[height + k + 1] = entry.real();
+      }
+    }
+  }
+}
+
+}  // namespace
+
+template <class T>
+void residualsByTiles(const View<T>& a, Precision precision, std::span<const Trial<T>> trials, T* r) {
+  constexpr Index parts = kParts<T>;
+  const Tiles& tiles = table().tiles;
+  const auto addTile = precision == Precision::doubled && sizeof(Real<T>) == 8 ? tiles.doubled : tiles.plain;
+  const Index m = parts * a.rows, n = parts * a.cols, count = std::ssize(trials);
+  const Index size = n * ((count + kTileCols - 1) / kTileCols * kTileCols);
+  const bool hasTails = std::any_of(trials.begin(), trials.end(), [](const Trial<T>& trial) { return trial.tail; });
+  Buffer<double> heads(size), tails(hasTails ? size : 0);
+  packColumns(trials, &Trial<T>::y, n, heads.data());
+  if (hasTails) packColumns(trials, &Trial<T>::tail, n, tails.data());
+
+  const Index mirrored = a.mirror == Mirror::none ? -a.cols : std::max(a.below, a.above);
+  const int threads = threadsFor(static_cast<double>(m) * static_cast<double>(a.width()) * count);
+  forChunks(threads, m, kHeight, [&](Index top, Index bottom) {
+    const Index left = std::clamp<Index>(top / parts - std::max(a.below, mirrored), 0, a.cols);
+    const Index right = std::clamp(bottom / parts + std::max(a.above, mirrored), left, a.cols);
+    const Index depth = parts * (right - left), tileSize = tiles.rows * kTileCols;
+    Buffer<double> packed(kHeight * depth), sums(2 * tileSize);
+    for (Index i = top; i < bottom; i += tiles.rows)
+      packRows(a, i, tiles.rows, left, right, &packed[(i - top) * depth]);
+    for (Index first = 0; first < count; first += kTileCols) {
+      for (Index i = top; i < bottom; i += tiles.rows) {
+        const Pairs sum{sums.data(), sums.data() + tileSize};
+        std::fill_n(sums.data(), 2 * tileSize, 0);
+        for (Index j = 0; j < depth; j += kDepth) {
+          const Index at = first * n + (parts * left + j) * kTileCols;
+          const Pairs x{&heads[at], hasTails ? &tails[at] : nullptr};
+          addTile(&packed[(i - top) * depth + j * tiles.rows], x, std::min(kDepth, depth - j), sum);
+        }
+        for (Index k = first; k < std::min(count, first + kTileCols); k++) {
+          const Real<T>* b = partsOf(trials[k].b);
+          for (Index row = i, at = (k - first) * tiles.rows; row < std::min(m, i + tiles.rows); row++, at++) {
+            const Doubled<double> product{sum.head[at], sum.tail[at]};
+            partsOf(r)[row + k * m] = static_cast<Real<T>>(product.takenFrom(b ? b[row] : 0));
+          }
+        }
+      }
+    }
+  });
+}
+
+#define INSTANTIATE(T) template void residualsByTiles(const View<T>&, Precision, std::span<const Trial<T>>, T*);
+FOR_EACH_SCALAR(INSTANTIATE)
+
+}  // namespace lapack_native::kernels
