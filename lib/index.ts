@@ -1,10 +1,10 @@
 export type { Complex, DType, Layout } from './call/arrays.js';
 export { type Backend, backend, setThreads } from './call/backend.js';
 export { type ErrorCode, LapackError } from './call/error.js';
+export { solve } from './linalg/solve.js';
+export type { SolveMethod } from './linalg/solve-native.js';
+export type { Accuracy, FastSolution, Solution, SolveOptions } from './linalg/solve-result.js';
 export { BandMatrix, type BandShape } from './matrix/band-matrix.js';
 export { ComplexVector } from './matrix/complex-vector.js';
 export { Matrix } from './matrix/matrix.js';
 export type { DTypeOf, MatrixLike, VectorLike, VectorOf } from './matrix/types.js';
-export { solve } from './linalg/solve.js';
-export type { SolveMethod } from './linalg/solve-native.js';
-export type { Accuracy, FastSolution, Solution, SolveOptions } from './linalg/solve-result.js';

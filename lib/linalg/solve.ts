@@ -10,7 +10,14 @@ import { shapedLike } from '../matrix/output.js';
 import type { DTypeOf, MatrixLike, ShapedLike, VectorLike } from '../matrix/types.js';
 import { inBackground } from './background.js';
 import { failureOf, hasSolution, METHODS, type NativeResult, nativeSolve } from './solve-native.js';
-import { type Accuracy, digitsOf, type FastSolution, type Solution, type SolutionAt, type SolveOptions } from './solve-result.js';
+import {
+  type Accuracy,
+  digitsOf,
+  type FastSolution,
+  type Solution,
+  type SolutionAt,
+  type SolveOptions,
+} from './solve-result.js';
 
 type AnySolution = FastSolution<unknown> | Solution<unknown>;
 
@@ -28,7 +35,11 @@ const LETTERS = { auto: 'A', fast: 'F', extra: 'E' } as const;
 
 function settingsOf(options: SolveOptions | undefined): Settings {
   if (options === undefined) return DEFAULTS;
-  const { accuracy, structure, onIllConditioned } = checkOptions('solve', options, ['accuracy', 'structure', 'onIllConditioned']);
+  const { accuracy, structure, onIllConditioned } = checkOptions('solve', options, [
+    'accuracy',
+    'structure',
+    'onIllConditioned',
+  ]);
   return {
     accuracy: LETTERS[choice('accuracy', accuracy, ['auto', 'fast', 'extra'])],
     structure: structure === undefined ? -1 : METHODS.indexOf(choice('structure', structure, METHODS)),
@@ -54,7 +65,8 @@ function* solveSteps(matrix: unknown, rightHandSide: unknown, settings: Settings
   const n = orderOf(a, 'A', 'lstsq solves a rectangular system in the least-squares sense');
   const b = operandOf(rightHandSide, 'b');
   const isVector = b.isVector === true;
-  if (b.rows !== n) throw invalid('b', `must have ${n} ${isVector ? 'entries' : 'rows'}, as A is ${n}×${n}, but has ${b.rows}`);
+  if (b.rows !== n)
+    throw invalid('b', `must have ${n} ${isVector ? 'entries' : 'rows'}, as A is ${n}×${n}, but has ${b.rows}`);
   const dtype = promote(a.dtype, b.dtype);
   const band = isBand(a);
   const call = band || a.borrowed || b.borrowed ? nativeSolve.borrowing : nativeSolve;
@@ -93,7 +105,18 @@ function solveSmall(a: unknown, b: unknown, settings: Settings): AnySolution | u
   // A getter among the entries may have called solve, and used the same arrays.
   if (call !== smallCalls) return undefined;
   const { accuracy, structure } = settings;
-  const args = { accuracy, structure, alayout: 'C', blayout: 'C', n, kl: 0, ku: 0, nrhs: 1, a: smallA, b: smallB } as const;
+  const args = {
+    accuracy,
+    structure,
+    alayout: 'C',
+    blayout: 'C',
+    n,
+    kl: 0,
+    ku: 0,
+    nrhs: 1,
+    a: smallA,
+    b: smallB,
+  } as const;
   const result = nativeSolve.now('float64', args);
   return conclude(result, result.x, 'float64', true, settings);
 }
@@ -117,4 +140,6 @@ solve.async = <A extends MatrixLike, B extends VectorLike | MatrixLike, Level ex
   b: B,
   options?: SolveOptions<Level> & AsyncOptions,
 ): Promise<SolutionOf<A, B, Level>> =>
-  inBackground<SolveOptions, AnySolution>(options, (rest) => solveSteps(a, b, settingsOf(rest))) as Promise<SolutionOf<A, B, Level>>;
+  inBackground<SolveOptions, AnySolution>(options, (rest) => solveSteps(a, b, settingsOf(rest))) as Promise<
+    SolutionOf<A, B, Level>
+  >;

@@ -6,7 +6,16 @@ import { exactSolution, normwiseError, refinedSolution } from './exact.js';
 
 type Random = () => number;
 
-export const KINDS = ['general', 'definite', 'indefinite', 'symmetric', 'triangular', 'tridiagonal', 'banded', 'sparse'] as const;
+export const KINDS = [
+  'general',
+  'definite',
+  'indefinite',
+  'symmetric',
+  'triangular',
+  'tridiagonal',
+  'banded',
+  'sparse',
+] as const;
 
 export interface Recipe {
   n: number;
@@ -97,7 +106,13 @@ export function randomSystem(random: Random, recipe: Recipe): System {
   const { n, dtype = 'float64', kind = 'general', condition = 10, scaling = 0, solutionSpan } = recipe;
   const complex = isComplex(dtype);
   const mirrored = kind === 'definite' || kind === 'indefinite' || kind === 'symmetric';
-  const { re, im } = (mirrored || kind === 'general' ? fromSingularValues : fromPattern)(random, n, kind, condition, complex);
+  const { re, im } = (mirrored || kind === 'general' ? fromSingularValues : fromPattern)(
+    random,
+    n,
+    kind,
+    condition,
+    complex,
+  );
   const r = uniform(random, n).map((t) => 10 ** (scaling * t));
   const c = mirrored ? r : uniform(random, n).map((t) => 10 ** (scaling * t));
   const x = uniform(random, n).map((t, j) => (t * 10 ** (-(solutionSpan ?? 0) * random())) / c[j]);

@@ -1,9 +1,9 @@
 // Solutions of linear systems in BigInt arithmetic, and the true error of a computed one. Real and complex.
 import { type MatrixLike, solve, type VectorLike } from 'lapack-native';
 import { bandIndex, isBand } from '../../lib/matrix/band.js';
+import { ComplexVector } from '../../lib/matrix/complex-vector.js';
 import { isComplex, widthOf } from '../../lib/matrix/dtype.js';
 import { matrixOrBandOf, vectorOf } from '../../lib/matrix/input.js';
-import { ComplexVector } from '../../lib/matrix/complex-vector.js';
 import { Matrix } from '../../lib/matrix/matrix.js';
 
 /** A vector of rationals, with (re, im) interleaved if it is complex. The denominator is positive. */
@@ -153,7 +153,8 @@ export function refinedSolution(a: MatrixLike, b: VectorLike): Exact {
 /** The squared moduli of x − x* and of x*, over one denominator. Nothing if x is not finite. */
 function squares(x: VectorLike, { numerators, denominator, complex }: Exact): [bigint, bigint][] | undefined {
   const { data } = vectorOf(x, 'x');
-  if (data.length !== numerators.length) throw new RangeError(`x has ${data.length} numbers, not ${numerators.length}.`);
+  if (data.length !== numerators.length)
+    throw new RangeError(`x has ${data.length} numbers, not ${numerators.length}.`);
   if (!data.every(Number.isFinite)) return undefined;
   const { integers, exponent } = toIntegers(data);
   const pairs: [bigint, bigint][] = [];
