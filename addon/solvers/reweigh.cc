@@ -46,43 +46,49 @@ int exponentOrNothing(T x) {
   return x == T(0) ? kNothing : exponentOf(largestPart(x));
 }
 
-/**
- * The exponents of C·max(v, θ·|A⁻¹|·|A|·v), for a scaled A. That is a damped step of the power method towards the
- * weights in which the condition number is least (Bauer). Solves with random signs stand in for |A⁻¹|.
- */
+/** The exponents of C·|A⁻¹|·|A|·v for a scaled A, where solves with random signs stand in for |A⁻¹|. */
 template <class T>
-void widen(const Scaled<T>& a, const Inverse<T>& inverse, const double* v, int* exponents) {
-  constexpr int kDamping = std::numeric_limits<Real<T>>::digits / 4;
+void reachOf(const Scaled<T>& a, const Inverse<T>& inverse, const double* v, int* exponents) {
   const Index n = inverse.n;
-  Buffer<double> reach(n);
-  kernels::magnitudes(a.view(), v, reach.data());
+  Buffer<double> sizes(n);
+  kernels::magnitudes(a.view(), v, sizes.data());
   Buffer<T> samples(2 * n);
   Noise noise;
-  for (Index i = 0; i < 2 * n; i++) samples[i] = static_cast<Real<T>>(reach[i % n] * noise.signedValue());
+  for (Index i = 0; i < 2 * n; i++) samples[i] = static_cast<Real<T>>(sizes[i % n] * noise.signedValue());
   inverse.apply(samples.data(), 2, false);
   for (Index j = 0; j < n; j++) {
-    const int sampled = std::max(exponentOrNothing(samples[j]), exponentOrNothing(samples[n + j]));
-    exponents[j] = a.col(j) + std::max(exponentOrNothing(v[j]), sampled - kDamping);
+    exponents[j] = a.col(j) + std::max(exponentOrNothing(samples[j]), exponentOrNothing(samples[n + j]));
   }
 }
 
-/** The exponents of positive weights that cover |x|, are not much larger in norm, and suit the matrix. */
+/**
+ * The exponents of positive weights that cover |x|, are no larger in norm, and suit the matrix. They are the greater of
+ * two vectors max(v, θ·|A⁻¹|·|A|·v), for v = C·1 and v = |x|: damped steps of the power method towards the weights in
+ * which the condition number is least (Bauer).
+ */
 template <class T>
 void chooseWeights(const Scaled<T>& a, const Inverse<T>& inverse, const T* x, int* weights) {
+  constexpr int kDigits = std::numeric_limits<Real<T>>::digits;
   const Index n = inverse.n;
-  Buffer<double> v(n, 1);
-  widen(a, inverse, v.data(), weights);
+  reachOf<T>(a, inverse, nullptr, weights);
+  for (Index j = 0; j < n; j++) weights[j] = std::max(a.col(j), weights[j] - kDigits / 4);
+  const int largest = *std::max_element(weights, weights + n);
+  for (Index j = 0; j < n; j++) weights[j] -= largest;
   const double xNorm = maxAbs(n, x);
-  int top = *std::max_element(weights, weights + n);
-  for (Index j = 0; j < n; j++) weights[j] -= top;
   if (xNorm == 0 || xNorm == kInfinity) return;
-  top = kNothing;
+
+  int top = kNothing;
   for (Index j = 0; j < n; j++) top = std::max(top, exponentOrNothing(x[j]) - a.col(j));
-  for (Index j = 0; j < n; j++) v[j] = shifted(largestPart(x[j]), -a.col(j) - top);
-  Buffer<int> covering(n);
-  widen(a, inverse, v.data(), covering.data());
+  Buffer<double> y(n);
+  for (Index j = 0; j < n; j++) y[j] = shifted(largestPart(x[j]), -a.col(j) - top);
+  Buffer<int> reach(n);
+  reachOf(a, inverse, y.data(), reach.data());
+  // The condition in the new weights is about 1/θ. It is left below 1/eps even if their norm must then grow.
+  const int excess = *std::max_element(&reach[0], &reach[n]) + top - exponentOf(xNorm);
+  const int damping = std::clamp(excess, 0, 3 * kDigits / 4);
   for (Index j = 0; j < n; j++) {
-    weights[j] = std::max(weights[j], std::max(covering[j] + top, exponentOrNothing(x[j])) - exponentOf(xNorm));
+    const int covering = std::max(reach[j] + top - damping, exponentOrNothing(x[j]));
+    weights[j] = std::max(weights[j], covering - exponentOf(xNorm));
   }
 }
 

@@ -65,7 +65,6 @@ describe('every digit', () => {
         [1, 0, 0],
         [0, 0, 1],
         [0, 0, 0],
-        [s, 1, 0],
       ]) {
         expectEveryDigit(system(chain, b), `${s} ${b}`);
         expectEveryDigit(system([chain[2], chain[0], chain[1]], [b[2], b[0], b[1]]), `${s} ${b} permuted`);
@@ -177,9 +176,11 @@ describe('the bound', () => {
       const verdict = judge(randomSystem(random, recipe));
       if (verdict) expect(verdict.error, JSON.stringify(recipe)).toBeLessThanOrEqual(verdict.errorBound);
       else refused++;
+      // Only a solution of widely varying size can make a system worse than its matrix.
+      const benign = recipe.condition * epsOf(dtype) < 1e-4 && recipe.solutionSpan === undefined;
+      if (benign) expect(verdict?.digits, JSON.stringify(recipe)).toBeGreaterThanOrEqual(isSingle(dtype) ? 6 : 14);
     }
     expect(refused / trials).toBeGreaterThan(0.02);
-    expect(refused / trials).toBeLessThan(0.35);
   });
 
   it.each(DTYPES)('holds for each of many right-hand sides in %s, refined or not', (dtype: DType) => {

@@ -16,7 +16,7 @@ export interface Exact {
 const bits = new DataView(new ArrayBuffer(8));
 const abs = (x: bigint): bigint => (x < 0n ? -x : x);
 const bitLength = (x: bigint): number => 4 * abs(x).toString(16).length;
-const largest = (xs: bigint[]): bigint => xs.reduce((max, x) => (abs(x) > max ? abs(x) : max), 0n);
+const largest = (xs: bigint[]): bigint => xs.reduce((max, x) => (abs(x) - max > 0n ? abs(x) : max), 0n);
 
 /** x = mantissa·2^exponent. */
 function split(x: number): [mantissa: bigint, exponent: number] {
