@@ -16,9 +16,8 @@ export interface Convention {
 export function findDecimalMark(cursor: Cursor, layout: Layout, { decimal, onNotice }: ParseOptions): Convention {
   if (decimal) return { mark: decimal };
   const { delimiter, places } = layout;
-  const rest = cursor.text.subarray(cursor.at);
   const telltales = delimiter === ',' ? [QUOTE] : delimiter === ';' ? [POINT, COMMA] : [COMMA];
-  if (!telltales.some((byte) => rest.includes(byte))) return { mark: '.' };
+  if (!telltales.some((byte) => cursor.finds(byte))) return { mark: '.' };
 
   const marked = delimiter === ',' ? /\.|(?:^|,)\s*"[^",]*,/ : /[.,]/;
   let doubtful: { cell: string; line: number; column: number } | undefined;

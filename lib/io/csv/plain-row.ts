@@ -43,11 +43,20 @@ export class PlainRows {
   private cells(): boolean {
     const { cursor, delimiter } = this;
     const { places } = this.layout;
-    cursor.skipBlanks(delimiter);
+    const last = places.length - 1;
     for (let k = 0; k < places.length; k++) {
-      if (k > 0 && !this.separator()) return false;
       const place = places[k];
+      // The commonest cell by far: a bare number, and the delimiter right after it.
+      if (delimiter === SPACE || cursor.peek() === SPACE) cursor.skipBlanks(delimiter);
+      const start = cursor.at;
+      if (place >= 0 && cursor.scanNumber(this.mark)) {
+        this.grid.set(place, cursor.value);
+        if (cursor.take(delimiter) || (k === last && cursor.atLineEnd())) continue;
+        cursor.at = start;
+      }
+      cursor.skipBlanks(delimiter);
       if (place >= 0 ? !this.number(place) : place !== EMPTY && !this.word(k)) return false;
+      if (k < last && !this.separator()) return false;
     }
     while (!cursor.atLineEnd()) if (!cursor.skipBlanks(delimiter) && !cursor.take(delimiter)) return false;
     return true;
@@ -56,10 +65,7 @@ export class PlainRows {
   private separator(): boolean {
     const { cursor, delimiter } = this;
     const blank = cursor.skipBlanks(delimiter);
-    if (delimiter === SPACE) return blank;
-    if (!cursor.take(delimiter)) return false;
-    cursor.skipBlanks(delimiter);
-    return true;
+    return delimiter === SPACE ? blank : cursor.take(delimiter);
   }
 
   private number(column: number): boolean {

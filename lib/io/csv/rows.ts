@@ -4,7 +4,7 @@ import { parseError, quote } from '../errors.js';
 import { Grid } from '../grid.js';
 import { checkElements } from '../limits.js';
 import type { Parsed, ParseOptions } from '../options.js';
-import { CR, type Cursor, LF } from '../text/cursor.js';
+import type { Cursor } from '../text/cursor.js';
 import { parseNumber } from '../text/numbers.js';
 import { kindOf } from './cells.js';
 import { badCell, badWidth } from './complaints.js';
@@ -25,7 +25,7 @@ export function readRows(
   options: ParseOptions,
 ): Parsed {
   // A number and the character after it take two bytes.
-  const capacity = Math.min(countLines(cursor), Math.ceil((cursor.text.length - cursor.at + 1) / (2 * layout.cols)));
+  const capacity = Math.min(cursor.countLines(), Math.ceil((cursor.text.length - cursor.at + 1) / (2 * layout.cols)));
   checkElements(capacity, layout.cols, capacity * layout.cols, options.maxElements);
   const grid = new Grid(capacity, layout.cols);
   const plain = new PlainRows(cursor, grid, layout, convention.mark);
@@ -66,19 +66,6 @@ export function readRows(
   }
   if (grid.rows === 0) throw parseError('there is no row of numbers');
   return { matrix: grid.toMatrix(), rowNames };
-}
-
-/** The lines from the cursor on that are not empty. */
-function countLines({ text, at: start }: Cursor): number {
-  let lines = 0;
-  let lineStart = start;
-  for (let at = start; at < text.length; at++) {
-    const byte = text[at];
-    if (byte > CR || (byte !== LF && byte !== CR)) continue;
-    if (at > lineStart) lines++;
-    lineStart = at + 1;
-  }
-  return lines + (lineStart < text.length ? 1 : 0);
 }
 
 /** The general path, for every spelling of a number. */

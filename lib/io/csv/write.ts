@@ -11,7 +11,7 @@ export function* csvPieces(a: Entries, options: WriteOptions): Generator<string>
   checkNames('columnNames', columnNames, a.cols);
   checkNames('rowNames', rowNames, a.rows);
   const labels = (names: readonly string[]): string =>
-    csvLibrary().unparse([names.map(escapeLabel)], { delimiter, quotes: true });
+    csvLibrary().unparse([names.map(escapeLabel)], { delimiter, quotes: (name) => !/^\p{L}[\p{L}\d_.]*$/u.test(name) });
 
   // Without the mark, Excel reads UTF-8 in the computer's own code page.
   if ([columnNames, rowNames].some((names) => names?.some((name) => /[^\0-\x7f]/.test(name)))) yield '\ufeff';

@@ -15,9 +15,21 @@ const LOWER_CASE = 32;
 const LETTER_D = 100;
 const LETTER_E = 101;
 
+/** The value of four ASCII digits, the first in the lowest byte of `word`, or −1 if any is not a digit. */
+function fourDigits(word: number): number {
+  const digits = (word - 0x30303030) | 0;
+  if ((digits | (word + 0x46464646)) & 0x80808080) return -1;
+  const pairs = (Math.imul(digits, 10) + (digits >> 8)) & 0x00ff00ff;
+  return (pairs & 0xff) * 100 + (pairs >> 16);
+}
+
+/** The offsets of `Buffer#indexOf` have 32 bits. */
+const WINDOW = 2 ** 30;
+
 /** A position in UTF-8 text, with the steps that every text format takes. */
 export class Cursor {
   readonly text: Uint8Array;
+  private readonly words: DataView;
   at = 0;
   /** The line of `at`, counted from 1. */
   line = 1;
@@ -27,6 +39,7 @@ export class Cursor {
   constructor(text: Uint8Array) {
     // A plain view, whatever subclass came in, keeps the loops below monomorphic.
     this.text = new Uint8Array(text.buffer, text.byteOffset, text.length);
+    this.words = new DataView(text.buffer, text.byteOffset, text.length);
   }
 
   /** Another cursor at the same place, to look ahead with. */
@@ -74,6 +87,29 @@ export class Cursor {
     this.line++;
   }
 
+  /** Whether `byte` is anywhere ahead at a position that passes `test`. */
+  finds(byte: number, test: (at: number) => boolean = () => true): boolean {
+    const { buffer, byteOffset, length } = this.text;
+    for (let start = this.at; start < length; start += WINDOW) {
+      const window = Buffer.from(buffer, byteOffset + start, Math.min(WINDOW, length - start));
+      for (let k = window.indexOf(byte); k >= 0; k = window.indexOf(byte, k + 1)) if (test(start + k)) return true;
+    }
+    return false;
+  }
+
+  /** How many of the lines ahead are not empty. */
+  countLines(): number {
+    const endsContent = (at: number): boolean => at > this.at && this.text[at - 1] !== LF && this.text[at - 1] !== CR;
+    let lines = Number(endsContent(this.text.length));
+    for (const byte of [LF, CR]) {
+      this.finds(byte, (at) => {
+        if (endsContent(at)) lines++;
+        return false;
+      });
+    }
+    return lines;
+  }
+
   /** The rest of this line, after which the cursor is at its end. */
   restOfLine(): string {
     const start = this.at;
@@ -93,7 +129,7 @@ export class Cursor {
     const sign = this.peek();
     const first = sign === MINUS || sign === PLUS ? this.at + 1 : this.at;
 
-    // The digits are gathered 15 at a time, which a double holds exactly.
+    // The digits are gathered in two integers below 10¹⁵, which doubles hold exactly.
     let at = first;
     let high = 0;
     let low = 0;
@@ -105,7 +141,16 @@ export class Cursor {
       if (digit < 0 || digit > 9) {
         if (digit !== decimalMark - ZERO || mark >= 0) break;
         mark = at;
-      } else if (high < 1e14) high = high * 10 + digit;
+        for (; at + 4 < end && lowDigits < 12; at += 4) {
+          const four = fourDigits(this.words.getInt32(at + 1, true));
+          if (four < 0) break;
+          if (high < 1e11) high = high * 1e4 + four;
+          else {
+            low = low * 1e4 + four;
+            lowDigits += 4;
+          }
+        }
+      } else if (lowDigits === 0 && high < 1e14) high = high * 10 + digit;
       else if (lowDigits < 15) {
         low = low * 10 + digit;
         lowDigits++;

@@ -4,18 +4,18 @@
 /** Beyond this power of ten a term of the product could overflow or underflow. */
 const MAX_POWER = 260;
 const SPLITTER = 2 ** 27 + 1;
-/** Far above the evaluation's error, which is below 2⁻⁴⁰ ulp. */
+/** Far above the evaluation's error, which is below 2⁻³⁰ ulp. */
 const MARGIN = 1 + 2 ** -20;
 
 /** 10^k as the sum of two doubles, at 2·(k + MAX_POWER). Filled in as the powers are met. */
 const powers = new Float64Array(2 * (2 * MAX_POWER + 1));
 
 /** The powers of ten that are doubles. */
-export const EXACT_POWERS = Float64Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));
+const EXACT_POWERS = Float64Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));
 
 /**
  * The double nearest to (high·10^lowDigits + low)·10^power, or NaN if that takes longer arithmetic to tell. `high`
- * and `low` are integers below 10¹⁵. Digits dropped after the 30th do not matter.
+ * and `low` are integers below 10¹⁵. Digits dropped after the 27th do not matter.
  */
 export function nearestDouble(high: number, low: number, lowDigits: number, power: number): number {
   if (lowDigits === 0 && power >= -22 && power <= 22) {
