@@ -48,8 +48,10 @@ void Call::stage(Operand& operand, bool wantCopy) {
     if (operand.is(mode::kTransposed)) {
       used = {nullptr, operand.given.runs * element, operand.given.run / element, operand.order * element};
     }
-    used.data = allocate(used.span() + operand.extra * element);
-    std::memset(used.data + used.span(), 0, operand.extra * element);
+    const std::size_t slack = operand.extra * element;
+    used.data = allocate(used.span() + 2 * slack) + slack;
+    std::memset(used.data - slack, 0, slack);
+    std::memset(used.data + used.span(), 0, slack);
     // Outputs are copied in too, since a routine may write only part of one.
     convert(operand, true);
     if (guard_ != Guard::off && !operand.is(mode::kWritten | mode::kRestored)) guarded_.front().seal();

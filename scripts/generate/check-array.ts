@@ -84,8 +84,14 @@ function valueOf({ name, type }: ArrayArgument): string {
   return `view(array_${name}, ${width}, rows_${name}, cols_${name}, stride_${name}, row)`;
 }
 
+/** The declared rules, and the one that every logical array obeys. */
+function rulesOf(argument: ArrayArgument): ArrayArgument['rules'] {
+  const implied = argument.type.logical && isInput(argument) ? [{ name: 'logicals', operands: [] }] : [];
+  return [...implied, ...argument.rules];
+}
+
 function checkContents(routine: Routine, argument: ArrayArgument): Check[] {
-  const { name, type, rules } = argument;
+  const { name, type } = argument;
   const { shape } = type;
   const [place, array] = [`at_${name}`, `array_${name}`];
   const statements: string[] = [];
@@ -103,7 +109,7 @@ function checkContents(routine: Routine, argument: ArrayArgument): Check[] {
     statements.push(`finiteVector(${place}, ${array}, ${argument.finiteCount?.js ?? count}, ${step});`);
     uses.push(...namesIn(argument.finiteCount));
   }
-  for (const rule of rules) {
+  for (const rule of rulesOf(argument)) {
     const span = `runs_${name} > 0 ? (runs_${name} - 1) * stride_${name} + run_${name} : 0`;
     const values = shape.kind === 'matrix' ? valueOf(argument) : `head(${place}, ${array}, ${span})`;
     const verdict = `rules.${rule.name}(${[values, ...rule.operands.map(({ js }) => js)].join(', ')})`;
@@ -116,7 +122,7 @@ function checkContents(routine: Routine, argument: ArrayArgument): Check[] {
 
 /** `slot` is where the argument's slot starts in the frame. */
 export function checkArray(routine: Routine, argument: ArrayArgument, slot: number): Check[] {
-  const { name, flow, type, ld, slack, optional, rules } = argument;
+  const { name, flow, type, ld, slack, optional } = argument;
   const footprint = footprintOf(routine, argument);
   const flag = (test: string, bit: number): string =>
     test === 'true' ? `${bit}` : test === 'false' ? '0' : `(${test} ? ${bit} : 0)`;
@@ -124,7 +130,7 @@ export function checkArray(routine: Routine, argument: ArrayArgument, slot: numb
     flag(condition(argument, 'read'), MODE.read),
     flag(condition(argument, 'written'), MODE.written),
     flag(String(flow === 'restored'), MODE.restored),
-    flag(String(rules.length > 0), MODE.checked),
+    flag(String(rulesOf(argument).length > 0), MODE.checked),
     flag(slack ? `${slack.js} > 0` : 'false', MODE.padded),
     footprint.mode ?? '0',
   ];

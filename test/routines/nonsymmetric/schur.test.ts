@@ -57,6 +57,11 @@ describe.each(precisions)('$letter', (p) => {
       expectEigenvectors(p, result, ofValues(chosen), t);
     });
 
+    test('refuses a logical that is neither 0 nor 1', () => {
+      const args = { side: 'R', howmny: 'S', select: marks().fill(-1), n, t: toFull(p, t), mm: n };
+      expect(() => vectors(args)).toThrow(refusal('select'));
+    });
+
     test.runIf(!p.complex)('refuses blocks that overlap', () => {
       const overlapping = t.map((z, i, j) => (i === 1 && j === 0 ? 1 : z));
       expect(() => vectors({ side: 'R', howmny: 'A', n, t: toFull(p, overlapping), mm: n })).toThrow(refusal('t'));
