@@ -14,7 +14,6 @@ constexpr Function prototype() {
 
 // One entry for each signature among the declarations.
 constexpr Function kPrototypes[] = {
-    prototype<void>(),
 #include "generated/prototypes.inc"
 };
 

@@ -78,7 +78,7 @@ function checkIncrement(argument: ArrayArgument): Check[] {
 }
 
 /** The array as rules and measures get it. */
-function valueOf({ name, type }: ArrayArgument): string {
+function operandOf({ name, type }: ArrayArgument): string {
   const width = isComplex(type.element) ? 2 : 1;
   if (type.shape.kind !== 'matrix') return `array_${name}`;
   return `view(array_${name}, ${width}, rows_${name}, cols_${name}, stride_${name}, row)`;
@@ -100,8 +100,8 @@ function checkContents(routine: Routine, argument: ArrayArgument): Check[] {
     const { below, above, realDiagonal } = shape.part;
     const limits = `${below.js}, ${above.js}, ${realDiagonal}`;
     const check = shape.bandRows
-      ? `finiteBand(${place}, ${valueOf(argument)}, ${shape.bandRows.js}`
-      : `finiteMatrix(${place}, ${valueOf(argument)}`;
+      ? `finiteBand(${place}, ${operandOf(argument)}, ${shape.bandRows.js}`
+      : `finiteMatrix(${place}, ${operandOf(argument)}`;
     statements.push(`${check}, ${limits});`);
     uses.push(...namesIn(below, above));
   } else if (mustBeFinite(routine, argument)) {
@@ -111,7 +111,7 @@ function checkContents(routine: Routine, argument: ArrayArgument): Check[] {
   }
   for (const rule of rulesOf(argument)) {
     const span = `runs_${name} > 0 ? (runs_${name} - 1) * stride_${name} + run_${name} : 0`;
-    const values = shape.kind === 'matrix' ? valueOf(argument) : `head(${place}, ${array}, ${span})`;
+    const values = shape.kind === 'matrix' ? operandOf(argument) : `head(${place}, ${array}, ${span})`;
     const verdict = `rules.${rule.name}(${[values, ...rule.operands.map(({ js }) => js)].join(', ')})`;
     statements.push(`${rule.when ? `if (${rule.when.js}) ` : ''}assertHolds(${place}, ${array}, ${verdict});`);
     uses.push(...namesIn(rule.when, ...rule.operands));
@@ -164,7 +164,7 @@ export function checkArray(routine: Routine, argument: ArrayArgument, slot: numb
     },
     ...(isOutput(argument) && !isInput(argument)
       ? []
-      : [{ defines: name, uses: [`array ${name}`], code: [`const $${name} = ${valueOf(argument)};`] }]),
+      : [{ defines: name, uses: [`array ${name}`], code: [`const $${name} = ${operandOf(argument)};`] }]),
     ...checkContents(routine, argument),
   ];
 }

@@ -103,7 +103,7 @@ function link(routine: Routine, slots: Slot[]): string {
   };`;
 
   for (const [, group, member] of code.matchAll(/\b(rules|measures)\.(\w+)\(/g)) {
-    if (!(member in toolkit[group as 'rules' | 'measures']))
+    if (!(member in (group === 'rules' ? toolkit.rules : toolkit.measures)))
       throw new Error(`${member} is not among the ${group} of lib/call`);
   }
   const tools = Object.keys(toolkit).filter((tool) => new RegExp(`\\b${tool}\\b`).test(code));

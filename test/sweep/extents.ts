@@ -1,0 +1,88 @@
+// The first sweep: legal calls, with every array and workspace at its least length against a guard page.
+import { isDeepStrictEqual } from 'node:util';
+import { addon } from '../../lib/call/addon.js';
+import { submit } from '../../lib/call/job.js';
+import { isInput } from '../../scripts/generate/model.js';
+import { CHARACTERS } from './contents.js';
+import { copyOf, sameBytes, sampleCall } from './sample.js';
+
+const SIZES = [[2, 3, 4, 5], [0, 1, 2], [1, 2, 3, 7], [0, 0, 3], [1], [4], [0], [1, 2, 9]];
+// Past LAPACK's block sizes, and past its crossover to blocked code.
+const BLOCKED = [3, 34, 37, 70];
+const LARGE = [2, 80, 131, 140];
+
+/** Each letter of each option with each kind of shape, and then random mixtures. */
+function* plans(routine, depth, random) {
+  const pick = (list) => list[Math.floor(random() * list.length)];
+  const options = routine.arguments.filter((argument) => argument.type.kind === 'option' && isInput(argument));
+  const letters = options.flatMap(({ name, type }) => type.letters.map((letter) => ({ [name]: letter })));
+  const plan = (fixed, sizes, character = pick(Object.keys(CHARACTERS))) => ({
+    letters: fixed,
+    sizes,
+    character,
+    layout: pick(['col', 'row']),
+    padded: random() < 0.5,
+  });
+  for (const layout of ['col', 'row']) {
+    for (const padded of [false, true]) yield { ...plan({}, SIZES[0], padded ? 'triangular' : 'dominant'), layout, padded };
+  }
+  for (let round = 0; round < depth; round++) {
+    for (const fixed of letters) for (const sizes of SIZES.slice(0, 3)) yield plan(fixed, sizes);
+    for (const sizes of SIZES) yield plan({}, sizes);
+    yield plan({}, BLOCKED);
+    if (round % 4 === 3) yield plan({}, LARGE);
+  }
+}
+
+/** Whether the routine reported success and left a trace. */
+function hasRun(result, { arrays }, args) {
+  if (typeof result !== 'object' || 're' in result) return result !== 0 && result?.re !== 0;
+  const { info = 0, ...outputs } = result;
+  const changed = [...arrays].some(([name, { data }]) => !sameBytes(data, args[name]));
+  return info === 0 && (changed || Object.entries(outputs).some(([name, value]) => !arrays.has(name) && value !== args[name] && value !== 0));
+}
+
+function checkOneFewer(call, { args, arrays }, report) {
+  for (const [name, { data }] of arrays) {
+    if (data.length === 0) continue;
+    try {
+      call({ ...args, [name]: data.subarray(0, -1) });
+      report(`one number fewer in ${name} was accepted`);
+    } catch (error) {
+      if (error.code !== 'ERR_INVALID_ARGUMENT' || error.argument !== name) report(`a short ${name} gave ${error.message}`);
+    }
+  }
+}
+
+export async function sweepExtents({ routine, bound, depth, random, announce, report }) {
+  const unmet = new Map();
+  const met = new Set();
+  let [count, ran] = [0, false];
+  for (const plan of plans(routine, depth, random)) {
+    const sample = sampleCall(routine, plan, random);
+    const label = Object.entries(plan.letters).map(([name, { letter }]) => `${name} '${letter}'`).join() || 'any options';
+    if (sample.reason) {
+      unmet.set(label, sample.reason);
+      continue;
+    }
+    met.add(label);
+    const side = count++ % 4 === 3 ? 2 : 1;
+    addon().setGuard(side);
+    announce(sample.args, `${plan.character}, guard ${side === 1 ? 'after' : 'before'}`);
+    const args = copyOf(sample.args);
+    try {
+      const result = bound.call(args);
+      ran ||= hasRun(result, sample, args);
+      if (count <= 6) checkOneFewer(bound.call, sample, report);
+      if (count <= 2 && !Object.values(args).some((value) => typeof value === 'function')) {
+        const later = await submit(bound, copyOf(sample.args), true);
+        if (!isDeepStrictEqual(later, result)) report('the asynchronous form gave another result');
+      }
+    } catch (error) {
+      report(error.message);
+    }
+  }
+  announce({}, 'all calls');
+  for (const [label, reason] of unmet) if (!met.has(label)) report(`never called with ${label}: ${reason}`);
+  if (!ran) report('no call succeeded and left a trace');
+}

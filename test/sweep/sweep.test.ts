@@ -1,0 +1,27 @@
+import { describe, expect, it } from 'vitest';
+import { declarations } from './declarations.js';
+import { sweep } from './run.js';
+
+const LIMIT = 1_800_000;
+const halves = [0, 1].map((half) => declarations.filter((_, k) => k % 2 === half).map(({ name }) => name));
+const sweepAll = async (kind) => (await Promise.all(halves.map((names) => sweep(kind, names)))).flat();
+
+describe('every routine', () => {
+  it('stays inside its declared extents, and refuses one element fewer', { timeout: LIMIT }, async () => {
+    expect(await sweepAll('extents')).toEqual([]);
+  });
+
+  it('answers misuse with an error or a result', { timeout: LIMIT }, async () => {
+    expect(await sweepAll('misuse')).toEqual([]);
+  });
+});
+
+describe('the sweep', () => {
+  it.each([
+    ['an input matrix', 'dgetrs', 'a'],
+    ['an output vector', 'dgetrf', 'ipiv'],
+    ['a workspace', 'dgerfs', 'work'],
+  ])('catches %s that is declared too short', async (_, name, shorten) => {
+    expect((await sweep('extents', [name], { shorten })).join('\n')).toMatch(/SIGSEGV|SIGBUS|AddressSanitizer/);
+  });
+});
