@@ -1,6 +1,7 @@
 // The four element types: their storage, their precision, and how they combine.
+
+import { allocate } from '../call/allocate.js';
 import type { Complex, DType, FloatArray } from '../call/arrays.js';
-import { LapackError } from '../call/error.js';
 
 export type RealDType = 'float32' | 'float64';
 export type ComplexDType = 'complex64' | 'complex128';
@@ -50,11 +51,7 @@ export function promote(a: DType, b: DType): DType {
 
 /** Zeroed storage for `count` elements. */
 export function createData<D extends DType>(dtype: D, count: number): DataOf<D> {
-  try {
-    return new (isSingle(dtype) ? Float32Array : Float64Array)(count * widthOf(dtype)) as DataOf<D>;
-  } catch (cause) {
-    throw new LapackError('ERR_TOO_LARGE', `memory cannot hold ${count} elements of type ${dtype}`, { cause });
-  }
+  return allocate<FloatArray>(isSingle(dtype) ? Float32Array : Float64Array, count * widthOf(dtype)) as DataOf<D>;
 }
 
 /** Element `k` of `data`. */

@@ -1,6 +1,7 @@
 // Reads matrices entry by entry: arrays of rows, and whatever has a `get`.
 import { type Complex, type DType, type FloatArray, typedArrayName } from '../call/arrays.js';
 import { describe, LapackError } from '../call/error.js';
+import { assertAvailable } from '../call/ownership.js';
 import { copyOf, type Dense, dense } from './dense.js';
 import { isComplex } from './dtype.js';
 import { invalid } from './options.js';
@@ -88,6 +89,7 @@ export function readRows(rows: readonly unknown[], name: string): Dense {
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
     if (!isList(row)) throw invalid(name, `must be an array of rows, but ${name}[${i}] is ${describe(row)}`);
+    if (!Array.isArray(row)) assertAvailable(row as FloatArray, `${name}[${i}]`);
     if (row.length !== cols) {
       throw invalid(name, `must have rows of one length, but row 0 has ${cols} entries and row ${i} has ${row.length}`);
     }

@@ -1,10 +1,10 @@
 // Other libraries' matrices, recognised by shape so that none of them is a dependency.
 import { type DType, type FloatArray, typedArrayName } from '../call/arrays.js';
+import { assertAvailable } from '../call/ownership.js';
 import { copyOf, type Dense, dense, gather } from './dense.js';
 import { isSingle, widthOf } from './dtype.js';
 import { collect, readRows } from './entries.js';
 import { checkSize, invalid } from './options.js';
-import { assertReadable } from './stored.js';
 
 /** A matrix, or a vector held as its only column. */
 export interface Operand extends Dense {
@@ -69,7 +69,7 @@ function readNdArray(a: NdArray, strides: ArrayLike<number>, name: string): Dens
     return String(a.dtype) === 'complex64' ? copyOf(copy, 'complex64') : copy;
   }
   const [data, dtype] = storage;
-  assertReadable(data, name);
+  assertAvailable(data, name);
   if (rows === 0 || cols === 0) return dense(dtype, rows, cols);
   const width = widthOf(dtype);
   const { offset } = a;

@@ -2,13 +2,14 @@
 // element type, and borrows its data where that is contiguous.
 import { type DType, type FloatArray, typedArrayName } from '../call/arrays.js';
 import { describe } from '../call/error.js';
+import { assertAvailable } from '../call/ownership.js';
 import { type Band, expandBand, isBand } from './band.js';
 import type { Dense } from './dense.js';
 import { createData, DTYPES } from './dtype.js';
 import { collect, isList, readRows } from './entries.js';
 import { asVector, type Operand, readForeign } from './foreign.js';
 import { checkSize, invalid } from './options.js';
-import { assertReadable, checkData } from './stored.js';
+import { checkData } from './stored.js';
 
 export type { Operand };
 
@@ -31,7 +32,7 @@ function readOurs(a: Partial<Dense & Band & { length: number }>, name: string): 
   const { dtype, layout, rows, cols, kl, ku, length } = a;
   if (dtype === undefined || !DTYPES.includes(dtype) || typedArrayName(a.data) === undefined) return undefined;
   const read = (count: number): FloatArray => {
-    assertReadable(a.data as FloatArray, name);
+    assertAvailable(a.data as FloatArray, name);
     return checkData(name, a.data, dtype, count);
   };
   if (rows === undefined || cols === undefined) {
@@ -49,7 +50,7 @@ function recognise(input: unknown, name: string): Operand | Band | undefined {
   const type = typedArrayName(input);
   if (type === undefined) return readOurs(input, name) ?? readForeign(input, name);
   const array = input as FloatArray;
-  assertReadable(array, name);
+  assertAvailable(array, name);
   if (type === 'Float64Array') return vector('float64', array.length, array, true);
   return type === 'Float32Array' ? vector('float32', array.length, array, true) : readList(array, name);
 }

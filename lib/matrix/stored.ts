@@ -1,18 +1,9 @@
 // Checks the storage behind our own classes, and behind their structured clones, which have the fields only.
 import { type DType, type FloatArray, typedArrayName } from '../call/arrays.js';
-import { describe, LapackError } from '../call/error.js';
+import { describe } from '../call/error.js';
+import { assertAvailable } from '../call/ownership.js';
 import { isSingle, widthOf } from './dtype.js';
 import { invalid } from './options.js';
-
-/** Throws if `data` is detached, or if a job is writing it. */
-export function assertReadable(data: FloatArray, name: string): void {
-  if (data.length > 0) return;
-  try {
-    new Uint8Array(data.buffer, 0, 0);
-  } catch {
-    throw new LapackError('ERR_BUFFER_OWNERSHIP', `${name} is detached`, { argument: name });
-  }
-}
 
 /** `data`, if it stores exactly `count` elements of type `dtype`. */
 export function checkData(name: string, data: unknown, dtype: DType, count: number): FloatArray {
@@ -21,7 +12,7 @@ export function checkData(name: string, data: unknown, dtype: DType, count: numb
   const array = data as FloatArray;
   const length = count * widthOf(dtype);
   if (array.length === length) return array;
-  assertReadable(array, name);
+  assertAvailable(array, name);
   const hint = array.length > length ? '; pass a subarray' : '';
   throw invalid(name, `must hold ${length} numbers for ${count} ${dtype} elements, but holds ${array.length}${hint}`);
 }

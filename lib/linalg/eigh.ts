@@ -1,0 +1,113 @@
+import type { DType, FloatArray } from '../call/arrays.js';
+import { LapackError } from '../call/error.js';
+import { type AsyncOptions, run, type Steps } from '../call/steps.js';
+import { assertFinite, type Dense, dense, writable } from '../matrix/dense.js';
+import { createData, type DataOf, promote, realOf } from '../matrix/dtype.js';
+import { denseOf, orderOf } from '../matrix/input.js';
+import type { Matrix } from '../matrix/matrix.js';
+import { checkOptions, choice } from '../matrix/options.js';
+import { toMatrix } from '../matrix/output.js';
+import type { MatrixLike } from '../matrix/types.js';
+import { family } from '../routines/family.js';
+import { inBackground } from './background.js';
+import { finiteShaped } from './common/arguments.js';
+import { firstColumns } from './common/blocks.js';
+import { assertConverged } from './common/convergence.js';
+import { type EigenRange, type Selection, selectionOf } from './common/eigen-range.js';
+import type { EigOptions, PencilDType } from './common/eigenproblem.js';
+import { assertHermitian } from './common/hermitian.js';
+import { inRange } from './common/scaling.js';
+
+const heevd = family('syevd', 'hermitian');
+const heevr = family('syevr', 'hermitian');
+const hegst = family('sygst', 'hermitian');
+const potrf = family('potrf');
+const trsm = family('trsm');
+
+const ADVICE = 'average it with its adjoint, or use eig';
+
+/** The options of {@link eigh}. B must be positive definite. */
+export interface EighOptions<B extends MatrixLike | undefined = MatrixLike | undefined, V extends boolean = boolean>
+  extends EigOptions<B, V> {
+  /** Which eigenvalues to compute; by default, all. */
+  range?: EigenRange | undefined;
+}
+
+/** A·`vectors` = B·`vectors`·diag(`values`), with B = I unless it was given. */
+export interface Eigh<D extends DType = DType, V extends boolean = true> {
+  /** Ascending. */
+  values: DataOf<D>;
+  /** The eigenvectors, in columns X with Xᴴ·B·X = I. */
+  vectors: V extends false ? undefined : Matrix<D>;
+}
+
+/** The eigenpairs of a private Hermitian A, which it destroys. With `jobz` 'N', `z` has no meaning. */
+export function* hermitianPairs(a: Dense, jobz: 'N' | 'V', selection: Selection): Steps<{ w: FloatArray; z: Dense }> {
+  const { rows: n, dtype } = a;
+  if (selection === 'none') return { w: createData(realOf(dtype), 0), z: dense(dtype, n, 0) };
+  if (selection === 'all') {
+    const { w, info } = yield* heevd(dtype, { jobz, uplo: 'L', n, a: a.data });
+    assertConverged(info, 'syevd');
+    return { w, z: a };
+  }
+  const room = dense(dtype, n, jobz === 'N' ? 0 : selection.range === 'I' ? selection.iu - selection.il + 1 : n);
+  const { m, w, info } = yield* heevr(dtype, { jobz, ...selection, uplo: 'L', n, a: a.data, abstol: 0, z: room.data });
+  assertConverged(info, 'syevr');
+  return { w: w.slice(0, m), z: firstColumns(room, Math.min(m, room.cols)) };
+}
+
+/** Replaces B by its Cholesky factor L, and A by L⁻¹·A·L⁻ᴴ, which has the pencil's eigenvalues. */
+function* reduceToStandard(a: Dense, b: Dense): Steps<void> {
+  const { rows: n, dtype } = a;
+  yield* assertHermitian(b, 'b', assertFinite(b, 'b'), ADVICE);
+  const { info: minor } = yield* potrf(dtype, { uplo: 'L', n, a: b.data });
+  if (minor > 0) {
+    const message = `b must be positive definite, but its leading minor of order ${minor} is not; use eig`;
+    throw new LapackError('ERR_NOT_POSITIVE_DEFINITE', message, { routine: 'eigh', argument: 'b', minor });
+  }
+  yield* hegst(dtype, { itype: 1, uplo: 'L', n, a: a.data, b: b.data });
+  inRange(a, 'eigh');
+}
+
+function* eighSteps<D extends DType, V extends boolean>(input: unknown, options?: EighOptions): Steps<Eigh<D, V>> {
+  const given = checkOptions('eigh', options, ['b', 'vectors', 'range']);
+  const wanted = choice('vectors', given.vectors, [true, false]);
+  const left = denseOf(input, 'A');
+  const n = orderOf(left, 'A');
+  const largest = assertFinite(left, 'A');
+  const right = given.b === undefined ? undefined : finiteShaped(given.b, 'b', n, n, 'like A');
+  const dtype = promote(left.dtype, right?.dtype ?? left.dtype);
+  const selection = selectionOf(given.range, n, dtype);
+  const [a, b] = [writable(left, dtype), right && writable(right, dtype)];
+
+  yield* assertHermitian(a, 'A', largest, ADVICE);
+  if (b) yield* reduceToStandard(a, b);
+  const { w, z } = yield* hermitianPairs(a, wanted ? 'V' : 'N', selection);
+  if (b && wanted) {
+    yield* trsm(dtype, {
+      side: 'L',
+      uplo: 'L',
+      transa: 'C',
+      diag: 'N',
+      m: n,
+      n: z.cols,
+      alpha: 1,
+      a: b.data,
+      b: z.data,
+    });
+  }
+  return { values: w, vectors: wanted ? toMatrix(z) : undefined } as Eigh<D, V>;
+}
+
+/** The eigenvalues and eigenvectors of a symmetric or Hermitian matrix, or of the definite pencil (A, `b`). */
+export function eigh<A extends MatrixLike, B extends MatrixLike | undefined = undefined, V extends boolean = true>(
+  a: A,
+  options?: EighOptions<B, V>,
+): Eigh<PencilDType<A, B>, V> {
+  return run(eighSteps(a, options));
+}
+
+eigh.async = <A extends MatrixLike, B extends MatrixLike | undefined = undefined, V extends boolean = true>(
+  a: A,
+  options?: EighOptions<B, V> & AsyncOptions,
+): Promise<Eigh<PencilDType<A, B>, V>> => inBackground(options, (rest) => eighSteps(a, rest));

@@ -1,0 +1,81 @@
+// The first and last steps of every Schur method: to a triangular matrix, and back.
+import type { FloatArray } from '../../call/arrays.js';
+import type { Steps } from '../../call/steps.js';
+import { assertFinite, copyOf, type Dense, dense, withDType, writable } from '../../matrix/dense.js';
+import { complexOf, epsOf, isComplex, isSingle, realOf, widthOf } from '../../matrix/dtype.js';
+import { denseOf, orderOf } from '../../matrix/input.js';
+import { family } from '../../routines/family.js';
+import { isTriangular } from '../common/blocks.js';
+import { isHermitian } from '../common/hermitian.js';
+import { product } from '../common/product.js';
+import { balance, extremeExponent, rescale, scale } from '../common/scaling.js';
+import { hermitianPairs } from '../eigh.js';
+import { normOf } from '../norm.js';
+import { reduceToSchur } from '../schur.js';
+
+const rsf2csf = family('rsf2csf');
+const trmm = family('trmm');
+
+/** A = D·Z·T·Zᴴ·D⁻¹, with T upper triangular. T and Z are real if A and its eigenvalues are. */
+export interface TriangularForm {
+  t: Dense;
+  z: Dense;
+  d: FloatArray | undefined;
+  /** Whether A is exactly Hermitian, so that T is diagonal. */
+  hermitian: boolean;
+  /** The Frobenius norm of T. */
+  size: number;
+  /** The size of the rounding errors in T: 0 if Z only permutes. */
+  noise: number;
+}
+
+/**
+ * A private copy `a` of a square argument, which is 2^`exponent`·`a` for an even exponent. Its entries are moved away
+ * from the ends of the range, as far as that flushes none of them to zero.
+ */
+export function moderateSquare(input: unknown, name: string): { a: Dense; exponent: number } {
+  const a = denseOf(input, name);
+  orderOf(a, name);
+  const top = extremeExponent(a, assertFinite(a, name));
+  let least = Infinity;
+  if (top > 0) for (const x of a.data) if (x !== 0) least = Math.min(least, Math.abs(x));
+  const room = Math.max(0, Math.log2(least) + (isSingle(a.dtype) ? 100 : 960));
+  const exponent = 2 * Math.trunc(Math.min(top, room) / 2);
+  return { a: scale(writable(a), -exponent), exponent };
+}
+
+export function makeComplex(form: Pick<TriangularForm, 't' | 'z'>): void {
+  form.t = withDType(form.t, complexOf(form.t.dtype));
+  form.z = withDType(form.z, form.t.dtype);
+}
+
+/** Destroys the private A. */
+export function* triangularForm(a: Dense): Steps<TriangularForm> {
+  const { rows: n, dtype } = a;
+  const hermitian = yield* isHermitian(a);
+  let form: Pick<TriangularForm, 't' | 'z' | 'd'>;
+  if (hermitian && !isTriangular(a, 'upper')) {
+    const { w, z } = yield* hermitianPairs(a, 'V', 'all');
+    form = { t: dense(dtype, n, n), z, d: undefined };
+    for (let i = 0; i < n; i++) form.t.data[i * (n + 1) * widthOf(dtype)] = w[i];
+  } else {
+    const { a: t, d } = isTriangular(a, 'upper') || isTriangular(a, 'lower') ? { a, d: undefined } : yield* balance(a);
+    form = { t, z: yield* reduceToSchur(t), d };
+    if (!isComplex(dtype) && !isTriangular(t, 'upper')) {
+      makeComplex(form);
+      yield* rsf2csf(complexOf(dtype), { n, t: form.t.data, z: form.z.data });
+    }
+  }
+  const size = yield* normOf(form.t, 'fro');
+  const exact = form.z.data.every((x) => x === 0 || Math.abs(x) === 1);
+  return { ...form, hermitian, size, noise: exact ? 0 : 8 * epsOf(dtype) * size };
+}
+
+/** D·Z·F·Zᴴ·D⁻¹ for an upper triangular F, or its real part. */
+export function* transformBack({ z, d }: TriangularForm, f: Dense, real: boolean): Steps<Dense> {
+  const { rows: n, dtype } = f;
+  const zf = copyOf(z);
+  yield* trmm(dtype, { side: 'R', uplo: 'U', transa: 'N', diag: 'N', m: n, n, alpha: 1, a: f.data, b: zf.data });
+  const x = yield* product(zf, z, { transb: 'C', into: f });
+  return rescale(real ? withDType(x, realOf(dtype)) : x, d, 1, d, -1);
+}

@@ -1,0 +1,35 @@
+// Small inputs on which other libraries failed their users. The answers come from mpmath at 150 digits.
+import * as la from 'lapack-native';
+import { expect, test } from 'vitest';
+import cases from './fixtures/reported-cases.json' with { type: 'json' };
+import { expectError } from './support.js';
+
+const pair = ({ re, im }: la.Complex): number[] => [re, im];
+
+const operations: Record<string, (a: number[][], b: number[]) => unknown> = {
+  det: (a) => la.det(a),
+  eig: (a) => [...la.eig(a).values].sort((x, y) => x.im - y.im).map(pair),
+  eigh: (a) => [...la.eigh(a).values],
+  expm: (a) => la.expm(a).toArray(),
+  pinv: (a) => la.pinv(a).toArray(),
+  rank: (a) => la.rank(a),
+  sqrtm: (a) => la.Matrix.from(la.sqrtm(a), { dtype: 'complex128' }).toArray().flat().map(pair),
+  svd: (a) => [...la.svd(a).s],
+};
+
+const flat = (value: unknown): number[] => [value].flat(3) as number[];
+
+test.each(cases.filter(({ op }) => op in operations))('$id', ({ op, a, b = [], expect: answer, tol }) => {
+  const call = () =>
+    operations[op](
+      a.map((row) => row.map(Number)),
+      b,
+    );
+  if (typeof answer === 'string') {
+    return expectError(call, `ERR_${answer.toUpperCase().replaceAll('-', '_')}` as la.ErrorCode);
+  }
+  const [got, expected] = [flat(call()), flat(answer)];
+  expect(got).toHaveLength(expected.length);
+  const error = Math.max(...got.map((x, k) => Math.abs(x - expected[k])));
+  expect(error).toBeLessThanOrEqual(tol * (Math.max(...expected.map(Math.abs)) || 1));
+});
