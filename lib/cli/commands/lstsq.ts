@@ -1,0 +1,106 @@
+import type { Command } from 'commander';
+import { lstsq } from '../../index.js';
+import { counted, printable } from '../../io/errors.js';
+import { usageError } from '../failure.js';
+import { examples, type InputFlags, type OutputFlags, withInput, withOutput } from '../flags.js';
+import { readOperand, readRightSide } from '../input.js';
+import { checkOutput, emit } from '../output.js';
+import { withProgress } from '../progress.js';
+import { explainedShare, regression } from '../regression.js';
+import { describeMatrix, type Facts, magnification, report, rough, warn } from '../report.js';
+import { AS_GIVEN, checkTrust, describeDigits } from '../solution.js';
+
+interface Flags extends InputFlags, OutputFlags {
+  target?: string;
+  intercept: boolean;
+}
+
+export function addLstsq(program: Command): void {
+  const command = program
+    .command('lstsq')
+    .description('least squares: minimise |A x - b|, or regress a column on the others')
+    .argument('<A>', 'a matrix, or with --target a table of data')
+    .argument('[b]', 'a vector, or a matrix of several (default: all ones)')
+    .option('--target <column>', 'the column to regress on the others, by name or number from 1')
+    .option('--no-intercept', 'with --target, fit no constant term');
+  withInput(withOutput(command), { second: true })
+    .addHelpText(
+      'after',
+      examples(
+        'lstsq A.mtx b.csv',
+        'lstsq data.csv --target y',
+        'lstsq data.csv --target price --columns area,age --no-intercept',
+      ),
+    )
+    .action(async (a: string, b: string | undefined, flags: Flags) => {
+      checkOutput(flags);
+      if (flags.target === undefined) return minimise(a, b, flags);
+      if (b !== undefined) throw usageError('--target takes the right-hand side from the table, so give one file only');
+      return regress(a, flags.target, flags);
+    });
+}
+
+async function minimise(aPath: string, bPath: string | undefined, flags: Flags): Promise<void> {
+  const { matrix: a, ...input } = await readOperand(aPath, flags, { full: true });
+  if (bPath === undefined && input.columnNames) {
+    const names = printable(input.columnNames.join(', '), 200);
+    throw usageError(`name the column to fit with --target (one of ${names}), or give a file for b`);
+  }
+  const b = await readRightSide(bPath, flags, { ...input, matrix: a });
+  const fit = await withProgress('Fitting', () => lstsq.async(a, b));
+  await emit(flags, fit.x, fit);
+  reportFit(fit, a.cols, { matrix: describeMatrix(a) }, 'x');
+}
+
+async function regress(path: string, target: string, flags: Flags): Promise<void> {
+  const isChosen = flags.columns?.some((column) => column.toLowerCase() === target.toLowerCase());
+  const columns = flags.columns && (isChosen ? flags.columns : [...flags.columns, target]);
+  const table = await readOperand(path, { ...flags, columns }, { full: true });
+  const at = columns?.findIndex((column) => column.toLowerCase() === target.toLowerCase());
+  const { design, y, names, response } = regression(table, at ?? target, flags.intercept);
+  const fit = await withProgress('Fitting', () => lstsq.async(design, y));
+  const coefficients = Object.fromEntries([...fit.x].map((value, k) => [names[k], value]));
+  await emit(flags, fit.x, { ...fit, names, coefficients }, { rowNames: names, columnNames: ['coefficient'] });
+
+  const others = counted(names.length - Number(flags.intercept), 'column');
+  const share = explainedShare(y, Number(fit.residualNorm), flags.intercept);
+  reportFit(
+    fit,
+    names.length,
+    {
+      model: `${printable(response)} on ${others}${flags.intercept ? ' and an intercept' : ''}, from ${counted(design.rows, 'row')}`,
+      'R squared': Number.isFinite(share)
+        ? `${Number(share.toFixed(6))}${flags.intercept ? '' : ' (about zero, not about the mean)'}`
+        : undefined,
+    },
+    'the fit',
+  );
+}
+
+interface Fit {
+  rank: number;
+  residualNorm: number | ArrayLike<number>;
+  singularValues: ArrayLike<number>;
+  digits?: number | undefined;
+  errorBound?: number | undefined;
+}
+
+function reportFit(fit: Fit, unknowns: number, facts: Facts, name: string): void {
+  const { rank, residualNorm, singularValues: s } = fit;
+  const cond = rank > 0 ? s[0] / s[rank - 1] : undefined;
+  const residuals = typeof residualNorm === 'number' ? [residualNorm] : Array.from(residualNorm);
+  const sensitivity = cond && `${magnification(cond, name)} A large residual makes that worse.`;
+  report(
+    {
+      ...facts,
+      rank: `${rank} of ${unknowns}`,
+      residual: `${residuals.slice(0, 8).map(rough).join(', ')}${residuals.length > 8 ? ', ...' : ''} (2-norm)`,
+      condition: cond === undefined ? undefined : `${rough(cond)} (2-norm)`,
+      digits: describeDigits(fit),
+    },
+    [fit.digits !== undefined && AS_GIVEN, sensitivity].filter(Boolean).join(' '),
+  );
+  if (rank < unknowns)
+    warn('the columns are linearly dependent, so many solutions fit equally well; this is the smallest');
+  checkTrust(fit, name);
+}

@@ -1,0 +1,58 @@
+import { type Command, Option } from 'commander';
+import { solve } from '../../index.js';
+import { counted } from '../../io/errors.js';
+import { Matrix } from '../../matrix/matrix.js';
+import { examples, type InputFlags, type OutputFlags, withInput, withOutput } from '../flags.js';
+import { readOperand, readRightSide } from '../input.js';
+import { checkOutput, emit } from '../output.js';
+import { withProgress } from '../progress.js';
+import { describeMatrix } from '../report.js';
+import { METHODS, type Method, reportSolution } from '../solution.js';
+
+const ACCURACIES = ['auto', 'fast', 'extra', 'verified'] as const;
+
+interface Flags extends InputFlags, OutputFlags {
+  accuracy?: (typeof ACCURACIES)[number];
+  structure?: Method;
+  onIllConditioned?: 'throw' | 'return';
+}
+
+export function addSolve(program: Command): void {
+  const command = program
+    .command('solve')
+    .description('solve A x = b, and say how many digits of x can be trusted')
+    .argument('<A>', 'a square matrix')
+    .argument('[b]', 'a vector, or a matrix of several (default: all ones)')
+    .addOption(new Option('--accuracy <level>', 'fast gives no bound; verified proves it').choices(ACCURACIES))
+    .addOption(new Option('--structure <method>', 'the method to use').choices(Object.keys(METHODS)))
+    .addOption(
+      new Option('--on-ill-conditioned <action>', 'return prints x even if no digit is safe').choices([
+        'throw',
+        'return',
+      ]),
+    );
+  withInput(withOutput(command), { second: true })
+    .addHelpText(
+      'after',
+      examples(
+        'solve A.mtx b.csv',
+        'solve A.npy b.npy -o x.npy',
+        'solve A.csv b.csv --accuracy verified --json',
+        'cat A.csv | lapack-native solve - b.csv',
+      ),
+    )
+    .action(run);
+}
+
+async function run(aPath: string, bPath: string | undefined, flags: Flags): Promise<void> {
+  checkOutput(flags);
+  const a = await readOperand(aPath, flags, { square: '; lstsq solves such a system in the least-squares sense' });
+  const b = await readRightSide(bPath, flags, a);
+  const { accuracy, structure, onIllConditioned } = flags;
+  const result = await withProgress('Solving', () =>
+    solve.async(a.matrix, b, { accuracy, structure, onIllConditioned }),
+  );
+  await emit(flags, result.x, result);
+  const sides = b instanceof Matrix ? `; ${counted(b.cols, 'right-hand side')}` : '';
+  reportSolution(describeMatrix(a.matrix) + sides, result, 'x');
+}
