@@ -18,7 +18,7 @@ struct Name {
 /** What a C prototype of LAPACKE or CBLAS takes, so that an Index cannot slip in for an Int. */
 template <class A>
 concept Argument =
-    std::is_pointer_v<A> || std::is_same_v<A, Int> || std::is_same_v<A, char> || std::is_floating_point_v<A>;
+    std::is_pointer_v<A> || std::is_same_v<A, Int> || std::is_same_v<A, char> || std::is_floating_point_v<Real<A>>;
 
 inline constexpr int kColumnMajor = 102;
 

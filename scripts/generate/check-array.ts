@@ -29,7 +29,7 @@ interface Footprint {
 }
 
 function footprintOf({ via }: Routine, argument: ArrayArgument): Footprint {
-  const { name, type, ld, leastLd } = argument;
+  const { name, type, ld, leastLd, usualLd } = argument;
   const { shape } = type;
   // CBLAS takes both layouts. For LAPACK, the addon makes a column-major copy.
   const copied = via !== 'cblas';
@@ -54,13 +54,14 @@ function footprintOf({ via }: Routine, argument: ArrayArgument): Footprint {
     !copied && shape.bandRows
       ? [rows, `row ? ${shape.bandRows.js} : ${cols}`]
       : [`row ? ${cols} : ${rows}`, `row ? ${rows} : ${cols}`];
+  const usual = usualLd ? ` ?? (row ? undefined : Math.max(${least}, ${usualLd.js}))` : '';
   const stride = ld
-    ? `leading(at_${ld}, given_${ld}, used_${name} ? (row ? Math.max(1, run_${name}) : ${least}) : 1)`
+    ? `leading(at_${ld}, given_${ld}${usual}, used_${name} ? (row ? Math.max(1, run_${name}) : ${least}) : 1)`
     : `run_${name}`;
   const code = [`const ${rows} = ${extent(shape.rows)}, ${cols} = ${extent(shape.cols)};`, define(run, runs, stride)];
   if (ld)
     code.push(`const $${ld} = used_${name}${copied ? ' && !row' : ''} ? stride_${name} : Math.min(${least}, MOST);`);
-  const uses = namesIn(shape.rows, shape.cols, shape.bandRows, leastLd);
+  const uses = namesIn(shape.rows, shape.cols, shape.bandRows, leastLd, usualLd);
   return { uses, code, ...(copied && { mode: `(row ? ${MODE.transposed} : 0)`, order: ld ? `$${ld}` : rows }) };
 }
 
@@ -97,13 +98,13 @@ function checkContents(routine: Routine, argument: ArrayArgument): Check[] {
   const statements: string[] = [];
   const uses = [`array ${name}`];
   if (mustBeFinite(routine, argument) && shape.kind === 'matrix') {
-    const { below, above, realDiagonal } = shape.part;
+    const { below, above, realDiagonal, top } = shape.part;
     const limits = `${below.js}, ${above.js}, ${realDiagonal}`;
     const check = shape.bandRows
       ? `finiteBand(${place}, ${operandOf(argument)}, ${shape.bandRows.js}`
-      : `finiteMatrix(${place}, ${operandOf(argument)}`;
+      : `finiteMatrix(${place}, ${top ? `{ ...${operandOf(argument)}, rows: ${top.js} }` : operandOf(argument)}`;
     statements.push(`${check}, ${limits});`);
-    uses.push(...namesIn(below, above));
+    uses.push(...namesIn(below, above, top));
   } else if (mustBeFinite(routine, argument)) {
     const [count, step] = strideOf(argument) ? [`runs_${name}`, `stride_${name}`] : [`run_${name}`, '1'];
     statements.push(`finiteVector(${place}, ${array}, ${argument.finiteCount?.js ?? count}, ${step});`);

@@ -81,6 +81,10 @@ class Parser {
     const token = this.tokens.shift() as string;
     if (/^([\d']|(true|false|Infinity)$)/.test(token)) return token;
     if (Object.hasOwn(this.constants, token)) return String(this.constants[token]);
+    if (token === 'room' && this.take('(')) {
+      // It looks at the array before that is checked, so that the array's own extent can depend on it.
+      return this.closedBy(')', `measures.room(at_${this.tokens[0]}, given_${this.tokens.shift()})`);
+    }
     if (this.take('(')) {
       const operands = [this.conditional()];
       while (this.take(',')) operands.push(this.conditional());

@@ -17,6 +17,8 @@ export interface Part {
   below: Expression;
   above: Expression;
   realDiagonal: boolean;
+  /** How many rows are read, if not all. */
+  top?: Expression;
 }
 
 export interface Step {
@@ -63,6 +65,10 @@ export interface Argument {
   /** The name of the leading dimension, if the matrix has one. */
   ld?: string;
   leastLd?: Expression;
+  /** The column-major default, if that is more than the least. */
+  usualLd?: Expression;
+  /** Another key for the same scalar. */
+  synonym?: string;
   /** The argument that holds a workspace's length. */
   length?: { name: string; queried: boolean };
   home?: { workspace: string; offset: Expression };
@@ -98,6 +104,8 @@ export interface Routine {
   arguments: Argument[];
   lets: Map<string, Expression>;
   requirements: Requirement[];
+  /** When there is nothing to do, and the routine must not be entered. */
+  skip?: Expression;
   returns?: { type: Precision | 'i' | 'index'; text: string };
   /** `position`: how many arguments come before it. */
   info?: { position: number; text: string };

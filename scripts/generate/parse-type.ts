@@ -35,8 +35,10 @@ export function parseApplication(source: string): [string, string[]] {
   return [name, splitList(list ?? '')];
 }
 
-function parsePart(source: string, { routine, expression }: Context): Part {
+function parsePart(source: string, context: Context): Part {
+  const { routine, expression } = context;
   const [name, [first, second]] = source === '' ? ['full', []] : parseApplication(source);
+  if (name === 'top') return { ...parsePart('', context), top: expression(first) };
   const edge = second === undefined ? '0' : `((${second}) == 'U' ? -1 : 0)`;
   const triangle = [`(${first}) == 'U' ? ${edge} : Infinity`, `(${first}) == 'U' ? Infinity : ${edge}`];
   const limits: Record<string, string[]> = {

@@ -36,6 +36,7 @@ const STATEMENTS: Statement[] = [
   [/^$/, (_, text, { routine }) => Object.assign(routine, { text: `${routine.text} ${text}`.trim() })],
   [/^via (lapacke|cblas|fortran|addon)$/, ([via], _, { routine }) => Object.assign(routine, { via })],
   [/^(no|with) layout$/, ([word], _, { routine }) => Object.assign(routine, { takesLayout: word === 'with' })],
+  [/^skip when (.+)$/, ([test], _, { routine, expression }) => Object.assign(routine, { skip: expression(test) })],
   [/^finite$/, (_, __, { routine }) => Object.assign(routine, { finite: true })],
   [/^let (\w+)\s*=\s*(.+)$/, ([name, value], _, { routine, expression }) => routine.lets.set(name, expression(value))],
   [
