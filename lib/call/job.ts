@@ -22,7 +22,9 @@ export function submit(
 ): Promise<unknown> {
   return new Promise((resolve, reject) => {
     if (!listening) listen();
-    routine.call(args, (finish, ...operands) => {
+    let queued = false;
+    const result = routine.call(args, (finish, ...operands) => {
+      queued = true;
       if (signal?.aborted) throw signal.reason;
       const id = routine.later(borrowed, ...operands);
       if (typeof id !== 'number') throw routine.explain(id);
@@ -47,5 +49,7 @@ export function submit(
         });
       unsettled.set(id, settle);
     });
+    // A routine with nothing to do answers at once.
+    if (!queued) resolve(result);
   });
 }

@@ -1,7 +1,13 @@
 // The measures of arrays that a declaration's expressions can use.
-import type { FloatArray } from './arrays.js';
+import { type FloatArray, typedArrayLength, typedArrayName } from './arrays.js';
+import type { Operand } from './operands.js';
 import { startsBlock } from './rules/schur.js';
 import type { MatrixView } from './view.js';
+
+/** How many elements the caller gave for an array that has not been checked yet: 0 if it is none. */
+export function room(place: Operand, given: unknown): number {
+  return typedArrayName(given) === undefined ? 0 : Math.floor(typedArrayLength(given) / place.width);
+}
 
 /** How many of the first `n` entries of a logical array are true. */
 export function count(select: Int32Array, n: number): number {
@@ -27,3 +33,11 @@ export const selectedOfSchur = (select: Int32Array, t: MatrixView): number =>
 /** The number chosen from a real matrix's eigenvalues, whose imaginary parts are wi. */
 export const selectedOfSpectrum = (select: Int32Array, wi: FloatArray, n: number): number =>
   selectedWithPairs(select, n, (j) => wi[j] !== 0);
+
+/** The last row that `laswp` touches, when it exchanges rows k1 to k2 with those that every |incx|-th pivot names. */
+export function lastExchanged(ipiv: Int32Array, k1: number, k2: number, incx: number): number {
+  if (incx === 0 || k2 < k1) return 0;
+  let last = k2;
+  for (let k = 0; k <= k2 - k1; k++) last = Math.max(last, ipiv[k1 - 1 + k * Math.abs(incx)]);
+  return last;
+}

@@ -24,7 +24,7 @@ function checksOf(routine: Routine, slots: Slot[]): Check[] {
     checks.push({ stage: 'condition', uses: condition.names, code });
   }
   const inFrame = routine.arguments.flatMap(({ home, passed }) => namesIn(home?.offset, passed));
-  return [...checks, { stage: 'workspace', uses: inFrame, code: [] }];
+  return [...checks, { stage: 'workspace', uses: [...inFrame, ...namesIn(routine.skip)], code: [] }];
 }
 
 function fillFrame(slots: Slot[]): string[] {
@@ -46,9 +46,14 @@ function scalarAt(index: number, type: string): string {
   return type === 'h' ? `String.fromCharCode(frame[${at}])` : type === 'i' ? `frame[${at}] | 0` : `frame[${at}]`;
 }
 
+/** Fortran takes `info` as an argument. C returns it, into the slot after the last. */
+function infoSlot({ via, info }: Routine, slots: Slot[]): number {
+  return via === 'fortran' && info ? slots.findIndex((slot) => slot.name === 'info') : slots.length;
+}
+
 /** The body of the function that makes the result. */
 function finish(routine: Routine, slots: Slot[]): string {
-  const { name, returns, info, via } = routine;
+  const { name, returns, info } = routine;
   // CBLAS counts from 0, and gives 0 for an empty vector too.
   if (returns?.type === 'index') return `return $n > 0 && $incx > 0 ? (${scalarAt(slots.length, 'i')}) + 1 : 0;`;
   if (returns) return `return ${scalarAt(slots.length - (returnsThroughPointer(routine) ? 1 : 0), returns.type)};`;
@@ -59,7 +64,7 @@ function finish(routine: Routine, slots: Slot[]): string {
     return `${argument.name}: ${argument.type.kind === 'logical' ? `frame[${index * SLOT.size}] !== 0` : scalarAt(index, slots[index].type)}`;
   });
   if (!info) return `return { ${fields.join(', ')} };`;
-  const status = scalarAt(via === 'fortran' ? slots.findIndex((slot) => slot.name === 'info') : slots.length, 'i');
+  const status = scalarAt(infoSlot(routine, slots), 'i');
   return `const info = ${status}; if (info < 0) throw refusal(${quote(name)}, ${quote(name)}, -info); return { ${[...fields, 'info'].join(', ')} };`;
 }
 
@@ -90,6 +95,9 @@ function link(routine: Routine, slots: Slot[]): string {
     'const row = byRows(at_layout, given_layout);',
     ...ordered(checksOf(routine, slots)),
     ...fillFrame(slots),
+    ...(routine.skip
+      ? [`if (${routine.skip.js}) { frame[${infoSlot(routine, slots) * SLOT.size}] = 0; return finish(${operands}); }`]
+      : []),
     `if (enqueue !== undefined) return enqueue(finish, ${operands});`,
     `const fault = now(${[...arrays, ...selectorOf(routine)].join(', ')});`,
     'if (fault !== undefined) throw explain(fault);',

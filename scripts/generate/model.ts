@@ -67,8 +67,6 @@ export interface Argument {
   leastLd?: Expression;
   /** The column-major default, if that is more than the least. */
   usualLd?: Expression;
-  /** Another key for the same scalar. */
-  synonym?: string;
   /** The argument that holds a workspace's length. */
   length?: { name: string; queried: boolean };
   home?: { workspace: string; offset: Expression };

@@ -11,7 +11,6 @@ const CLAUSES: Clause[] = [
   [/^default (.+)$/, ([value], _, { expression }) => ({ fallback: expression(value) })],
   [/^optional$/, () => ({ optional: true })],
   [/^columns of (\w+)$/, ([columnsOf], _, { expression }) => ({ columnsOf, fallback: expression('1') })],
-  [/^also (\w+)$/, ([synonym]) => ({ synonym })],
   [/^ld default (.+)$/, ([usual], _, { expression }) => ({ usualLd: expression(usual) })],
   [/^no ld$/, () => ({ ld: undefined })],
   [

@@ -24,7 +24,8 @@ function* plans(routine, depth, random) {
     padded: random() < 0.5,
   });
   for (const layout of ['col', 'row']) {
-    for (const padded of [false, true]) yield { ...plan({}, SIZES[0], padded ? 'triangular' : 'dominant'), layout, padded };
+    for (const padded of [false, true])
+      yield { ...plan({}, SIZES[0], padded ? 'triangular' : 'dominant'), layout, padded };
   }
   for (let round = 0; round < depth; round++) {
     for (const fixed of letters) for (const sizes of SIZES.slice(0, 3)) yield plan(fixed, sizes);
@@ -39,7 +40,11 @@ function hasRun(result, { arrays }, args) {
   if (typeof result !== 'object' || 're' in result) return result !== 0 && result?.re !== 0;
   const { info = 0, ...outputs } = result;
   const changed = [...arrays].some(([name, { data }]) => !sameBytes(data, args[name]));
-  return info === 0 && (changed || Object.entries(outputs).some(([name, value]) => !arrays.has(name) && value !== args[name] && value !== 0));
+  return (
+    info === 0 &&
+    (changed ||
+      Object.entries(outputs).some(([name, value]) => !arrays.has(name) && value !== args[name] && value !== 0))
+  );
 }
 
 function checkOneFewer(call, { args, arrays }, report) {
@@ -49,7 +54,8 @@ function checkOneFewer(call, { args, arrays }, report) {
       call({ ...args, [name]: data.subarray(0, -1) });
       report(`one number fewer in ${name} was accepted`);
     } catch (error) {
-      if (error.code !== 'ERR_INVALID_ARGUMENT' || error.argument !== name) report(`a short ${name} gave ${error.message}`);
+      if (error.code !== 'ERR_INVALID_ARGUMENT' || error.argument !== name)
+        report(`a short ${name} gave ${error.message}`);
     }
   }
 }
@@ -60,7 +66,10 @@ export async function sweepExtents({ routine, bound, depth, random, announce, re
   let [count, ran] = [0, false];
   for (const plan of plans(routine, depth, random)) {
     const sample = sampleCall(routine, plan, random);
-    const label = Object.entries(plan.letters).map(([name, { letter }]) => `${name} '${letter}'`).join() || 'any options';
+    const label =
+      Object.entries(plan.letters)
+        .map(([name, { letter }]) => `${name} '${letter}'`)
+        .join() || 'any options';
     if (sample.reason) {
       unmet.set(label, sample.reason);
       continue;

@@ -28,14 +28,28 @@ function* mutations(routine, { args, arrays }, random) {
   for (const [name, value] of Object.entries(args)) {
     const floating = routine.arguments.find((argument) => argument.name === name)?.type.kind === 'float';
     if (floating) yield [name, { ...copyOf(args), [name]: pick([...NON_FINITE, huge, -huge, tiny, 0, -1]) }, true];
-    else if (typeof value === 'number') yield [name, { ...copyOf(args), [name]: pick([value + 1, value - 1, pick(INTEGERS)]) }, false];
+    else if (typeof value === 'number')
+      yield [name, { ...copyOf(args), [name]: pick([value + 1, value - 1, pick(INTEGERS)]) }, false];
   }
   for (const [name, { data, read, argument }] of arrays) {
     if (!read || data.length === 0) continue;
-    if (data instanceof Int32Array || argument.rules.length > 0) yield [`wild ${name}`, spoil(name, INDICES, pick([0, 0.5])), false];
+    if (data instanceof Int32Array || argument.rules.length > 0)
+      yield [`wild ${name}`, spoil(name, INDICES, pick([0, 0.5])), false];
     if (data instanceof Int32Array) continue;
     yield [`NaN or Inf in ${name}`, spoil(name, NON_FINITE, pick([0, 0, 0.3, 1])), true];
-    yield [`extreme numbers in ${name}`, spoil(name, pick([[huge, -huge], [tiny, 0], [huge, tiny]]), pick([0, 0.3, 1])), true];
+    yield [
+      `extreme numbers in ${name}`,
+      spoil(
+        name,
+        pick([
+          [huge, -huge],
+          [tiny, 0],
+          [huge, tiny],
+        ]),
+        pick([0, 0.3, 1]),
+      ),
+      true,
+    ];
   }
 }
 

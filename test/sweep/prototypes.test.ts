@@ -38,7 +38,14 @@ function readPrototypes(headers) {
   for (const [, result, name, list] of source.matchAll(/(\w+)\s+((?:LAPACKE?|cblas)_\w+)\s*\(([^()]*)\)\s*;/g)) {
     const parameters = list.split(',').map((text) => {
       const [, type, word] = /^(.*?)(\w+)$/s.exec(text.trim());
-      return type === '' ? { letter: letterOf(word) } : { name: word.toLowerCase(), letter: letterOf(type), pointer: type.includes('*'), constant: type.includes('const') };
+      return type === ''
+        ? { letter: letterOf(word) }
+        : {
+            name: word.toLowerCase(),
+            letter: letterOf(type),
+            pointer: type.includes('*'),
+            constant: type.includes('const'),
+          };
     });
     prototypes.set(name.replace(/^LAPACK_(\w+?)(_base)?$/, '$1_'), { result: letterOf(result), parameters });
   }
@@ -57,7 +64,8 @@ function differences(routine, { result, parameters }) {
     const theirs = parameters[k];
     // CBLAS takes complex data as void *.
     const letter = theirs.letter === 'v' && 'cz'.includes(type) ? type : theirs.letter;
-    const fits = kind === 'function' ? letter === kind : letter === type && Boolean(theirs.pointer) === (kind !== 'value');
+    const fits =
+      kind === 'function' ? letter === kind : letter === type && Boolean(theirs.pointer) === (kind !== 'value');
     if (!fits) problems.push(`${name} has the wrong type`);
     if (theirs.constant && theirs.pointer && argument?.flow === 'out') problems.push(`${name} is const`);
     const anonymous = theirs.name === undefined || name === 'layout' || name === 'result';
@@ -79,7 +87,9 @@ describe('the declarations', () => {
       .flatMap((routine) => {
         const prototype = prototypes.get(prototypeOf(routine).symbol);
         if (!prototype) unlisted.push(routine.family);
-        return prototype ? differences(routine, prototype).map((problem) => `${routine.family} (${routine.name}): ${problem}`) : [];
+        return prototype
+          ? differences(routine, prototype).map((problem) => `${routine.family} (${routine.name}): ${problem}`)
+          : [];
       });
     expect(problems).toEqual([]);
     expect([...new Set(unlisted)].sort()).toEqual(['orbdb5', 'orbdb6', 'trevc3']);
@@ -88,7 +98,9 @@ describe('the declarations', () => {
   it.skipIf(!hasShared).each(['core', 'extra-precise', 'lapacke', 'blas'])('cover the list %s', (list) => {
     const module = list === 'blas' ? 'blas' : 'lapack';
     const declared = new Set(declarations.filter((routine) => routine.module === module).map(({ name }) => name));
-    const wanted = readFileSync(sharedPath('routines', `${list}.txt`), 'utf8').split(/\s+/).filter(Boolean);
+    const wanted = readFileSync(sharedPath('routines', `${list}.txt`), 'utf8')
+      .split(/\s+/)
+      .filter(Boolean);
     expect(wanted.filter((name) => !declared.has(name))).toEqual([]);
   });
 });

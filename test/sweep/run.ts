@@ -38,7 +38,15 @@ export async function sweep(kind, names, { depth = 1, seed = 1, threads = 1, sho
   const problems = [];
   for (let rest = names; rest.length > 0; ) {
     const folder = mkdtempSync(join(tmpdir(), 'sweep-'));
-    const { name, call, printed, end, clean } = await runChild({ kind, names: rest, depth, seed, threads, shorten, folder });
+    const { name, call, printed, end, clean } = await runChild({
+      kind,
+      names: rest,
+      depth,
+      seed,
+      threads,
+      shorten,
+      folder,
+    });
     problems.push(...read(join(folder, 'problems')).split('\n').filter(Boolean));
     rmSync(folder, { recursive: true });
     if (printed) problems.push(`printed: ${printed.slice(0, 2000)}`);

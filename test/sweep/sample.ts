@@ -98,7 +98,12 @@ class Sample {
     if (shape.kind === 'vector') {
       const stride = shape.step ? Math.abs(this.value(shape.step.name)) : 1;
       // The first floating-point vector of a tridiagonal or bidiagonal matrix is its diagonal.
-      return { run: 1, runs: this.extent(shape.length), stride, entry: (_, j) => (argument.name === 'd' ? [j, j] : [j, j + 1]) };
+      return {
+        run: 1,
+        runs: this.extent(shape.length),
+        stride,
+        entry: (_, j) => (argument.name === 'd' ? [j, j] : [j, j + 1]),
+      };
     }
     if (shape.kind === 'packed') {
       const n = this.extent(shape.n);
@@ -124,11 +129,15 @@ class Sample {
     const Type = type.element === 'i' ? Int32Array : isSingle(type.element) ? Float32Array : Float64Array;
     const width = isComplex(type.element) ? 2 : 1;
     const read = this.isRead(argument);
-    const written = (flow === 'out' || flow === 'inout') && this.evaluate(argument.when, true) && this.evaluate(argument.writtenWhen, true);
+    const written =
+      (flow === 'out' || flow === 'inout') &&
+      this.evaluate(argument.when, true) &&
+      this.evaluate(argument.writtenWhen, true);
     const { run, runs, stride, entry, rows, cols } = this.geometry(argument);
     const span = (read || written) && run > 0 && runs > 0 ? (runs - 1) * stride + run : 0;
     const data = new Type(span * width).fill(type.element === 'i' ? 0 : Number.NaN);
-    const operand = type.shape.kind === 'matrix' ? view(data, width, rows, cols, stride, this.plan.layout === 'row') : data;
+    const operand =
+      type.shape.kind === 'matrix' ? view(data, width, rows, cols, stride, this.plan.layout === 'row') : data;
     this.values.set(name, operand);
     if (ld) this.values.set(ld, stride);
     if (!read && !written) return;
@@ -194,11 +203,15 @@ export function describeCall(args) {
     if (ArrayBuffer.isView(value)) return `${value.constructor.name}(${value.length})`;
     return typeof value === 'object' || typeof value === 'string' ? JSON.stringify(value) : String(value);
   };
-  return Object.entries(args).map(([key, value]) => `${key}: ${typeof value === 'function' ? 'a function' : show(value)}`).join(', ');
+  return Object.entries(args)
+    .map(([key, value]) => `${key}: ${typeof value === 'function' ? 'a function' : show(value)}`)
+    .join(', ');
 }
 
 export const copyOf = (args) =>
-  Object.fromEntries(Object.entries(args).map(([key, value]) => [key, ArrayBuffer.isView(value) ? value.slice() : value]));
+  Object.fromEntries(
+    Object.entries(args).map(([key, value]) => [key, ArrayBuffer.isView(value) ? value.slice() : value]),
+  );
 
 export const sameBytes = (a, b) =>
   Buffer.from(a.buffer, a.byteOffset, a.byteLength).equals(Buffer.from(b.buffer, b.byteOffset, b.byteLength));

@@ -25,7 +25,8 @@ export function tiling(
   }
   const panels = panel > k ? Math.ceil((order - k) / (panel - k)) : 1;
   const needed = 5 + block * k * panels;
-  if (t.length < needed * parts) return `must have ${needed} elements for its ${panels} panels, but has ${t.length / parts}`;
+  if (t.length < needed * parts)
+    return `must have ${needed} elements for its ${panels} panels, but has ${t.length / parts}`;
   // LAPACK's routine for several panels tests m against k on either side.
   if (panels > 1 && m > 0 && m < k) {
     return `holds several panels, which LAPACK applies from the right only to at least k = ${k} rows; apply the adjoint from the left`;
