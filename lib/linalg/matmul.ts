@@ -20,10 +20,10 @@ function* fullProduct(a: Dense, b: Dense): Steps<Dense> {
   const n = b.cols;
   if (m === 0 || n === 0 || k === 0) return dense(dtype, m, n);
   const borrowed = a.borrowed || b.borrowed;
-  const [transa, transb] = [a, b].map((x) => (isColumnMajor(x) ? 'N' : 'T'));
+  const [transa, transb] = [a, b].map((x): 'N' | 'T' => (isColumnMajor(x) ? 'N' : 'T'));
   if (n === 1) {
     const shape = transa === 'N' ? { m, n: k } : { m: k, n: m };
-    const args = { trans: transa, ...shape, alpha: 1, a: a.data, x: b.data, beta: 0 };
+    const args = { transa, ...shape, alpha: 1, a: a.data, x: b.data, beta: 0 };
     return dense(dtype, m, n, (yield* (borrowed ? gemv.borrowing : gemv)(dtype, args)).y);
   }
   const args = { transa, transb, m, n, k, alpha: 1, a: a.data, b: b.data, beta: 0 };
@@ -37,7 +37,7 @@ function* bandProduct({ rows: m, cols: n, kl, ku, ...band }: Band, b: Dense): St
   const column = ({ data, rows }: Dense, j: number) =>
     data.subarray(j * rows * widthOf(dtype), (j + 1) * rows * widthOf(dtype));
   for (let j = 0; j < b.cols; j++) {
-    yield* gbmv(dtype, { trans: 'N', m, n, kl, ku, alpha: 1, a, x: column(b, j), beta: 0, y: column(c, j) });
+    yield* gbmv(dtype, { transa: 'N', m, n, kl, ku, alpha: 1, a, x: column(b, j), beta: 0, y: column(c, j) });
   }
   return c;
 }

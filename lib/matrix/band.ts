@@ -13,7 +13,7 @@ export interface Band {
   readonly data: FloatArray;
 }
 
-export const isBand = (a: Dense | Band): a is Band => 'kl' in a;
+export const isBand = (a: Pick<Band, 'rows' | 'cols'>): a is Band => 'kl' in a;
 
 /** The element of `data` that holds entry (i, j), which must lie in the band. */
 export const bandIndex = ({ kl, ku }: Band, i: number, j: number): number => ku + i + j * (kl + ku);

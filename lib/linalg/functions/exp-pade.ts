@@ -70,7 +70,7 @@ class EvenPowers {
     const x = createData(real, c.length);
     x.set(c);
     yield* gemv(real, {
-      trans: 'N',
+      transa: 'N',
       m: into.data.length,
       n: c.length,
       alpha: 1,
