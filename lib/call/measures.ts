@@ -1,5 +1,5 @@
 // The measures of arrays that a declaration's expressions can use.
-import { type FloatArray, typedArrayLength, typedArrayName } from './arrays.js';
+import { type Complex, type FloatArray, typedArrayLength, typedArrayName } from './arrays.js';
 import type { Operand } from './operands.js';
 import { startsBlock } from './rules/schur.js';
 import type { MatrixView } from './view.js';
@@ -8,6 +8,9 @@ import type { MatrixView } from './view.js';
 export function room(place: Operand, given: unknown): number {
   return typedArrayName(given) === undefined ? 0 : Math.floor(typedArrayLength(given) / place.width);
 }
+
+/** A real number itself, or |re| + |im|: either is 0 only for zero. */
+export const size = (z: number | Complex): number => (typeof z === 'object' ? Math.abs(z.re) + Math.abs(z.im) : z);
 
 /** How many of the first `n` entries of a logical array are true. */
 export function count(select: Int32Array, n: number): number {

@@ -67,6 +67,8 @@ class Parser {
       if (operator === 'in' && !this.tokens[0]?.startsWith("'")) this.fail();
       const right = this.binary(level + 1);
       const alternatives = [...right.slice(1, -1)].map((letter) => `${left} === '${letter}'`);
+      // A complex scalar is an object, which no operator can compare.
+      if (this.constants.complex && right === '0' && /^[=!]==$/.test(operator)) left = `measures.size(${left})`;
       left = `(${operator === 'in' ? alternatives.join(' || ') : `${left} ${operator} ${right}`})`;
       // a < b < c would not mean what it says.
       if (level === COMPARISON) break;

@@ -120,7 +120,8 @@ describe.each(precisions)('$dtype', (p) => {
     for (let trial = 0; trial < 5; trial++) {
       const a = disguised(jordan(n, lambda));
       const x = of(sqrtm, a);
-      expectClose(p, x.times(x), a);
+      // The Schur method's bound is in ‖X‖²: Higham, Functions of Matrices, section 6.2.
+      expectClose(p, x.times(x), a, x.norm() ** 2);
       expectClose(p, plain(expm(logm(given(p, a)))), a, 4 * a.norm());
     }
   });
@@ -164,7 +165,10 @@ describe.each(precisions)('$dtype', (p) => {
         x,
         diag([0, 1, 2, 3, 4].map((k) => step ** (-sign * k))),
       );
-    for (const f of [expm, logm, sqrtm]) expectClose(p, graded(of(f, graded(a, 1)), -1), of(f, a));
+    // Balancing stops once no entry outweighs the diagonal, which here leaves about 2⁵ of the grading.
+    for (const f of [expm, logm, sqrtm]) {
+      expectClose(p, graded(of(f, graded(a, 1)), -1), of(f, a), 32 * of(f, a).norm());
+    }
   });
 
   test('a diagonal that spans the range is exact', () => {

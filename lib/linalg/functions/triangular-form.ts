@@ -1,11 +1,11 @@
 // The first and last steps of every Schur method: to a triangular matrix, and back.
 import type { FloatArray } from '../../call/arrays.js';
 import type { Steps } from '../../call/steps.js';
-import { assertFinite, copyOf, type Dense, dense, withDType, writable } from '../../matrix/dense.js';
+import { assertFinite, copyOf, type Dense, dense, gather, withDType, writable } from '../../matrix/dense.js';
 import { complexOf, epsOf, isComplex, isSingle, realOf, widthOf } from '../../matrix/dtype.js';
 import { denseOf, orderOf } from '../../matrix/input.js';
 import { family } from '../../routines/family.js';
-import { isTriangular } from '../common/blocks.js';
+import { identity, isTriangular } from '../common/blocks.js';
 import { isHermitian } from '../common/hermitian.js';
 import { product } from '../common/product.js';
 import { balance, extremeExponent, rescale, scale } from '../common/scaling.js';
@@ -49,17 +49,30 @@ export function makeComplex(form: Pick<TriangularForm, 't' | 'z'>): void {
   form.z = withDType(form.z, form.t.dtype);
 }
 
-/** Destroys the private A. */
+/** A lower triangular matrix is upper triangular once its rows and columns are reversed. */
+function reversed({ rows: n, dtype, data }: Dense): Pick<TriangularForm, 't' | 'z' | 'd'> {
+  const width = widthOf(dtype);
+  const z = dense(dtype, n, n);
+  for (let j = 0; j < n; j++) z.data[(n - 1 - j + j * n) * width] = 1;
+  const t = gather({ data, width, offset: n * n - 1, rowStride: -1, colStride: -n }, dense(dtype, n, n));
+  return { t, z, d: undefined };
+}
+
+/** Destroys the private A. A triangular one never reaches LAPACK, which would scale its smallest entries away. */
 export function* triangularForm(a: Dense): Steps<TriangularForm> {
   const { rows: n, dtype } = a;
   const hermitian = yield* isHermitian(a);
   let form: Pick<TriangularForm, 't' | 'z' | 'd'>;
-  if (hermitian && !isTriangular(a, 'upper')) {
+  if (isTriangular(a, 'upper')) {
+    form = { t: a, z: identity(dtype, n), d: undefined };
+  } else if (isTriangular(a, 'lower')) {
+    form = reversed(a);
+  } else if (hermitian) {
     const { w, z } = yield* hermitianPairs(a, 'V', 'all');
     form = { t: dense(dtype, n, n), z, d: undefined };
     for (let i = 0; i < n; i++) form.t.data[i * (n + 1) * widthOf(dtype)] = w[i];
   } else {
-    const { a: t, d } = isTriangular(a, 'upper') || isTriangular(a, 'lower') ? { a, d: undefined } : yield* balance(a);
+    const { a: t, d } = yield* balance(a);
     form = { t, z: yield* reduceToSchur(t), d };
     if (!isComplex(dtype) && !isTriangular(t, 'upper')) {
       makeComplex(form);
