@@ -1,4 +1,4 @@
-// Runs the suites in bench/suites/: `npm run bench [suite…] [-- --only TEXT]`.
+// Runs the suites in bench/suites/: `npm run bench [suite…] [-- --only TEXT] [--plot]`.
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -8,7 +8,10 @@ import { formatRow, heading, missed } from './harness/table.js';
 
 const folder = new URL('suites/', import.meta.url);
 const known = readdirSync(folder).flatMap((file) => (file.endsWith('.ts') ? [file.slice(0, -3)] : []));
-const { positionals, values } = parseArgs({ allowPositionals: true, options: { only: { type: 'string' } } });
+const { positionals, values } = parseArgs({
+  allowPositionals: true,
+  options: { only: { type: 'string' }, plot: { type: 'boolean' } },
+});
 
 const unknown = positionals.find((name) => !known.includes(name));
 if (unknown !== undefined) {
@@ -27,7 +30,7 @@ console.log(`${machine.cpu}, ${machine.cores} cores, Node ${machine.node}`);
 
 for (const name of positionals.length > 0 ? positionals : known) {
   console.log(`\n${heading(name)}`);
-  const bench = new Bench((row) => console.log(formatRow(row)), values.only);
+  const bench = new Bench((row) => console.log(formatRow(row)), values.only, values.plot);
   try {
     const suite: Suite = (await import(new URL(`${name}.ts`, folder).href)).default;
     await suite(bench);

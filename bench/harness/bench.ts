@@ -21,6 +21,8 @@ export class Bench {
   constructor(
     private readonly print: (row: Row) => void,
     private readonly only = '',
+    /** Whether `--plot` asks a suite to redraw its pictures in docs/. */
+    readonly plots = false,
   ) {}
 
   /** Whether `--only` lets this row run. `ratio` and `time` ask by themselves. */

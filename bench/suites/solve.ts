@@ -1,0 +1,262 @@
+// `solve` against SciPy, NumPy and ml-matrix; its memory; its start-up; and its asynchronous form.
+import { fileURLToPath } from 'node:url';
+import { backend, Matrix, setThreads, solve } from 'lapack-native';
+import * as ml from 'ml-matrix';
+import { seeded } from '../../test/support/random.js';
+import { type Bench, median, type Side } from '../harness/bench.js';
+import { peakMemory, runNode } from '../harness/child.js';
+import { writePlot } from '../harness/plot.js';
+
+type Dense = Matrix<'float64'>;
+type Kind = 'general' | 'definite' | 'indefinite' | 'badly scaled';
+
+interface System {
+  a: Dense;
+  b: Float64Array;
+}
+
+/** Uniform random entries. A is stored by columns, which spares NumPy and SciPy a transposition. */
+function system(n: number, kind: Kind = 'general', nrhs = 1): System {
+  const random = seeded(n);
+  const uniform = (length: number) => new Float64Array(length).map(() => random() - 0.5);
+  const data = uniform(n * n);
+  for (let i = 0; i < n && kind !== 'general'; i++) {
+    const scale = 10 ** (12 * random());
+    for (let j = 0; j < n; j++) {
+      if (kind === 'badly scaled') data[i + j * n] *= scale;
+      else if (j < i) data[j + i * n] = data[i + j * n];
+    }
+    if (kind === 'definite') data[i + i * n] += Math.sqrt(n);
+  }
+  return { a: Matrix.wrap(data, n, n), b: uniform(n * nrhs) };
+}
+
+/** Whether the last column of x leaves a small residual in every row. It uses nothing of the code that it checks. */
+function solves({ a: { data, rows: n }, b }: System, x: ArrayLike<number>): boolean {
+  const residual = b.slice(-n);
+  const size = residual.map(Math.abs);
+  for (let j = 0; j < n; j++) {
+    for (let i = 0; i < n; i++) {
+      const term = data[i + j * n] * x[x.length - n + j];
+      residual[i] -= term;
+      size[i] += Math.abs(term);
+    }
+  }
+  return residual.every((r, i) => Math.abs(r) <= 1e-13 * size[i]);
+}
+
+const toEveryDigit = (s: System, { x, digits }: { x: ArrayLike<number>; digits: number }) =>
+  digits >= 14 && solves(s, x);
+
+const byDefault = (s: System): Side<{ x: Float64Array; digits: number }> => ({
+  run: () => solve(s.a, s.b),
+  check: (result) => toEveryDigit(s, result),
+});
+
+const fast = (s: System): Side<{ x: Float64Array }> => ({
+  run: () => solve(s.a, s.b, { accuracy: 'fast' }),
+  check: ({ x }) => solves(s, x),
+});
+
+const PEERS = { NumPy: 'numpy.linalg.solve', SciPy: 'scipy.linalg.solve' };
+
+const python = (name: keyof typeof PEERS, { a, b }: System) => ({
+  name: PEERS[name],
+  python: `x = solve(a, b)`,
+  setup: `solve = ${PEERS[name]}; import warnings; warnings.simplefilter('ignore')`,
+  check: 'np.abs(a @ x - b).max() <= 1e-12 * (np.abs(a) @ np.abs(x)).max()',
+  data: { a, b },
+});
+
+async function againstPython(bench: Bench): Promise<void> {
+  for (const n of [4, 100, 500, 2000]) {
+    const s = system(n);
+    const [name, ours] = [`default, n = ${n},`, byDefault(s)];
+    await bench.ratio({ name: `${name} SciPy`, ours, peer: python('SciPy', s), target: n < 2000 ? 0.9 : 1 });
+    await bench.ratio({ name: `${name} NumPy`, ours, peer: python('NumPy', s), target: n < 2000 ? undefined : 1 });
+  }
+  for (const n of [500, 1000, 2000]) {
+    const s = system(n);
+    await bench.ratio({ name: `'fast', n = ${n}`, ours: fast(s), peer: python('NumPy', s), target: 1.03 });
+  }
+  for (const kind of ['definite', 'indefinite', 'badly scaled'] as const) {
+    const s = system(1000, kind);
+    await bench.ratio({ name: `default, ${kind}, n = 1000`, ours: byDefault(s), peer: python('SciPy', s) });
+  }
+  const s = system(1000);
+  const byRows = { ...s, a: Matrix.wrap(Float64Array.from(s.a.toArray().flat()), 1000, 1000, { layout: 'row' }) };
+  const ours = { ...byDefault(s), run: byDefault(byRows).run };
+  await bench.ratio({ name: 'default, stored by rows, n = 1000', ours, peer: python('SciPy', byRows) });
+}
+
+/** Each side has its matrices ready, in its own class. */
+async function againstJavaScript(bench: Bench): Promise<void> {
+  for (const [n, target] of [
+    [4, 1.5],
+    [1000, 1 / 40],
+  ]) {
+    const s = system(n);
+    const [a, b] = [new ml.Matrix(s.a.toArray()), ml.Matrix.columnVector([...s.b])];
+    const peer = { name: 'ml-matrix', run: () => ml.solve(a, b), check: (x: ml.Matrix) => solves(s, x.to1DArray()) };
+    const name = `default, n = ${n}, ml-matrix`;
+    await bench.ratio({ name, ours: byDefault(s), peer, target, rounds: n > 4 ? 3 : 7 });
+    if (n > 4) continue;
+    const [rows, column] = [s.a.toArray(), [...s.b]];
+    const ours = { ...byDefault(s), run: () => solve(rows, column) };
+    await bench.ratio({ name: `${name}, from arrays`, ours, peer, target });
+  }
+}
+
+async function manyRightHandSides(bench: Bench): Promise<void> {
+  const n = 1000;
+  const s = system(n, 'general', n);
+  const b = Matrix.wrap(s.b, n, n);
+  const peer = {
+    name: "our 'fast'",
+    run: () => solve(s.a, b, { accuracy: 'fast' }),
+    check: ({ x }: { x: Dense }) => solves(s, x.data),
+  };
+  for (const [accuracy, least, target] of [
+    ['auto', 6, undefined],
+    ['extra', 14, 10],
+  ] as const) {
+    const check = ({ x, digits }: { x: Dense; digits: number }) => digits >= least && solves(s, x.data);
+    const name = `'${accuracy}', n = ${n}, ${n} right-hand sides`;
+    await bench.ratio({ name, ours: { run: () => solve(s.a, b, { accuracy }), check }, peer, target, rounds: 5 });
+  }
+}
+
+/** The longest time for which the event loop did not turn while `work` ran. */
+async function longestStall(work: () => Promise<void>): Promise<number> {
+  let [last, longest] = [performance.now(), 0];
+  const tick = () => {
+    const now = performance.now();
+    [last, longest] = [now, Math.max(longest, now - last)];
+  };
+  const busyBefore = performance.eventLoopUtilization();
+  const timer = setInterval(tick, 1);
+  await work();
+  clearInterval(timer);
+  tick();
+  // A gap between ticks includes the timer's own millisecond. No stall is longer than all the time the loop was busy.
+  return Math.min(longest, performance.eventLoopUtilization(busyBefore).active) / 1000;
+}
+
+async function stalls(bench: Bench): Promise<void> {
+  const n = 3000;
+  for (const [memory, target] of [
+    ['ordinary', 0.1],
+    ['shared', 0.01],
+  ] as const) {
+    const name = `event-loop stall, n = ${n}, ${memory} memory`;
+    if (!bench.wants(name)) continue;
+    const s = system(n);
+    const data = memory === 'shared' ? new Float64Array(new SharedArrayBuffer(8 * n * n)) : s.a.data;
+    data.set(s.a.data);
+    const a = Matrix.wrap(data, n, n);
+    const [stall, blocked]: number[][] = [[], []];
+    for (let round = 0; round < 7; round++) {
+      const start = performance.now();
+      const results = [solve(a, s.b)];
+      blocked.push((performance.now() - start) / 1000);
+      stall.push(await longestStall(async () => void results.push(await solve.async(a, s.b))));
+      if (!results.every((result) => toEveryDigit(s, result))) throw new Error(`${name}: a result is wrong.`);
+    }
+    const peer = { name: 'the synchronous call', value: median(blocked) };
+    bench.record({ name, unit: 's', ours: median(stall), peer, target });
+  }
+}
+
+async function manyAtOnce(bench: Bench): Promise<void> {
+  const s = system(200);
+  const all = new Array<System>(1000).fill(s);
+  const check = (results: { x: Float64Array; digits: number }[]) => results.every((r) => toEveryDigit(s, r));
+  const { threads } = backend();
+  const inLoop = () => {
+    setThreads(1);
+    const results = all.map(({ a, b }) => solve(a, b));
+    setThreads(threads);
+    return results;
+  };
+  await bench.ratio({
+    name: '1,000 async solves at once, n = 200',
+    ours: { run: () => Promise.all(all.map(({ a, b }) => solve.async(a, b))), check },
+    peer: { name: 'a loop on one thread', run: inLoop, check },
+    target: 0.65,
+    rounds: 5,
+  });
+}
+
+async function startUp(bench: Bench): Promise<void> {
+  const source = "import { solve } from 'lapack-native'; console.log(solve([[4, 1], [1, 3]], [5, 4]).x.join())";
+  await bench.ratio({
+    name: 'start Node, import, solve 2×2',
+    ours: { run: () => runNode(source), check: (printed) => printed === '1,1\n' },
+    peer: { name: 'bare Node', run: () => runNode("console.log('1,1')"), check: (printed) => printed === '1,1\n' },
+    target: 2.5,
+    rounds: 11,
+  });
+}
+
+function memory(bench: Bench): void {
+  const n = 3000;
+  // Two equal rows but for one entry make single precision fail, so that A is factored twice.
+  for (const [kind, change] of [
+    ['well', ''],
+    ['ill', 'for (let j = 0; j < n; j++) data[j * n] = data[1 + j * n]; data[0] += 1e-6;'],
+  ]) {
+    const name = `memory beyond inputs, n = ${n}, ${kind}-conditioned`;
+    if (!bench.wants(name)) continue;
+    const inputs = `import { Matrix, solve } from 'lapack-native';
+      const n = ${n}, data = new Float64Array(n * n), b = new Float64Array(n).fill(1);
+      for (let k = 0; k < n * n; k++) data[k] = Math.random() - 0.5;
+      ${change}
+      solve([[1, 2], [3, 4]], [1, 1]);`;
+    const ours =
+      peakMemory(`${inputs} if (solve(Matrix.wrap(data, n, n), b).digits < 14) throw 0`) - peakMemory(inputs);
+    bench.record({ name, unit: 'B', ours, peer: { name: 'the size of A', value: 8 * n * n }, target: 1.2 });
+  }
+  const name = 'peak memory, second difference of 1e6 rows';
+  if (!bench.wants(name)) return;
+  const ours = peakMemory(`import { BandMatrix, solve } from 'lapack-native';
+    const n = 1e6, side = new Float64Array(n - 1).fill(-1), twos = new Float64Array(n).fill(2);
+    const { x, digits } = solve(BandMatrix.fromDiagonals({ [-1]: side, 0: twos, 1: side }), twos);
+    if (digits < 15 || x.some((value, i) => value !== (i + 1) * (n - i))) throw 0`);
+  bench.record({ name, unit: 'B', ours, target: 200e6 });
+}
+
+async function plotTimes(bench: Bench): Promise<void> {
+  const points: Record<string, [number, number][]> = { default: [], "'fast'": [], NumPy: [], SciPy: [] };
+  for (const n of [2, 4, 8, 16, 32, 64, 125, 250, 500, 1000, 2000, 4000]) {
+    const s = system(n);
+    for (const [accuracy, ours, peer] of [
+      ['default', byDefault(s), 'SciPy'],
+      ["'fast'", fast(s), 'NumPy'],
+    ] as const) {
+      const name = `time against n: ${accuracy}, n = ${n}`;
+      const row = await bench.ratio<{ x: Float64Array }, never>({ name, ours, peer: python(peer, s), rounds: 3 });
+      if (!row?.peer) return;
+      points[accuracy].push([n, row.ours]);
+      points[peer].push([n, row.peer.value]);
+    }
+  }
+  writePlot(fileURLToPath(new URL('../../docs/solve-time.svg', import.meta.url)), {
+    title: 'Time to solve a general system with one right-hand side',
+    xLabel: 'order n',
+    yLabel: 'seconds',
+    series: Object.entries(points).map(([name, points]) =>
+      name in PEERS ? { name, points, style: 'dashed' } : { name: `solve, ${name}`, points },
+    ),
+  });
+}
+
+export default async function (bench: Bench): Promise<void> {
+  await againstPython(bench);
+  await againstJavaScript(bench);
+  await manyRightHandSides(bench);
+  await stalls(bench);
+  await manyAtOnce(bench);
+  await startUp(bench);
+  memory(bench);
+  if (bench.plots) await plotTimes(bench);
+}
