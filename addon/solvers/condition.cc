@@ -78,36 +78,33 @@ double inverseNorm(const Inverse<T>& inverse, char norm, const double* left, con
 }
 
 template <class T>
-double skeelCondition(const View<T>& a, const Inverse<T>& inverse, const double* w) {
-  Buffer<double> left(w ? a.rows : 0), right(a.rows);
-  for (Index i = 0; w && i < a.rows; i++) left[i] = 1 / w[i];
-  kernels::magnitudes(a, w, right.data());
-  return inverseNorm(inverse, 'I', w ? left.data() : nullptr, right.data());
-}
-
-template <class T>
-double contraction(const View<T>& a, const Inverse<T>& inverse, double limit) {
+double contraction(const View<T>& a, const Inverse<T>& inverse, double limit, const double* w) {
   // A null vector escapes notice only if the start has less than this of it.
   constexpr double kVanished = 0x1p-26;
   const Index n = a.rows;
   Buffer<T> error(n), correction(n);
   Noise noise;
   for (Index i = 0; i < kParts<T> * n; i++) partsOf(error.data())[i] = static_cast<Real<T>>(noise.signedValue());
+  scale(n, 1, w, error.data());
+  const auto sizeOfError = [&] {
+    if (!w) return maxAbs(n, error.data());
+    for (Index i = 0; i < n; i++) correction[i] = static_cast<T>(WithParts<T, double>(error[i]) / w[i]);
+    return maxAbs(n, correction.data());
+  };
   double worst = 0;
-  for (double size = maxAbs(n, error.data()); size > kVanished && worst <= limit;) {
+  for (double size = sizeOfError(); size > kVanished && worst <= limit;) {
     kernels::residual<T>(a, kernels::Precision::doubled, {nullptr, error.data()}, correction.data());
     inverse.apply(correction.data(), 1, false);
     for (Index i = 0; i < n; i++) error[i] += correction[i];
-    const double previous = std::exchange(size, maxAbs(n, error.data()));
-    worst = std::max(worst, size / previous);
+    const double previous = std::exchange(size, sizeOfError());
+    worst = std::max(worst, size == kInfinity ? size : size / previous);
   }
   return worst;
 }
 
 #define INSTANTIATE(T)                                                                \
   template double inverseNorm(const Inverse<T>&, char, const double*, const double*); \
-  template double skeelCondition(const View<T>&, const Inverse<T>&, const double*);   \
-  template double contraction(const View<T>&, const Inverse<T>&, double);
+  template double contraction(const View<T>&, const Inverse<T>&, double, const double*);
 FOR_EACH_SCALAR(INSTANTIATE)
 
 }  // namespace lapack_native::solvers

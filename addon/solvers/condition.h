@@ -13,17 +13,12 @@ namespace lapack_native::solvers {
 template <class T>
 double inverseNorm(const Inverse<T>& inverse, char norm, const double* left = nullptr, const double* right = nullptr);
 
-/** Skeel's condition number of A·diag(w), which is ‖diag(w)⁻¹·|A⁻¹|·|A|·w‖∞. The weights are positive, or null for
- * ones. */
-template <class T>
-double skeelCondition(const View<T>& a, const Inverse<T>& inverse, const double* w);
-
 /**
  * The factor by which a step of refinement shrinks the error, measured on A·x = 0 from a random start. It is at least 1
  * for a singular matrix however its pivots were rounded, and large when pivot growth has spoilt the factors. The
- * measurement ends at the first ratio above `limit`.
+ * measurement ends at the first ratio above `limit`. Component i counts in units of wᵢ, or of 1 if `w` is null.
  */
 template <class T>
-double contraction(const View<T>& a, const Inverse<T>& inverse, double limit);
+double contraction(const View<T>& a, const Inverse<T>& inverse, double limit, const double* w = nullptr);
 
 }  // namespace lapack_native::solvers

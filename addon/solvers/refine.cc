@@ -84,7 +84,9 @@ struct Iteration {
   void clearNoise(Index n, const T* dy, double negligible) {
     Real<T>* y = partsOf(column->y);
     for (Index k = 0; k < kParts<T> * n; k++) {
-      if (std::fabs(y[k]) <= std::min<double>(negligible, 16 * std::fabs(partsOf(dy)[k]))) y[k] = 0;
+      if (!(std::fabs(y[k]) <= std::min<double>(negligible, 16 * std::fabs(partsOf(dy)[k])))) continue;
+      if (column->tail) partsOf(tail)[k] += y[k];
+      y[k] = 0;
     }
   }
 
@@ -115,7 +117,10 @@ void refine(const View<T>& a, const Inverse<T>& inverse, const Controls<T>& cont
   Buffer<T> tails(n * active), corrections(n * active);
   Buffer<Iteration<T>> iterations(active);
   Buffer<kernels::Trial<T>> trials(active);
-  for (Index k = 0; k < active; k++) iterations[k] = {&columns[k], &tails[k * n]};
+  for (Index k = 0; k < active; k++) {
+    T* const given = columns[k].tail;
+    iterations[k] = {&columns[k], given ? given : &tails[k * n], given != nullptr};
+  }
   for (int step = 0; step < controls.steps && active > 0; step++) {
     for (Index k = 0; k < active; k++) {
       const Iteration<T>& it = iterations[k];

@@ -52,6 +52,8 @@ template <class T>
 struct Column {
   const T* b;
   T* y;
+  /** If given, the solution is y + tail, in doubled precision from the first step, and is left so. */
+  T* tail = nullptr;
   Progress normwise{Progress::State::working}, componentwise{Progress::State::unstable};
 };
 
