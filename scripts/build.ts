@@ -1,27 +1,33 @@
 // Bundles lib/ into dist/. A few files load much faster than many.
-import { chmodSync, existsSync, readdirSync, rmSync } from 'node:fs';
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { build } from 'esbuild';
 import { packageFile } from '../lib/call/package-root.js';
 
-const ENTRIES = {
-  index: 'lib/index.ts',
-  lapack: 'lib/routines/lapack.ts',
-  blas: 'lib/routines/blas.ts',
-  io: 'lib/io/index.ts',
-  lp: 'lib/lp/index.ts',
-  'lp-worker': 'lib/lp/worker.ts',
-  cli: 'lib/cli/main.ts',
-};
+/** What users import, with its source under lib/. */
+const MODULES = { index: 'index', lapack: 'routines/lapack', blas: 'routines/blas', io: 'io/index', lp: 'lp/index' };
+const PROGRAMS = { 'lp-worker': 'lp/worker', cli: 'cli/main' };
+
+function write(name: string, text: string): void {
+  writeFileSync(resolve(packageFile('dist'), name), text, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
+}
+
+/** esbuild calls a class that refers to itself `_Name`, which would show in stacks and wherever one is printed. */
+function restoreClassNames(code: string): string {
+  const names = [...code.matchAll(/^var (\w+) = class _\1\b/gm)].map(([, name]) => name);
+  return names.reduce((text, name) => text.replace(new RegExp(`\\b_${name}\\b`, 'g'), name), code);
+}
 
 // The generator owns dist/routines.
 for (const name of readdirSync(packageFile('dist'))) {
   if (name !== 'routines') rmSync(packageFile('dist', name), { recursive: true });
 }
 
-await build({
+const { outputFiles } = await build({
   absWorkingDir: packageFile(),
-  entryPoints: Object.fromEntries(Object.entries(ENTRIES).filter(([, source]) => existsSync(packageFile(source)))),
+  entryPoints: Object.entries({ ...MODULES, ...PROGRAMS }).map(([out, source]) => ({ out, in: `lib/${source}.ts` })),
   outdir: 'dist',
+  write: false,
   bundle: true,
   splitting: true,
   format: 'esm',
@@ -30,4 +36,13 @@ await build({
   packages: 'external',
   logLevel: 'warning',
 });
-if (existsSync(packageFile('dist', 'cli.js'))) chmodSync(packageFile('dist', 'cli.js'), 0o755);
+for (const { path, text } of outputFiles) write(path, restoreClassNames(text));
+
+// `import` and `require` get one instance of the code and one of the types. The types count as CommonJS, because
+// TypeScript lets every kind of module import those.
+mkdirSync(packageFile('dist', 'types'));
+write('types/package.json', '{ "type": "commonjs" }\n');
+for (const [name, source] of Object.entries(MODULES)) {
+  write(`${name}.cjs`, `module.exports = require('./${name}.js');\n`);
+  for (const extension of ['d.ts', 'd.cts']) write(`${name}.${extension}`, `export * from './types/${source}.js';\n`);
+}

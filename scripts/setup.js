@@ -1,9 +1,12 @@
 // Makes a checkout ready to use. It needs no root, writes only inside the checkout, and redoes only what has changed.
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { buildAddon } from './setup/addon.js';
-import { bundleBackend } from './setup/backend.js';
+import { bundleBackend, isBundled } from './setup/backend.js';
 import { installDependencies } from './setup/dependencies.js';
-import { filesUnder, whenChanged } from './setup/files.js';
-import { run, runTool, say } from './setup/run.js';
+import { filesUnder, root, whenChanged } from './setup/files.js';
+import { probe } from './setup/probe.js';
+import { main, runTool, say } from './setup/run.js';
 
 /** @param {string} script */
 const runScript = (script) => runTool('tsx/dist/cli.mjs', ['--no-cache', script]);
@@ -30,34 +33,31 @@ function buildLibrary() {
   });
 }
 
-/** @returns {string | undefined} why the backend could not be downloaded */
+/** Exists once the download has failed, so that a machine with a LAPACK of its own does not wait for it every time. */
+const NO_DOWNLOAD = join(root, '.cache', 'stamps', 'no-download');
+
+/** @returns {boolean} whether there is a bundled backend */
 function tryToBundleBackend() {
+  if (!isBundled(process.arch) && existsSync(NO_DOWNLOAD) && probe()?.lacks !== 'backend') return false;
   try {
     bundleBackend();
-    return undefined;
+    return true;
   } catch (error) {
-    return /** @type {Error} */ (error).message;
+    say(
+      `the system's LAPACK is needed, since OpenBLAS could not be downloaded: ${/** @type {Error} */ (error).message}`,
+    );
+    mkdirSync(dirname(NO_DOWNLOAD), { recursive: true });
+    writeFileSync(NO_DOWNLOAD, '');
+    return false;
   }
 }
 
-/** Throws the library's own message, which ends with the command that installs a LAPACK. */
-function loadBackend() {
-  const script =
-    "import('./dist/index.js').then((m) => m.backend()).catch((e) => { console.error(e.message); process.exit(1); })";
-  run(process.execPath, ['--eval', script]);
-}
-
-try {
+main(() => {
   installDependencies();
-  const failure = tryToBundleBackend();
+  const bundled = tryToBundleBackend();
   generate();
-  buildAddon();
   buildLibrary();
-  if (failure !== undefined) {
-    say(`OpenBLAS could not be downloaded (${failure}), so the system's LAPACK is needed`);
-    loadBackend();
-  }
-} catch (error) {
-  console.error(/** @type {Error} */ (error).message);
-  process.exitCode = 1;
-}
+  buildAddon();
+  const failure = bundled ? undefined : probe();
+  if (failure) throw new Error(failure.message);
+});

@@ -2,7 +2,9 @@
 import { existsSync } from 'node:fs';
 import { LapackError } from './error.js';
 import { frame } from './frame.js';
-import { packageFile } from './package-root.js';
+import { archived, binaryFile, packageFile } from './package-root.js';
+import { explainRefusal, PLATFORM, prebuiltFile, prebuiltObstacle } from './prebuilds.js';
+import { remedies } from './remedies.js';
 
 /** Why the addon did not complete a call. */
 export interface Fault {
@@ -46,28 +48,50 @@ export interface Addon {
   setGuard(side: 0 | 1 | 2): void;
 }
 
-/** The folder of the binaries for this platform. */
-export function prebuildFolder(): string {
-  return packageFile('prebuilds', `${process.platform}-${process.arch}`);
-}
+const FILE = 'lapack_native.node';
 
-function load(): Addon {
-  const paths = [packageFile('build', 'Release', 'lapack_native.node'), `${prebuildFolder()}/lapack_native.node`];
-  const path = paths.find((candidate) => existsSync(candidate));
-  if (path === undefined) {
-    throw new LapackError('ERR_BACKEND', `The addon is not at ${paths.join(' or ')}. Build it with "npm run setup".`);
-  }
+const isCheckout = (): boolean => existsSync(packageFile('lib'));
+
+/** Returns the addon, or why it cannot be loaded. */
+function open(path: string): Addon | string {
   // Not `require`: a test runner that evaluates this module twice needs an instance of the addon for each frame.
   const module = { exports: {} as Addon };
   try {
     process.dlopen(module, path);
-  } catch (cause) {
-    throw new LapackError('ERR_BACKEND', `The addon could not be loaded: ${(cause as Error).message}`, { cause });
+  } catch (error) {
+    return (error as Error).message;
   }
-  if (!module.exports.shareFrame(frame)) {
-    throw new LapackError('ERR_BACKEND', `The addon at ${path} was built for another version of this package.`);
+  return module.exports.shareFrame(frame) ? module.exports : `${path} is of another version of this package`;
+}
+
+function openPrebuilt(): Addon | string {
+  const path = prebuiltFile(FILE);
+  if (!existsSync(path)) return 'the package has none';
+  const result = prebuiltObstacle() ?? open(path);
+  return typeof result === 'string' ? explainRefusal(result) : result;
+}
+
+function howToBuild(): string {
+  const { tools, lapack } = remedies();
+  const steps = isCheckout()
+    ? [tools, 'npm run setup']
+    : [tools, lapack, `npm run install --prefix "${packageFile()}"`];
+  return `Building it takes a C++20 compiler:\n  ${steps.join('\n  ')}`;
+}
+
+function load(): Addon {
+  const path = binaryFile('build', 'Release', FILE);
+  const compiled = existsSync(path) ? open(path) : undefined;
+  if (typeof compiled === 'object') return compiled;
+  const failures = [`one compiled here: ${compiled ?? 'there is none'}`];
+  // Beside a checkout's own build, the prebuilt one is only what was last packed.
+  if (compiled === undefined || !isCheckout()) {
+    const prebuilt = openPrebuilt();
+    if (typeof prebuilt === 'object') return prebuilt;
+    failures.push(`a prebuilt one for ${PLATFORM}: ${prebuilt}`);
   }
-  return module.exports;
+  const message = `The addon of lapack-native could not be loaded. Tried:\n  ${failures.join('\n  ')}`;
+  throw new LapackError('ERR_BACKEND', archived ? message : `${message}\n${howToBuild()}`);
 }
 
 let loaded: Addon | undefined;

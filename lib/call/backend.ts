@@ -1,7 +1,11 @@
+import { existsSync } from 'node:fs';
+import { delimiter } from 'node:path';
 import { type Addon, addon } from './addon.js';
-import { candidates, REMEDY } from './candidates.js';
+import { type Candidate, candidates } from './candidates.js';
 import { usableCores } from './cores.js';
 import { describe, LapackError } from './error.js';
+import { explainRefusal, PLATFORM, prebuiltObstacle } from './prebuilds.js';
+import { remedies } from './remedies.js';
 
 /** The LAPACK and BLAS in use. */
 export interface Backend {
@@ -20,20 +24,31 @@ export interface Backend {
   libraries: string[];
 }
 
+/** Makes a candidate the backend, or returns why it cannot serve. */
+function refusal({ source, tunedOnly, libraries }: Candidate, cores: number): string {
+  const attempt = () => addon().openBackend(source, tunedOnly, cores, ...libraries);
+  if (source !== 'bundled') return attempt();
+  if (!libraries.some((path) => existsSync(path))) return `the package has none for ${PLATFORM}`;
+  return prebuiltObstacle() ?? explainRefusal(attempt());
+}
+
 function open(): Addon {
+  const loaded = addon();
   const setting = process.env.LAPACK_NATIVE_BACKEND;
   const cores = usableCores();
   const failures: string[] = [];
-  for (const { source, tunedOnly, libraries } of candidates(setting)) {
-    const reason = addon().openBackend(source, tunedOnly, cores, ...libraries);
-    if (reason === '') return addon();
-    failures.push(`  ${source === 'bundled' ? 'the bundled OpenBLAS' : libraries.join(', ')}: ${reason}`);
+  for (const candidate of candidates(setting)) {
+    const reason = refusal(candidate, cores);
+    if (reason === '') return loaded;
+    const name = candidate.source === 'bundled' ? 'the bundled OpenBLAS' : candidate.libraries.join(', ');
+    failures.push(`  ${name}: ${reason.replace(`${name}: `, '')}`);
   }
   const advice = setting
-    ? `LAPACK_NATIVE_BACKEND is ${setting}. Unset it, or set it to system, to bundled, or to the paths of a LAPACKE ` +
-      `and the libraries that it needs, those first. To install one: ${REMEDY}`
-    : `Install one (${REMEDY}), or name its libraries in LAPACK_NATIVE_BACKEND.`;
-  throw new LapackError('ERR_BACKEND', `No LAPACK could be loaded. Tried:\n${failures.join('\n')}\n${advice}`);
+    ? `LAPACK_NATIVE_BACKEND is ${setting}. Unset it, or set it to system, to bundled, or to the paths of a ` +
+      `LAPACKE and the libraries that it needs, those first, joined by '${delimiter}'. To install one:`
+    : 'Name the libraries of one in LAPACK_NATIVE_BACKEND, or install one:';
+  const message = `No LAPACK could be loaded. Tried:\n${failures.join('\n')}\n${advice}\n  ${remedies().lapack}`;
+  throw new LapackError('ERR_BACKEND', message);
 }
 
 let opened: Addon | undefined;

@@ -1,7 +1,7 @@
 // Where a LAPACK may be, in the order in which they are tried.
 import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-import { prebuildFolder } from './addon.js';
+import { delimiter } from 'node:path';
+import { prebuiltFile } from './prebuilds.js';
 
 /** Libraries that make a backend when they are opened in this order. */
 export interface Candidate {
@@ -14,13 +14,17 @@ export interface Candidate {
 interface SystemLibraries {
   tuned: string[][];
   others: string[][];
-  remedy: string;
 }
 
 const LINUX: SystemLibraries = {
-  tuned: [['libmkl_rt.so.2'], ['libmkl_rt.so'], ['libopenblas.so.0', 'liblapacke.so.3']],
+  tuned: [
+    ['libmkl_rt.so.2'],
+    ['libmkl_rt.so'],
+    ['libopenblasp.so.0'], // Fedora, where the usual name is a build without threads
+    ['libopenblas.so.0', 'liblapacke.so.3'],
+    ['libopenblas.so.3', 'liblapacke.so.3'], // Alpine
+  ],
   others: [['liblapacke.so.3'], ['liblapacke.so']],
-  remedy: 'sudo apt-get install libopenblas0-pthread liblapacke',
 };
 
 const SYSTEMS: Partial<Record<NodeJS.Platform, SystemLibraries>> = {
@@ -32,19 +36,14 @@ const SYSTEMS: Partial<Record<NodeJS.Platform, SystemLibraries>> = {
       ['libopenblas.dylib'],
     ],
     others: [['liblapacke.dylib']],
-    remedy: 'brew install openblas',
   },
   win32: {
     tuned: [['mkl_rt.2.dll'], ['mkl_rt.dll'], ['libopenblas.dll'], ['openblas.dll']],
     others: [['libblas.dll', 'liblapack.dll', 'liblapacke.dll']],
-    remedy: "put libopenblas.dll, from an OpenBLAS release, or MKL's mkl_rt.2.dll on the PATH",
   },
 };
 
 const system = SYSTEMS[process.platform] ?? LINUX;
-
-/** What a user without a LAPACK should do. */
-export const REMEDY = system.remedy;
 
 // None has an rpath, so each is opened before those that need it. Not every processor has libquadmath.
 const BUNDLED = [
@@ -61,7 +60,7 @@ const BUNDLED = [
 export function candidates(setting: string | undefined): Candidate[] {
   const fromSystem = (lists: string[][], tunedOnly: boolean): Candidate[] =>
     lists.map((libraries) => ({ source: 'system', libraries, tunedOnly }));
-  const libraries = BUNDLED.map((name) => join(prebuildFolder(), name));
+  const libraries = BUNDLED.map(prebuiltFile);
   if (!existsSync(libraries[0])) libraries.shift();
   const bundled: Candidate = { source: 'bundled', libraries, tunedOnly: false };
   const tuned = fromSystem(system.tuned, true);

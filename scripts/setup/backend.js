@@ -2,14 +2,14 @@
 import { copyFileSync, existsSync, mkdirSync, renameSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { ARCHITECTURES, unpackPackages } from './debian.js';
-import { root } from './files.js';
+import { prebuildFolder } from './files.js';
 import { say } from './run.js';
 
 /**
  * The libraries of each package. LAPACKE is last, so that its presence means that all are there.
  * @type {Record<string, string[]>}
  */
-const LIBRARIES = {
+export const LIBRARIES = {
   libquadmath0: ['libquadmath.so.0'],
   libgfortran5: ['libgfortran.so.5'],
   'libopenblas0-pthread': ['libopenblas.so.0', 'libblas.so.3', 'liblapack.so.3'].map(
@@ -19,16 +19,32 @@ const LIBRARIES = {
   liblapacke: ['liblapacke.so.3'],
 };
 
-/** @param {string} [arch] as Node names it */
-export function bundleBackend(arch = process.arch) {
-  const target = join(root, 'prebuilds', `${process.platform}-${arch}`);
-  if (existsSync(join(target, 'liblapacke.so.3'))) return;
-  say('downloading OpenBLAS and LAPACKE');
-  const packages = Object.keys(LIBRARIES).filter((name) => name !== 'libquadmath0' || arch === 'x64');
-  const unpacked = unpackPackages('backend', packages, arch);
+/** @param {string} arch as Node names it */
+const packagesFor = (arch) => Object.keys(LIBRARIES).filter((name) => name !== 'libquadmath0' || arch === 'x64');
+
+/** @param {string} arch */
+export const unpackBackend = (arch) => unpackPackages('backend', packagesFor(arch), arch);
+
+/** @param {string} arch */
+export const isBundled = (arch) => existsSync(join(prebuildFolder(arch), 'liblapacke.so.3'));
+
+/**
+ * Copies the libraries, under the names by which they ask for each other: npm packs no symbolic links.
+ * @param {string} arch
+ */
+export function copyBackend(arch) {
+  const source = join(unpackBackend(arch), 'usr', 'lib', ARCHITECTURES[arch].triplet);
+  const target = prebuildFolder(arch);
   mkdirSync(target, { recursive: true });
-  for (const library of packages.flatMap((name) => LIBRARIES[name])) {
-    copyFileSync(join(unpacked, 'usr', 'lib', ARCHITECTURES[arch].triplet, library), join(target, 'partial'));
+  for (const library of packagesFor(arch).flatMap((name) => LIBRARIES[name])) {
+    copyFileSync(join(source, library), join(target, 'partial'));
     renameSync(join(target, 'partial'), join(target, basename(library)));
   }
+}
+
+/** Downloads the libraries for this machine, unless they are there. */
+export function bundleBackend() {
+  if (isBundled(process.arch)) return;
+  say('downloading OpenBLAS and LAPACKE');
+  copyBackend(process.arch);
 }

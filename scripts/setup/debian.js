@@ -1,14 +1,17 @@
 // Downloads and unpacks the distribution's packages without root, keeping apt's state inside the checkout.
-import { existsSync, mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from './files.js';
-import { run } from './run.js';
+import { run, succeeds } from './run.js';
 
 /** @type {Record<string, { name: string, triplet: string }>} */
 export const ARCHITECTURES = {
   x64: { name: 'amd64', triplet: 'x86_64-linux-gnu' },
   arm64: { name: 'arm64', triplet: 'aarch64-linux-gnu' },
 };
+
+// The machine's hooks would clean its own cache, or refresh its own indexes.
+const HOOKS = ['APT::Update::Pre-Invoke', 'APT::Update::Post-Invoke', 'APT::Update::Post-Invoke-Success'];
 
 /**
  * @param {string} arch
@@ -18,14 +21,22 @@ function aptOptions(arch) {
   const state = join(root, '.cache', 'apt', arch);
   for (const folder of ['lists/partial', 'cache/archives/partial']) mkdirSync(join(state, folder), { recursive: true });
   const { name } = ARCHITECTURES[arch];
-  const settings = [`Dir::State::lists=${state}/lists`, `Dir::Cache=${state}/cache`, 'Dir::State::status=/dev/null'];
-  settings.push(
-    `APT::Architecture=${name}`,
-    `APT::Architectures=${name}`,
-    'Acquire::Languages=none',
-    'Acquire::Retries=2',
-  );
-  return ['-qq', ...settings.flatMap((setting) => ['-o', setting])];
+  const settings = {
+    'Dir::State::lists': `${state}/lists`,
+    'Dir::State::status': '/dev/null',
+    'Dir::Cache': `${state}/cache`,
+    'Dir::Cache::pkgcache': 'pkgcache.bin',
+    'APT::Architecture': name,
+    'APT::Architectures': name,
+    'Acquire::Languages': 'none',
+    'Acquire::Retries': '2',
+  };
+  const lines = [
+    ...[...HOOKS, 'APT::Architectures'].map((key) => `#clear ${key};`),
+    ...Object.entries(settings).map(([key, value]) => `${key} "${value}";`),
+  ];
+  writeFileSync(join(state, 'apt.conf'), `${lines.join('\n')}\n`);
+  return ['-qq', '--config-file', join(state, 'apt.conf')];
 }
 
 /**
@@ -38,8 +49,9 @@ function aptOptions(arch) {
 export function unpackPackages(label, packages, arch = process.arch) {
   const folder = join(root, '.cache', 'debian', `${label}-${arch}`);
   if (existsSync(folder)) return folder;
-  if (process.platform !== 'linux' || !ARCHITECTURES[arch])
-    throw new Error(`there are no packages for ${process.platform}-${arch}`);
+  if (process.platform !== 'linux' || !ARCHITECTURES[arch] || !succeeds('apt-get', ['--version'])) {
+    throw new Error('that needs Debian or Ubuntu, on x64 or arm64');
+  }
 
   const partial = `${folder}.partial`;
   const debs = join(partial, 'debs');
@@ -51,12 +63,22 @@ export function unpackPackages(label, packages, arch = process.arch) {
     download();
   } catch {
     // The lists are missing or stale. One unreachable source fails the update, but need not fail the download.
-    try {
-      run('apt-get', [...options, 'update']);
-    } catch {}
+    succeeds('apt-get', [...options, 'update']);
     download();
   }
   for (const deb of readdirSync(debs)) run('dpkg-deb', ['--extract', join(debs, deb), partial]);
   renameSync(partial, folder);
   return folder;
+}
+
+/**
+ * The control fields of each package in a folder that `unpackPackages` returned.
+ * @param {string} folder
+ * @returns {Record<string, string>[]}
+ */
+export function describePackages(folder) {
+  return readdirSync(join(folder, 'debs'))
+    .sort()
+    .map((deb) => run('dpkg-deb', ['--field', join(folder, 'debs', deb)]))
+    .map((text) => Object.fromEntries([...text.matchAll(/^([\w-]+): (.*)$/gm)].map(([, key, value]) => [key, value])));
 }

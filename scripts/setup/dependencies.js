@@ -16,6 +16,17 @@ export function installDependencies() {
   });
   if (current) return;
   say('installing the dependencies');
-  const args = ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--cache', '.cache/npm'];
-  run('npm', args, { shell: process.platform === 'win32' });
+  npm(['ci', '--include=dev']);
+}
+
+/**
+ * Runs an npm command that installs into a folder of the checkout, with npm's cache in the checkout too.
+ * @param {string[]} args
+ * @param {string} [cwd]
+ */
+export function npm(args, cwd = root) {
+  // The options of an npm command that runs this script reach this one through the environment.
+  const options = ['--no-global', '--no-dry-run', '--prefix=.', '--ignore-scripts', '--no-audit', '--no-fund'];
+  const env = { ...process.env, npm_config_cache: join(root, '.cache', 'npm') };
+  run('npm', [...args, ...options], { cwd, env, shell: process.platform === 'win32' });
 }

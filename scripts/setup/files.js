@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 
 /**
- * The files under a folder of the checkout whose names match, relative to its root.
+ * The files under a folder of the package whose names match, relative to its root.
  * @param {string} folder
  * @param {RegExp} pattern
  * @returns {string[]}
@@ -19,20 +19,32 @@ export function filesUnder(folder, pattern) {
 }
 
 /**
- * Runs a step, unless its outputs exist and it last succeeded on inputs with the same contents.
+ * The folder of the binaries for a processor.
+ * @param {string} arch as Node names it
+ */
+export const prebuildFolder = (arch) => join(root, 'prebuilds', `${process.platform}-${arch}`);
+
+/**
+ * Runs a step, unless it last succeeded on inputs with the same contents and its outputs are as it left them.
  * @param {string} name
- * @param {{ inputs: string[], outputs: string[] }} files
+ * @param {{ inputs: string[], outputs: string[] }} paths of the outputs, a folder need only exist
  * @param {() => void} step
  */
 export function whenChanged(name, { inputs, outputs }, step) {
   const hash = createHash('sha1').update(`${process.platform} ${process.arch}`);
   for (const file of inputs) hash.update(file).update(readFileSync(join(root, file)));
   const digest = hash.digest('hex');
+  /** @param {string} output */
+  const condition = (output) => {
+    const found = statSync(join(root, output), { throwIfNoEntry: false });
+    return found?.isFile() ? `${found.size}@${found.mtimeMs}` : found !== undefined;
+  };
+  const state = () => [digest, ...outputs.map(condition)].join(' ');
+
   const stamp = join(root, '.cache', 'stamps', name);
-  const built = outputs.every((file) => existsSync(join(root, file)));
-  if (built && existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) return;
+  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === state()) return;
   rmSync(stamp, { force: true });
   step();
-  mkdirSync(join(stamp, '..'), { recursive: true });
-  writeFileSync(stamp, digest);
+  mkdirSync(dirname(stamp), { recursive: true });
+  writeFileSync(stamp, state());
 }

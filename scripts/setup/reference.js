@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { bundleBackend } from './backend.js';
 import { ARCHITECTURES, unpackPackages } from './debian.js';
-import { root } from './files.js';
+import { prebuildFolder } from './files.js';
 
 /**
  * Downloads them if need be. `libraries` are in the order for LAPACK_NATIVE_BACKEND.
@@ -13,7 +13,7 @@ export function referenceBuild() {
   const usr = join(unpackPackages('reference', ['libblas3', 'liblapack3', 'libblas-dev', 'liblapacke-dev']), 'usr');
   const { triplet } = ARCHITECTURES[process.arch];
   /** @param {string} name */
-  const bundled = (name) => join(root, 'prebuilds', `linux-${process.arch}`, name);
+  const bundled = (name) => join(prebuildFolder(process.arch), name);
   return {
     libraries: [
       ...(process.arch === 'x64' ? [bundled('libquadmath.so.0')] : []),

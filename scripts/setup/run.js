@@ -23,6 +23,28 @@ export function run(program, args, options = {}) {
 }
 
 /**
+ * Whether a program is installed, and ends well.
+ * @param {string} program
+ * @param {string[]} args
+ */
+export function succeeds(program, args) {
+  return spawnSync(program, args, { cwd: root, stdio: 'ignore' }).status === 0;
+}
+
+/**
+ * Runs the body of a script, whose errors are messages for the user.
+ * @param {() => void} body
+ */
+export function main(body) {
+  try {
+    body();
+  } catch (error) {
+    console.error(/** @type {Error} */ (error).message);
+    process.exitCode = 1;
+  }
+}
+
+/**
  * Runs a script of one of the dependencies.
  * @param {string} script
  * @param {string[]} args
