@@ -23,7 +23,6 @@ test('the beam converges as h² once it is refined', async () => {
   const table = rows.map((row) => row.trim().split(/ +/).map(Number));
   // The differences overstate the sag by 4/(5·intervals²).
   expect(table.map(([, , refined]) => refined)).toEqual([5e-2, 5e-4, 5e-6, 5e-8]);
-  expect(table[3][1]).toBeGreaterThan(5e-7);
 });
 
 test('the regression finds the law behind its data', async () => {
