@@ -53,12 +53,15 @@ Napi::Value describeBackend(Info info) {
 Routine readPlan(Info info) {
   Routine routine;
   routine.function = resolve(text(info[0]), text(info[1]), truth(info[2]));
+  const bool overreads = backend::identity()->name == "openblas";
   for (std::size_t k = 3; k < info.Length(); ++k) {
     const auto given = info[k].As<Napi::Object>();
     const auto kind = static_cast<Parameter::Kind>(text(given.Get("kind"))[0]);
     routine.parameters.push_back({kind, text(given.Get("type"))[0], integer(given.Get("length")),
                                   integer(given.Get("home")), integer(given.Get("alias")),
                                   truth(given.Get("quotient"))});
+    if (overreads)
+      routine.parameters.back().overread = static_cast<Parameter::Overread>(text(given.Get("overread"))[0]);
     routine.arrayCount += kind == Parameter::Kind::array;
     routine.hasWorkspace |= kind == Parameter::Kind::workspace;
   }

@@ -65,6 +65,7 @@ void attach(napi_env env, Call& call, const napi_value* arrays) {
       throw Fault("gone", operand.parameter);
     }
     operand.given.data = array.data;
+    operand.held = array.bytes;
     if (contested && !operand.is(mode::kFresh) && Claim::forbids(env, operand.given, operand.is(mode::kWritten))) {
       throw Fault("owned", operand.parameter);
     }

@@ -24,6 +24,8 @@ struct Operand {
   Footprint given;
   /** What the routine works on: `given` itself, or a copy. */
   Footprint used;
+  /** The bytes in the caller's array, which may be more than the routine touches. The bridge fills them in. */
+  std::size_t held;
   std::size_t order;
   std::size_t extra;
 
@@ -48,8 +50,7 @@ class Call {
   /** No array that is written may share an element with another. */
   void refuseOverlap() const;
 
-  /** Gives the routine this array: a copy if that is asked for or the layout needs it, and otherwise the array itself.
-   */
+  /** Gives the routine this array, or a copy if that is asked for or the layout or the backend needs one. */
   void stage(Operand& operand, bool wantCopy);
 
   /** Runs the routine, on any thread. */
@@ -62,7 +63,9 @@ class Call {
   void report(double* frame) const;
 
  private:
-  std::byte* allocate(std::size_t bytes);
+  std::byte* allocate(std::size_t bytes, Margins margins = {});
+  std::byte* allocateWorkspace(std::size_t parameter, std::size_t length);
+  Margins marginsOf(const Operand& operand) const;
   void convert(const Operand& operand, bool inward) const;
   void invoke();
   void provideWorkspace();

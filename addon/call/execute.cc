@@ -72,6 +72,13 @@ void Call::invoke() {
   current = outer;
 }
 
+std::byte* Call::allocateWorkspace(std::size_t k, std::size_t length) {
+  const Parameter& parameter = routine_.parameters[k];
+  const std::size_t bytes = length * sizeOf(parameter.type);
+  // It may hold a matrix, whose columns are no longer than the whole.
+  return allocate(bytes, {0, parameter.overread == Parameter::Overread::none ? 0 : bytes});
+}
+
 void Call::provideWorkspace() {
   const std::span<const Parameter> parameters = routine_.parameters;
   bool queried = false;
@@ -84,7 +91,7 @@ void Call::provideWorkspace() {
   for (std::size_t k = 0; k < parameters.size(); ++k) {
     if (parameters[k].kind != Kind::workspace) continue;
     const bool asks = parameters[k].length >= 0;
-    std::byte* data = allocate(asks ? kQueryBytes : counts_[k] * sizeOf(parameters[k].type));
+    std::byte* data = asks ? allocate(kQueryBytes) : allocateWorkspace(k, counts_[k]);
     if (asks) std::memset(data, 0, kQueryBytes);
     arguments_[k].set(data);
     queried |= asks;
@@ -111,7 +118,7 @@ void Call::queryWorkspace() {
     if (parameters[k].length < 0) continue;
     const std::size_t length = std::max(counts_[k], queriedLength(parameters[k].type, *arguments_[k].as<Value*>()));
     setLength(parameters[k].length, static_cast<Int>(length));
-    arguments_[k].set(allocate(length * sizeOf(parameters[k].type)));
+    arguments_[k].set(allocateWorkspace(k, length));
   }
 }
 

@@ -43,10 +43,13 @@ inline constexpr unsigned kRestored = 128;
 // Its contents were checked, so a job needs its own copy even of shared memory.
 inline constexpr unsigned kChecked = 256;
 inline constexpr unsigned kPadded = 512;
+// A vector with a negative increment.
+inline constexpr unsigned kBackward = 1024;
 }  // namespace mode
 
 struct Parameter {
   enum class Kind : char { value = 'v', pointer = 'p', array = 'a', workspace = 'w', selector = 'f' };
+  enum class Overread : char { none = '?', element = 'e', stride = 's' };
 
   Kind kind;
   /** The signature letter of the scalar, or of an element. */
@@ -59,6 +62,8 @@ struct Parameter {
   int alias = -1;
   /** For a selector: whether it is given an eigenvalue as a quotient. */
   bool quotient = false;
+  /** How far past the array the backend may read. */
+  Overread overread = Overread::none;
 };
 
 struct Routine {

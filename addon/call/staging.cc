@@ -7,6 +7,17 @@
 #include "call/fault.h"
 
 namespace lapack_native {
+namespace {
+
+/** Whether the margins lie on pages that the caller's array has a part of. Any other page may be unmapped. */
+bool hasRoomFor(const Operand& operand, Margins margins) {
+  if ((margins.before | margins.after) == 0 || operand.is(mode::kInline)) return true;
+  constexpr std::uintptr_t kSmallestPage = 4096;
+  const std::uintptr_t begin = operand.given.begin(), last = (begin + operand.held - 1) | (kSmallestPage - 1);
+  return margins.before <= begin % kSmallestPage && operand.given.end() - 1 + margins.after <= last;
+}
+
+}  // namespace
 
 void Call::refuseOverlap() const {
   constexpr unsigned kChanged = mode::kWritten | mode::kRestored;
@@ -22,9 +33,20 @@ void Call::refuseOverlap() const {
   }
 }
 
-std::byte* Call::allocate(std::size_t bytes) {
-  if (guard_ != Guard::off) return guarded_.emplace_front(bytes, guard_).data();
-  return static_cast<std::byte*>(blocks_.emplace_front(bytes).data());
+std::byte* Call::allocate(std::size_t bytes, Margins margins) {
+  if (guard_ != Guard::off) return guarded_.emplace_front(bytes, guard_, margins).data();
+  const Block& block = blocks_.emplace_front(margins.before + std::max(bytes, margins.after));
+  return static_cast<std::byte*>(block.data()) + margins.before;
+}
+
+/** OpenBLAS's complex kernels load the next element of a vector ahead of time, even when there is none. */
+Margins Call::marginsOf(const Operand& operand) const {
+  const Parameter& parameter = parameterOf(operand);
+  if (parameter.overread == Parameter::Overread::none) return {};
+  const std::size_t element = sizeOf(parameter.type);
+  if (parameter.overread == Parameter::Overread::element) return {0, element};
+  const std::size_t step = std::max(element, operand.used.stride);
+  return {operand.is(mode::kBackward) ? step : 0, step};
 }
 
 void Call::convert(const Operand& operand, bool inward) const {
@@ -43,13 +65,13 @@ void Call::convert(const Operand& operand, bool inward) const {
 void Call::stage(Operand& operand, bool wantCopy) {
   constexpr unsigned kNeedsCopy = mode::kTransposed | mode::kUpperByRows | mode::kLowerByRows | mode::kPadded;
   Footprint& used = operand.used = operand.given;
-  if (wantCopy || operand.is(kNeedsCopy) || guard_ != Guard::off) {
+  if (wantCopy || operand.is(kNeedsCopy) || guard_ != Guard::off || !hasRoomFor(operand, marginsOf(operand))) {
     const std::size_t element = sizeOf(parameterOf(operand).type);
     if (operand.is(mode::kTransposed)) {
       used = {nullptr, operand.given.runs * element, operand.given.run / element, operand.order * element};
     }
     const std::size_t slack = operand.extra * element;
-    used.data = allocate(used.span() + 2 * slack) + slack;
+    used.data = allocate(used.span() + 2 * slack, marginsOf(operand)) + slack;
     std::memset(used.data - slack, 0, slack);
     std::memset(used.data + used.span(), 0, slack);
     // Outputs are copied in too, since a routine may write only part of one.
@@ -71,6 +93,12 @@ void Call::checkPadding() const {
       const auto changed = [](std::byte byte) { return byte != GuardedBlock::kFill; };
       if (std::any_of(next - (used.stride - used.run), next, changed)) throw Fault("padding", operand.parameter);
     }
+  }
+  for (const GuardedBlock& block : guarded_) {
+    if (block.intact()) continue;
+    const auto isPassed = [&](const Value& argument) { return argument.as<std::byte*>() == block.data(); };
+    const Value* const end = arguments_ + routine_.parameters.size();
+    throw Fault("padding", static_cast<int>(std::find_if(arguments_, end, isPassed) - arguments_));
   }
 }
 

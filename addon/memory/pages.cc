@@ -19,8 +19,8 @@ std::size_t size() {
   return info.dwPageSize;
 }
 
-void* map(std::size_t bytes) {
-  void* data = VirtualAlloc(nullptr, bytes, MEM_RESERVE | MEM_COMMIT, PAGE_READWRITE);
+void* map(std::size_t bytes, std::size_t tail) {
+  void* data = VirtualAlloc(nullptr, bytes + tail, MEM_RESERVE | MEM_COMMIT, PAGE_READWRITE);
   if (!data) throw std::bad_alloc();
   return data;
 }
@@ -29,7 +29,8 @@ void unmap(void* data, std::size_t) { VirtualFree(data, 0, MEM_RELEASE); }
 
 void limit(void* data, std::size_t bytes, Access access) {
   DWORD before;
-  VirtualProtect(data, bytes, access == Access::read ? PAGE_READONLY : PAGE_NOACCESS, &before);
+  constexpr DWORD kProtections[] = {PAGE_NOACCESS, PAGE_READONLY, PAGE_READWRITE};
+  VirtualProtect(data, bytes, kProtections[static_cast<int>(access)], &before);
 }
 
 #else
@@ -39,16 +40,20 @@ std::size_t size() {
   return bytes;
 }
 
-void* map(std::size_t bytes) {
-  void* data = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+void* map(std::size_t bytes, std::size_t tail) {
+  // The system counts only writable pages against its memory.
+  void* data = mmap(nullptr, bytes + tail, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (data == MAP_FAILED) throw std::bad_alloc();
-  return data;
+  if (mprotect(data, bytes, PROT_READ | PROT_WRITE) == 0) return data;
+  munmap(data, bytes + tail);
+  throw std::bad_alloc();
 }
 
 void unmap(void* data, std::size_t bytes) { munmap(data, bytes); }
 
 void limit(void* data, std::size_t bytes, Access access) {
-  mprotect(data, bytes, access == Access::read ? PROT_READ : PROT_NONE);
+  constexpr int kProtections[] = {PROT_NONE, PROT_READ, PROT_READ | PROT_WRITE};
+  mprotect(data, bytes, kProtections[static_cast<int>(access)]);
 }
 
 #endif

@@ -7,20 +7,23 @@
 
 #include "memory/pages.h"
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#endif
+
 namespace lapack_native {
 namespace {
 
 constexpr std::size_t kAlignment = 64;
+constexpr std::size_t kLeastTail = 256;
 constexpr std::size_t kHugePage = std::size_t{2} << 20;
 constexpr std::size_t kMostKept = std::size_t{256} << 20;
 constexpr std::size_t kMostBlocksKept = 32;
 
 #ifdef __SANITIZE_ADDRESS__
-// The sanitizer sees only what malloc gives, and slack would hide an overrun from it.
-constexpr std::size_t kSlack = 0;
+// The sanitizer sees only what malloc gives.
 constexpr std::size_t kLeastMapped = SIZE_MAX;
 #else
-constexpr std::size_t kSlack = 256;
 constexpr std::size_t kLeastMapped = std::size_t{64} << 10;
 #endif
 
@@ -60,7 +63,7 @@ class Cache {
   }
 
  private:
-  static void release(Mapping mapping) { pages::unmap(mapping.data, mapping.capacity); }
+  static void release(Mapping mapping) { pages::unmap(mapping.data, 2 * mapping.capacity); }
 
   Mapping remove(std::size_t i) {
     const Mapping mapping = kept_[i];
@@ -83,22 +86,26 @@ Cache& cache() {
 }  // namespace
 
 Block::Block(std::size_t bytes) {
-  if (bytes > SIZE_MAX / 2) throw std::bad_alloc();
-  bytes += kSlack;
+  if (bytes > SIZE_MAX / 4) throw std::bad_alloc();
   if (bytes < kLeastMapped) {
     // Aligning by hand is several times faster than aligned_alloc. The byte before the data holds the shift.
-    auto* raw = static_cast<unsigned char*>(std::malloc(bytes + kAlignment));
+    const std::size_t tail = bytes + kLeastTail;
+    auto* raw = static_cast<unsigned char*>(std::malloc(bytes + tail + kAlignment));
     if (!raw) throw std::bad_alloc();
     const std::size_t shift = kAlignment - reinterpret_cast<std::uintptr_t>(raw) % kAlignment;
     raw[shift - 1] = static_cast<unsigned char>(shift);
     data_ = raw + shift;
+#ifdef __SANITIZE_ADDRESS__
+    // Only the backend, which the sanitizer does not watch, may read there.
+    ASAN_POISON_MEMORY_REGION(raw + shift + bytes, tail + kAlignment - shift);
+#endif
     return;
   }
   Mapping mapping = cache().take(bytes);
   if (!mapping.data) {
     const std::size_t unit = bytes >= 8 * kHugePage ? kHugePage : pages::size();
     mapping.capacity = (bytes + unit - 1) / unit * unit;
-    mapping.data = pages::map(mapping.capacity);
+    mapping.data = pages::map(mapping.capacity, mapping.capacity);
     adviseHugePages(mapping.data, mapping.capacity);
   }
   data_ = mapping.data;

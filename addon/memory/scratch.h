@@ -7,7 +7,10 @@
 
 namespace lapack_native {
 
-/** Uninitialised bytes, aligned to 64, with slack behind them for kernels that read a vector too far. */
+/**
+ * Uninitialised bytes, aligned to 64. As many again, and at least 256, can be read behind them: some of OpenBLAS's
+ * kernels read one step past the end of a vector, and along a row of a matrix a step is a whole column.
+ */
 class Block {
  public:
   Block() = default;

@@ -23,6 +23,7 @@ export interface Parameter {
   home?: number;
   alias?: number;
   quotient?: boolean;
+  overread?: 'element' | 'stride';
 }
 
 /** The two ways into a bound routine. */

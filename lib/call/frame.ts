@@ -21,6 +21,7 @@ export const MODE = {
   restored: 128,
   checked: 256,
   padded: 512,
+  backward: 1024,
 } as const;
 
 export const frame = new Float64Array((MOST_PARAMETERS + 1) * SLOT.size);

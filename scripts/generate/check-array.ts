@@ -44,7 +44,8 @@ function footprintOf({ via }: Routine, argument: ArrayArgument): Footprint {
   if (shape.kind === 'vector') {
     const { length, step } = shape;
     if (!step) return { uses: length.names, code: [define(extent(length), '1', `run_${name}`)] };
-    return { uses: [...length.names, step.name], code: [define('1', extent(length), `Math.abs($${step.name})`)] };
+    const code = [define('1', extent(length), `Math.abs($${step.name})`)];
+    return { uses: [...length.names, step.name], code, mode: `($${step.name} < 0 ? ${MODE.backward} : 0)` };
   }
 
   const [rows, cols] = [`rows_${name}`, `cols_${name}`];

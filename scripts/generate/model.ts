@@ -99,6 +99,8 @@ export interface Routine {
   /** Whether the C function takes a layout. Unless it is said, it does if it takes a matrix. */
   takesLayout?: boolean;
   finite: boolean;
+  /** Whether it gives no row of a matrix to the BLAS as a vector. */
+  byColumns: boolean;
   arguments: Argument[];
   lets: Map<string, Expression>;
   requirements: Requirement[];

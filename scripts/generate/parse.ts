@@ -38,6 +38,7 @@ const STATEMENTS: Statement[] = [
   [/^(no|with) layout$/, ([word], _, { routine }) => Object.assign(routine, { takesLayout: word === 'with' })],
   [/^skip when (.+)$/, ([test], _, { routine, expression }) => Object.assign(routine, { skip: expression(test) })],
   [/^finite$/, (_, __, { routine }) => Object.assign(routine, { finite: true })],
+  [/^by columns$/, (_, __, { routine }) => Object.assign(routine, { byColumns: true })],
   [/^let (\w+)\s*=\s*(.+)$/, ([name, value], _, { routine, expression }) => routine.lets.set(name, expression(value))],
   [
     /^require (.+);\s*blame (\w+)$/,
@@ -90,6 +91,7 @@ function readFamily({ code, lines, where }: Block, module: Topic['module'], defi
       via,
       text: '',
       finite: false,
+      byColumns: module !== 'lapack',
       arguments: [],
       lets: new Map(),
       requirements: [],

@@ -1,6 +1,6 @@
 // The C function behind a routine, and the JavaScript value of each of its parameters.
 import type { Parameter } from '../../lib/call/addon.js';
-import { type Argument, isArray, isComplex, isOutput, type Routine, strideOf } from './model.js';
+import { type Argument, type ArrayArgument, isArray, isComplex, isOutput, type Routine, strideOf } from './model.js';
 
 export interface Slot extends Parameter {
   /** JavaScript for a scalar's value. */
@@ -49,6 +49,13 @@ function scalarSlot({ via }: Routine, argument: Argument): Slot {
   return { name, argument, kind: byPointer ? 'pointer' : 'value', type: letter, value };
 }
 
+/** How far OpenBLAS may read past a complex array: one more step along any vector in it. */
+function overreadOf({ byColumns }: Routine, { type: { element, shape } }: ArrayArgument): Slot['overread'] {
+  if (!isComplex(element)) return undefined;
+  const strided = shape.kind === 'matrix' ? !byColumns : shape.kind === 'vector' && shape.step !== undefined;
+  return strided ? 'stride' : 'element';
+}
+
 function slotsOf(routine: Routine, argument: Argument): Slot[] {
   if (!isArray(argument)) return [scalarSlot(routine, argument)];
   const { name, flow, type, length } = argument;
@@ -58,7 +65,8 @@ function slotsOf(routine: Routine, argument: Argument): Slot[] {
     type: 'i',
     value,
   });
-  const slots: Slot[] = [{ name, argument, kind: flow === 'work' ? 'workspace' : 'array', type: type.element }];
+  const kind = flow === 'work' ? 'workspace' : 'array';
+  const slots: Slot[] = [{ name, argument, kind, type: type.element, overread: overreadOf(routine, argument) }];
   const stride = strideOf(argument);
   if (stride) slots.push(integer(stride, `$${stride}`));
   if (length) slots.push(integer(length.name, `$${name}`));

@@ -1,17 +1,20 @@
 // Sweeps routines in a process that may crash. Before each call it notes what it is about to do, for its parent.
-import { appendFileSync, openSync, writeSync } from 'node:fs';
+import { appendFileSync, openSync, readFileSync, writeSync } from 'node:fs';
+import { deserialize } from 'node:v8';
 import { setThreads } from '../../lib/call/backend.js';
 import { bind, membersOf } from '../../lib/call/routine.js';
 import { emitChecks } from '../../scripts/generate/emit-checks.js';
 import { seeded } from '../support/random.js';
-import { declarations } from './declarations.js';
 import { sweepExtents } from './extents.js';
 import { sweepMisuse } from './misuse.js';
 import { describeCall } from './sample.js';
 
-const { kind, names, depth, seed, threads, shorten, folder } = JSON.parse(process.argv[2]);
+const folder = process.argv[2];
+const { kind, routines, depth, seed, threads, shorten } = deserialize(readFileSync(`${folder}/task`));
 const progress = openSync(`${folder}/progress`, 'w');
 setThreads(threads);
+// Most calls throw, and a stack trace would be most of their cost.
+Error.stackTraceLimit = 0;
 
 /** The routine as it would be if its declaration gave one array a column, or an element, too few. */
 function shortened(routine) {
@@ -23,8 +26,8 @@ function shortened(routine) {
   return module.exports[0];
 }
 
-for (const name of names) {
-  const routine = declarations.find((declaration) => declaration.name === name);
+for (const routine of routines) {
+  const { name } = routine;
   const random = seeded([...name].reduce((hash, letter) => (hash * 31 + letter.charCodeAt(0)) >>> 0, seed));
   const seen = new Set();
   let [calls, current] = [0, ''];

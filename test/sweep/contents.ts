@@ -50,4 +50,22 @@ export const GUESSES = [
  * For a rule that no guess meets: `(values, random, ...operands)` fills the array as the rule wants it.
  * A matrix comes as a MatrixView.
  */
-export const MAKERS = {};
+export const MAKERS = {
+  // The header whose panels fill t most nearly.
+  tiling(t, random, complex, panelAt, blockAt, side, m, n, k) {
+    const [parts, order] = [complex ? 2 : 1, side === 'L' ? m : n];
+    const draws = Array.from({ length: 400 }, () => drawTiling(order, k, random));
+    const [best] = draws.filter(({ length }) => length * parts <= t.length).sort((a, b) => b.length - a.length);
+    if (best) [t[panelAt * parts], t[blockAt * parts]] = [best.panel, best.block];
+  },
+};
+
+function drawTiling(order, k, random) {
+  const [panel, block] = [integer(random, 0, order), integer(random, 1, Math.max(1, k))];
+  return { panel, block, length: 5 + block * k * (panel > k ? Math.ceil((order - k) / (panel - k)) : 1) };
+}
+
+const tilingLength = (value, random) => drawTiling(value('order'), value('k'), random).length;
+
+/** For a scalar whose range says too little, by "family name": `(value, random)` draws it, and `value` gives the others. */
+export const CHOICES = { 'gemqr tsize': tilingLength, 'gemlq tsize': tilingLength };

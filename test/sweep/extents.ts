@@ -9,7 +9,10 @@ import { copyOf, sameBytes, sampleCall } from './sample.js';
 const SIZES = [[2, 3, 4, 5], [0, 1, 2], [1, 2, 3, 7], [0, 0, 3], [1], [4], [0], [1, 2, 9]];
 // Past LAPACK's block sizes, and past its crossover to blocked code.
 const BLOCKED = [3, 34, 37, 70];
-const LARGE = [2, 80, 131, 140];
+const LARGE = [
+  [2, 80, 131, 140],
+  [131, 134, 170],
+];
 
 /** Each letter of each option with each kind of shape, and then random mixtures. */
 function* plans(routine, depth, random) {
@@ -31,7 +34,7 @@ function* plans(routine, depth, random) {
     for (const fixed of letters) for (const sizes of SIZES.slice(0, 3)) yield plan(fixed, sizes);
     for (const sizes of SIZES) yield plan({}, sizes);
     yield plan({}, BLOCKED);
-    if (round % 4 === 3) yield plan({}, LARGE);
+    if (round % 4 === 3) for (const sizes of LARGE) yield plan({}, sizes);
   }
 }
 

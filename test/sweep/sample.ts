@@ -4,12 +4,16 @@ import * as rules from '../../lib/call/contents.js';
 import * as measures from '../../lib/call/measures.js';
 import { view } from '../../lib/call/view.js';
 import { isArray, isComplex, isInput, isKey, isSingle } from '../../scripts/generate/model.js';
-import { CHARACTERS, GUESSES, MAKERS } from './contents.js';
+import { CHARACTERS, CHOICES, GUESSES, MAKERS } from './contents.js';
 
 const compiled = new Map();
 
 function compile({ js, names }) {
-  if (!compiled.has(js)) compiled.set(js, new Function('measures', ...names.map((name) => `$${name}`), `return ${js}`));
+  if (!compiled.has(js)) {
+    // Arrays are made to fit the scalars, so none has room yet.
+    const code = `return ${js.replace(/measures\.room\(.*?\)/g, '0')}`;
+    compiled.set(js, new Function('measures', ...names.map((name) => `$${name}`), code));
+  }
   return compiled.get(js);
 }
 
@@ -79,7 +83,8 @@ class Sample {
       },
     }[type.kind]();
     if (candidates.length === 0) throw new Unsatisfied(`${name} has no legal value`);
-    const value = this.pick(candidates);
+    const choose = CHOICES[`${this.routine.family} ${name}`];
+    const value = choose ? choose((other) => this.value(other), this.random) : this.pick(candidates);
     this.args[name] = type.kind === 'float' && isComplex(type.precision) ? { re: value, im: this.pick([0, 1]) } : value;
     return this.args[name];
   }

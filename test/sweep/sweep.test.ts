@@ -3,8 +3,8 @@ import { declarations } from './declarations.js';
 import { sweep } from './run.js';
 
 const LIMIT = 1_800_000;
-const halves = [0, 1].map((half) => declarations.filter((_, k) => k % 2 === half).map(({ name }) => name));
-const sweepAll = async (kind) => (await Promise.all(halves.map((names) => sweep(kind, names)))).flat();
+const halves = [0, 1].map((half) => declarations.filter((_, k) => k % 2 === half));
+const sweepAll = async (kind) => (await Promise.all(halves.map((half) => sweep(kind, half)))).flat();
 
 describe('every routine', () => {
   it('stays inside its declared extents, and refuses one element fewer', { timeout: LIMIT }, async () => {
@@ -21,7 +21,11 @@ describe('the sweep', () => {
     ['an input matrix', 'dgetrs', 'a'],
     ['an output vector', 'dgetrf', 'ipiv'],
     ['a workspace', 'dgerfs', 'work'],
+    ['a complex workspace', 'zgerfs', 'work'],
+    ['a complex output matrix', 'zgesvx', 'x'],
   ])('catches %s that is declared too short', async (_, name, shorten) => {
-    expect((await sweep('extents', [name], { shorten })).join('\n')).toMatch(/SIGSEGV|SIGBUS|AddressSanitizer/);
+    const routine = declarations.find((declaration) => declaration.name === name);
+    const problems = await sweep('extents', [routine], { shorten });
+    expect(problems.join('\n')).toMatch(/SIGSEGV|SIGBUS|AddressSanitizer|written outside/);
   });
 });

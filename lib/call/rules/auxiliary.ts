@@ -1,5 +1,4 @@
 // What the auxiliary routines need of the arrays that steer them.
-import type { FloatArray } from '../arrays.js';
 
 /** Each of 1, …, length once. Following the cycles of anything else may never end. */
 export function permutation(k: Int32Array): string | undefined {
@@ -31,8 +30,4 @@ export function estimatorState(isave: Int32Array, n: number): string | undefined
   const [step, column] = isave;
   if (step >= 1 && step <= 5 && (step !== 4 || (column >= 1 && column <= n))) return undefined;
   return `must hold what the previous call left in it, but holds ${isave.join(', ')}; start again with kase 0`;
-}
-
-export function nonzero(values: FloatArray): string | undefined {
-  return values.some((value) => value !== 0) ? undefined : 'must not be all zeros';
 }
