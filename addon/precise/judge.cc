@@ -1,0 +1,111 @@
+#include "precise/judge.h"
+
+#include "solvers/condition.h"
+
+namespace lapack_native::precise {
+namespace {
+
+/** κ is estimated from the factors, which stand for A only if a step of refinement shrinks any error this much. */
+constexpr double kSlowest = 0.5;
+
+/** The true κ can be twice that of such factors, and its estimate can be low too. */
+constexpr double kEstimateSlack = 10;
+
+double root(Index n) { return std::sqrt(static_cast<double>(n)); }
+
+}  // namespace
+
+template <class T>
+Judge<T>::Judge(const System<T>& system, const Real<T>* c, bool hurried)
+    : system_(system),
+      n_(system.a.rows),
+      leastRcond_(root(n_) * kEps<T>),
+      leastBound_(std::max(10.0, root(n_)) * kEps<T>),
+      mostBound_(std::max(10 * leastBound_, hurried ? std::sqrt(double{kEps<T>}) : 0)),
+      norm_(system, [&](Index i) { return c ? 1.0 / c[i] : 1.0; }),
+      normContraction_(contraction(norm_)) {}
+
+template <class T>
+double Judge<T>::contraction(const Skeel<T>& skeel) const {
+  if (skeel.rcond() < leastRcond_) return kInfinity;
+  return solvers::contraction(system_.a, system_.inverse, kSlowest, skeel.weights());
+}
+
+/** Other weights can slow the contraction by as much as they differ, so a fast one need not be measured again. */
+template <class T>
+bool Judge<T>::contractsLikeTheNorm(const Skeel<T>& skeel) const {
+  double least = kInfinity, greatest = 0;
+  for (Index i = 0; i < n_ && normContraction_ <= kSlowest; i++) {
+    const double ratio = skeel.weights()[i] / norm_.weights()[i];
+    least = std::min(least, ratio), greatest = std::max(greatest, ratio);
+  }
+  // A random error shows about 1/√n of the worst.
+  const double worst = 16 * root(n_) * std::max<double>(normContraction_, kEps<T>);
+  return normContraction_ <= kSlowest && worst * (greatest / least) <= kSlowest;
+}
+
+/** A bound of max |yᵢ − y*ᵢ|/wᵢ over max |yᵢ|/wᵢ. */
+template <class T>
+double Judge<T>::errorBound(const Skeel<T>& skeel, const Evidence<T>& evidence) const {
+  constexpr double eps = kEps<T>;
+  if (skeel.rcond() == 0) return kInfinity;
+  const solvers::Column<T>& column = evidence.column;
+  if (evidence.lost == 0 && maxAbs(n_, column.b) == 0 && maxAbs(n_, column.y) == 0) return 0;
+  const double* w = skeel.weights();
+  double size = 0;
+  for (Index i = 0; i < n_; i++) size = std::max(size, largestPart(column.y[i]) / w[i]);
+  // The residual has errors of its own: from underflow, and from rounding in doubled precision.
+  const Index width = kParts<T> * system_.a.width();
+  const double underflow = 2 * static_cast<double>(width) * std::numeric_limits<Real<T>>::denorm_min() + evidence.lost;
+  double eta = 0, rounding = 0;
+  for (Index i = 0; i < n_; i++) {
+    eta = std::max(eta, (abs1(evidence.r[i]) + underflow) / size / skeel.sums()[i]);
+    rounding = std::max(rounding, abs1(column.tail[i]) / size / w[i]);
+  }
+  const bool finite = size < kInfinity && maxAbs(n_, evidence.r) + maxAbs(n_, column.tail) < kInfinity;
+  // Undoing a scaling that is no power of two rounds once more.
+  return finite ? eps + rounding + kEstimateSlack * (eta + 2 * root(width) * eps * eps) / skeel.rcond() : kInfinity;
+}
+
+template <class T>
+Verdict Judge<T>::normwise(const Evidence<T>& evidence) const {
+  const double bound = errorBound(norm_, evidence);
+  return admits(rcond(), bound) && normContraction_ <= kSlowest ? trust(rcond(), bound) : Verdict{.rcond = rcond()};
+}
+
+/** If k equations with b = 0 involve only the k components that are zero, those are exact for a nonsingular A. */
+template <class T>
+bool Judge<T>::zerosAreExact(const Evidence<T>& evidence) const {
+  const solvers::Column<T>& column = evidence.column;
+  const Index zeros = std::count(column.y, column.y + n_, T(0));
+  if (zeros == 0) return true;
+  Buffer<double> nonzero(n_), involved(n_);
+  for (Index i = 0; i < n_; i++) nonzero[i] = column.y[i] != T(0);
+  kernels::magnitudes(system_.a, nonzero.data(), involved.data());
+  Index equations = 0;
+  for (Index i = 0; i < n_; i++) equations += involved[i] == 0 && column.b[i] == T(0);
+  return evidence.lost == 0 && equations == zeros;
+}
+
+template <class T>
+Verdict Judge<T>::componentwise(const Evidence<T>& evidence) const {
+  if (!zerosAreExact(evidence)) return {};
+  // An exact zero can take any weight.
+  const T* y = evidence.column.y;
+  double least = kInfinity;
+  for (Index i = 0; i < n_; i++) least = y[i] == T(0) ? least : std::min(least, abs1(y[i]));
+  const Skeel<T> skeel(system_, [&](Index i) {
+    return y[i] != T(0) ? std::abs(WithParts<T, double>(y[i])) : least < kInfinity ? least : 1;
+  });
+  const double bound = errorBound(skeel, evidence);
+  if (admits(skeel.rcond(), bound) && (contractsLikeTheNorm(skeel) || contraction(skeel) <= kSlowest)) {
+    return trust(skeel.rcond(), bound);
+  }
+  // The condition at a solution with a wrong component says nothing of the true one.
+  return {.rcond = bound < 1 ? skeel.rcond() : 0};
+}
+
+#define INSTANTIATE(T) template class Judge<T>;
+FOR_EACH_SCALAR(INSTANTIATE)
+
+}  // namespace lapack_native::precise
