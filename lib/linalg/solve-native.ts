@@ -33,6 +33,8 @@ function nonFinite(argument: string, place: string, value: number): LapackError 
   });
 }
 
+export const statusOf = ({ info }: { info: number }) => STATUSES[info];
+
 /** Whether the outcome has an x, however poor. */
 export const hasSolution = ({ info }: NativeResult): boolean => info === 0 || STATUSES[info] === 'outOfRange';
 

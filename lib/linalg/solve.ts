@@ -33,7 +33,7 @@ interface Settings {
 const DEFAULTS: Settings = { accuracy: 'A', structure: -1, throws: true };
 const LETTERS = { auto: 'A', fast: 'F', extra: 'E' } as const;
 
-function settingsOf(options: SolveOptions | undefined): Settings {
+export function settingsOf(options: SolveOptions | undefined): Settings {
   if (options === undefined) return DEFAULTS;
   const { accuracy, structure, onIllConditioned } = checkOptions('solve', options, [
     'accuracy',
@@ -60,7 +60,7 @@ function dataOf(a: Dense | Band, dtype: DType): FloatArray {
   return withDType(isBand(a) ? dense(a.dtype, a.kl + a.ku + 1, a.cols, a.data) : a, dtype).data;
 }
 
-function* solveSteps(matrix: unknown, rightHandSide: unknown, settings: Settings): Steps<AnySolution> {
+export function* solveSteps(matrix: unknown, rightHandSide: unknown, settings: Settings): Steps<AnySolution> {
   const a = matrixOrBandOf(matrix, 'A');
   const n = orderOf(a, 'A', 'lstsq solves a rectangular system in the least-squares sense');
   const b = operandOf(rightHandSide, 'b');

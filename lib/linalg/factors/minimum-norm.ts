@@ -1,0 +1,85 @@
+// The shortest least-squares solution for a matrix whose rank is less than its number of columns.
+import type { Steps } from '../../call/steps.js';
+import { copyOf, type Dense, dense, largestOf } from '../../matrix/dense.js';
+import { epsOf, widthOf } from '../../matrix/dtype.js';
+import { family } from '../../routines/family.js';
+import { product } from '../common/product.js';
+import { extremeExponent, timesPowerOfTwo } from '../common/scaling.js';
+import { singularFactors } from '../svd.js';
+import { factorTall, judge, type ScaledColumns, solveFullRank } from './full-rank.js';
+import { columnsOf, partOf, scatterRows } from './parts.js';
+
+const pickbasis = family('pickbasis');
+
+/** The solution for 2^`exponent`·`a` with all but its first `rank` singular values dropped. It destroys `a`. */
+export function* byTruncation(a: Dense, exponent: number, rank: number, b: Dense): Steps<Dense> {
+  const { u, s, vt } = yield* singularFactors(a, 'thin');
+  const height = b.rows * widthOf(b.dtype);
+  const exponents = Int32Array.from({ length: b.cols }, (_, k) =>
+    extremeExponent(b, largestOf(b.data.subarray(k * height, (k + 1) * height))),
+  );
+  const g = yield* product(u, yield* partOf(b, 'all', { exponents: exponents.map((e) => -e) }), { transa: 'C' });
+  for (let k = 0; k < g.data.length; k++) {
+    const i = Math.floor(k / widthOf(g.dtype)) % g.rows;
+    g.data[k] = i < rank && s[i] > 0 ? g.data[k] / s[i] : 0;
+  }
+  return yield* partOf(yield* product(vt, g, { transa: 'C' }), 'all', {
+    exponents: exponents.map((e) => e - exponent),
+  });
+}
+
+/** Multiplies row i by 2^`exponents[i]`, and column j by 2^−`inverse[j]`. */
+function shiftRows(a: Dense, exponents: Int32Array, inverse?: Int32Array): Dense {
+  const width = widthOf(a.dtype);
+  for (let j = 0, k = 0; j < a.cols; j++) {
+    for (const e of exponents) {
+      for (const end = k + width; k < end; k++) a.data[k] = timesPowerOfTwo(a.data[k], e - (inverse?.[j] ?? 0));
+    }
+  }
+  return a;
+}
+
+/**
+ * For columns of very different lengths, where the singular vectors of A lose the short ones. With a basis S₁ among the
+ * columns of S = A·C, and S = S₁·W, the least-squares solutions are those of W·C⁻¹·x = S₁⁺·b.
+ */
+export function* byBasis({ s, exponents }: ScaledColumns, rank: number, tolerance: number, b: Dense): Steps<Dense> {
+  const { dtype, cols: n } = s;
+  const width = widthOf(dtype);
+  const { s: sigma, vt } = yield* singularFactors(copyOf(s), 'thin');
+  // The threshold lies well above the errors in the singular vectors.
+  const threshold = Math.min(
+    0.5,
+    Math.max(Math.cbrt(epsOf(dtype)), Math.sqrt((tolerance * sigma[0]) / sigma[rank - 1])),
+  );
+  const { basis } = yield* pickbasis(dtype, { rank, n, vt: vt.data, ldvt: vt.rows, exponents, threshold });
+  const qr = yield* factorTall(columnsOf(s, basis));
+  const verdict = yield* judge(qr);
+  const { x: y } = yield* solveFullRank(qr, verdict, b);
+
+  const chosen = new Set(basis);
+  const others = Int32Array.from(exponents.keys()).filter((j) => !chosen.has(j));
+  const { x: shares } = yield* solveFullRank(qr, verdict, columnsOf(s, others));
+  const w = dense(dtype, rank, n);
+  for (const [i, j] of basis.entries()) w.data[(i + j * rank) * width] = 1;
+  // C⁻¹ would magnify a share that is only a rounding error into a dependence.
+  const rowExponents = basis.map((j) => exponents[j]);
+  for (let k = 0; k < shares.data.length; k++) {
+    if (Math.abs(shares.data[k]) <= tolerance) continue;
+    const [i, j] = [Math.floor(k / width) % rank, others[Math.floor(k / width / rank)]];
+    w.data[(i + j * rank) * width + (k % width)] = shares.data[k];
+    rowExponents[i] = Math.min(rowExponents[i], exponents[j] - Math.round(Math.log2(Math.abs(shares.data[k]))));
+  }
+  const constraints = yield* factorTall(shiftRows(w, rowExponents, exponents));
+  const worth = yield* judge(constraints);
+  if (worth.gain < Infinity) return (yield* solveFullRank(constraints, worth, shiftRows(y, rowExponents))).x;
+  // Rounding errors decide which solution is the shortest. This one is as good a fit.
+  return scatterRows(
+    shiftRows(
+      y,
+      basis.map((j) => exponents[j]),
+    ),
+    basis,
+    n,
+  );
+}
