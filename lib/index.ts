@@ -22,6 +22,7 @@ export { pinv } from './linalg/pinv.js';
 export { rank } from './linalg/rank.js';
 export { type Schur, schur } from './linalg/schur.js';
 export { solve } from './linalg/solve.js';
+export { type Batch, type BatchSolution, solveBatch } from './linalg/solve-batch.js';
 export type { SolveMethod } from './linalg/solve-native.js';
 export type { Accuracy, FastSolution, Solution, SolveOptions } from './linalg/solve-result.js';
 export { sqrtm } from './linalg/sqrtm.js';

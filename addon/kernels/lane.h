@@ -3,17 +3,25 @@
 #pragma once
 
 struct Lane {
+  using Mask = bool;
   static constexpr Index kLanes = 1;
   double v;
 
   static Lane all(double x) { return {x}; }
   static Lane load(const double* p) { return {*p}; }
   static Lane load(const float* p) { return {*p}; }
+  template <class S>
+  static Lane gather(const S* p, Index) {
+    return {*p};
+  }
   void store(double* p) const { *p = v; }
 };
 
 inline Lane operator+(Lane a, Lane b) { return {a.v + b.v}; }
 inline Lane operator-(Lane a, Lane b) { return {a.v - b.v}; }
 inline Lane operator*(Lane a, Lane b) { return {a.v * b.v}; }
+inline Lane operator/(Lane a, Lane b) { return {a.v / b.v}; }
+inline Lane::Mask greater(Lane a, Lane b) { return a.v > b.v; }
+inline Lane select(Lane::Mask mask, Lane a, Lane b) { return {mask ? a.v : b.v}; }
 inline Lane abs(Lane a) { return {std::fabs(a.v)}; }
 inline Lane max(Lane a, Lane b) { return {a.v > b.v ? a.v : b.v}; }

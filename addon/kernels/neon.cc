@@ -11,18 +11,26 @@ namespace lapack_native::kernels {
 namespace {
 
 struct Vector {
+  using Mask = uint64x2_t;
   static constexpr Index kLanes = 2;
   float64x2_t v;
 
   static Vector all(double x) { return {vdupq_n_f64(x)}; }
   static Vector load(const double* p) { return {vld1q_f64(p)}; }
   static Vector load(const float* p) { return {vcvt_f64_f32(vld1_f32(p))}; }
+  template <class S>
+  static Vector gather(const S* p, Index stride) {
+    return {vsetq_lane_f64(p[stride], vdupq_n_f64(p[0]), 1)};
+  }
   void store(double* p) const { vst1q_f64(p, v); }
 };
 
 inline Vector operator+(Vector a, Vector b) { return {vaddq_f64(a.v, b.v)}; }
 inline Vector operator-(Vector a, Vector b) { return {vsubq_f64(a.v, b.v)}; }
 inline Vector operator*(Vector a, Vector b) { return {vmulq_f64(a.v, b.v)}; }
+inline Vector operator/(Vector a, Vector b) { return {vdivq_f64(a.v, b.v)}; }
+inline Vector::Mask greater(Vector a, Vector b) { return vcgtq_f64(a.v, b.v); }
+inline Vector select(Vector::Mask mask, Vector a, Vector b) { return {vbslq_f64(mask, a.v, b.v)}; }
 inline Vector abs(Vector a) { return {vabsq_f64(a.v)}; }
 inline Vector max(Vector a, Vector b) { return {vmaxq_f64(a.v, b.v)}; }
 inline Vector mulAdd(Vector a, Vector b, Vector c) { return {vfmaq_f64(c.v, a.v, b.v)}; }
@@ -30,11 +38,13 @@ inline Vector productError(Vector a, Vector b, Vector p) { return {vfmaq_f64(vne
 
 #include "kernels/fused-lane.h"
 #include "kernels/sweeps.h"
+#include "kernels/systems.h"
+#include "kernels/threefold.h"
 #include "kernels/tiles.h"
 
 }  // namespace
 
-constinit const Table kNeon{"neon", kKernels<float>, kKernels<double>, kTiles};
+constinit const Table kNeon{"neon", kKernels<float>, kKernels<double>, kTiles, addThreefold, kBatches};
 
 }  // namespace lapack_native::kernels
 #endif

@@ -27,9 +27,11 @@ inline Lane productError(Lane a, Lane b, Lane p) {
 }
 
 #include "kernels/sweeps.h"
+#include "kernels/systems.h"
+#include "kernels/threefold.h"
 
 }  // namespace
 
-constinit const Table kScalar{"scalar", kKernels<float>, kKernels<double>, {}};
+constinit const Table kScalar{"scalar", kKernels<float>, kKernels<double>, {}, addThreefold, kBatches};
 
 }  // namespace lapack_native::kernels

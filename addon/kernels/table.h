@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <type_traits>
 
 #if defined(__x86_64__) || defined(_M_X64)
@@ -65,11 +66,44 @@ struct Tiles {
   void (*doubled)(const double* a, Pairs x, Index depth, Pairs sum);
 };
 
+/** Sums in three parts. The error of high + middle + low is at most 2·eps·rounded, unless a product underflows. */
+struct Triples {
+  double *high, *middle, *low, *rounded;
+};
+
+/** The largest order that is eliminated across lanes. */
+inline constexpr Index kMostAcrossLanes = 64;
+
+/** A pivot is doubtful below this fraction of the entries above it, or further from 1 than this factor. */
+inline constexpr double kCancellation = 0x1p-26, kPivotRange = 0x1p400;
+
+/** Systems of order n, one after another. */
+template <class S>
+struct Batch {
+  Index n, count;
+  bool complex, byRows;
+  const S *a, *b;
+  S* x;
+  /** Gets 1 where a pivot is doubtful, b is tiny or x is not finite, and otherwise 0. */
+  std::int32_t* doubtful;
+  /** Room for [A b] in each lane, aligned to 64 bytes. */
+  double* work;
+};
+
+struct Batches {
+  Index lanes;
+  void (*forFloat)(const Batch<float>&);
+  void (*forDouble)(const Batch<double>&);
+};
+
 struct Table {
   const char* name;
   Kernels<float> forFloat;
   Kernels<double> forDouble;
   Tiles tiles;
+  /** sum += P·x. */
+  void (*threefold)(const Panel<double>&, const double* x, Triples sum);
+  Batches batches;
 
   template <class S>
   const Kernels<S>& of() const {
