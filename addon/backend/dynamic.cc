@@ -13,13 +13,17 @@ namespace lapack_native::dynamic {
 
 #ifdef _WIN32
 
-void* open(const std::string& path, std::string& error) {
+void* open(const std::string& path, Binding, std::string& error) {
   std::wstring wide(static_cast<std::size_t>(MultiByteToWideChar(CP_UTF8, 0, path.c_str(), -1, nullptr, 0)), L'\0');
   MultiByteToWideChar(CP_UTF8, 0, path.c_str(), -1, wide.data(), static_cast<int>(wide.size()));
   // With a full path, the libraries that it needs are looked for beside it.
   const bool hasFolder = path.find_first_of("\\/") != std::string::npos;
   void* library = LoadLibraryExW(wide.c_str(), nullptr, hasFolder ? LOAD_WITH_ALTERED_SEARCH_PATH : 0);
-  if (!library) error = path + ": Windows error " + std::to_string(GetLastError());
+  if (!library) {
+    const DWORD code = GetLastError();
+    error = path + (code == ERROR_MOD_NOT_FOUND ? ": it or a library that it needs was not found"
+                                                : ": Windows error " + std::to_string(code));
+  }
   return library;
 }
 
@@ -37,9 +41,9 @@ void pinSelf() {
 
 #else
 
-void* open(const std::string& path, std::string& error) {
+void* open(const std::string& path, Binding binding, std::string& error) {
   // Global, because MKL's kernels need it, and so that a LAPACKE calls the LAPACK that was opened before it.
-  void* library = dlopen(path.c_str(), RTLD_LAZY | RTLD_GLOBAL);
+  void* library = dlopen(path.c_str(), (binding == Binding::now ? RTLD_NOW : RTLD_LAZY) | RTLD_GLOBAL);
   if (!library) error = dlerror();
   return library;
 }

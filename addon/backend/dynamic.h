@@ -5,8 +5,11 @@
 
 namespace lapack_native::dynamic {
 
+/** When a library's calls into others are resolved. A call that cannot be resolved lazily ends the process. */
+enum class Binding { lazy, now };
+
 /** Null on failure, with the loader's reason in `error`. */
-void* open(const std::string& path, std::string& error);
+void* open(const std::string& path, Binding binding, std::string& error);
 void close(void* library);
 
 /** Searches the library and, except on Windows, those that it needs. */

@@ -5,6 +5,7 @@
 #include <mutex>
 #include <string_view>
 
+#include "backend/core-type.h"
 #include "backend/dynamic.h"
 #include "backend/scalar.h"
 
@@ -24,6 +25,29 @@ struct Libraries {
   }
 
   bool hasLapacke() const { return symbol("LAPACKE_dgesv_work") || symbol("LAPACKE_dgetrf_work"); }
+
+  /** False also for a LAPACKE that holds its LAPACK and exports none of it. */
+  bool showsFortran() const { return symbol("dgetrf_") != nullptr; }
+
+  /** Opens them in place of those that are open, and returns why one could not be, or nothing. */
+  std::string open(const std::vector<std::string>& paths, bool tunedOnly, dynamic::Binding binding) {
+    close();
+    std::string reason;
+    for (const std::string& path : paths) {
+      // A system's OpenBLAS may have LAPACKE built in, and then the separate library need not exist.
+      if (tunedOnly && hasLapacke()) break;
+      void* handle = dynamic::open(path, binding, reason);
+      if (!handle) break;
+      handles.push_back(handle);
+      identity.libraries.push_back(dynamic::pathOf(handle, path));
+    }
+    return reason;
+  }
+
+  void close() {
+    for (; !handles.empty(); handles.pop_back()) dynamic::close(handles.back());
+    identity = {};
+  }
 };
 
 std::atomic<const Libraries*> chosen{nullptr};
@@ -31,8 +55,8 @@ std::atomic<const Libraries*> chosen{nullptr};
 /** Calls `ilaver` with room for 64-bit results, and reports whether it used all of it. */
 bool readLapackVersion(const Libraries& libraries, std::string& version) {
   using Ilaver = void(std::int64_t*, std::int64_t*, std::int64_t*);
-  auto* ilaver = libraries.symbol<Ilaver>("LAPACKE_ilaver");
-  if (!ilaver) ilaver = libraries.symbol<Ilaver>("ilaver_");
+  auto* ilaver = libraries.symbol<Ilaver>("ilaver_");
+  if (!ilaver && !libraries.showsFortran()) ilaver = libraries.symbol<Ilaver>("LAPACKE_ilaver");
   if (!ilaver) return false;
   std::int64_t part[3] = {-1, -1, -1};
   ilaver(&part[0], &part[1], &part[2]);
@@ -86,6 +110,17 @@ std::string examine(Libraries& libraries, bool tunedOnly) {
   return {};
 }
 
+/** Returns why the libraries cannot serve, or nothing. */
+std::string load(Libraries& libraries, const std::vector<std::string>& paths, bool tunedOnly) {
+  // Lazily, because a LAPACKE may be newer than the LAPACK behind it.
+  std::string reason = libraries.open(paths, tunedOnly, dynamic::Binding::lazy);
+  // If there is none at all behind it, the loader must say so before the first call.
+  if (reason.empty() && libraries.hasLapacke() && !libraries.showsFortran()) {
+    reason = libraries.open(paths, tunedOnly, dynamic::Binding::now);
+  }
+  return reason.empty() ? examine(libraries, tunedOnly) : reason;
+}
+
 }  // namespace
 
 std::string open(const std::vector<std::string>& paths, const std::string& source, bool tunedOnly) {
@@ -95,22 +130,17 @@ std::string open(const std::vector<std::string>& paths, const std::string& sourc
   dynamic::pinSelf();
 
   Libraries libraries;
-  libraries.identity.source = source;
-  std::string reason;
-  for (const std::string& path : paths) {
-    // A system's OpenBLAS may have LAPACKE built in, and then the separate library need not exist.
-    if (tunedOnly && libraries.hasLapacke()) break;
-    void* handle = dynamic::open(path, reason);
-    if (!handle) break;
-    libraries.handles.push_back(handle);
-    libraries.identity.libraries.push_back(dynamic::pathOf(handle, path));
+  std::string reason = load(libraries, paths, tunedOnly);
+  if (const char* kernel = reason.empty() ? betterCoreType(libraries.identity) : nullptr) {
+    const CoreTypeRequest request(kernel);
+    reason = load(libraries, paths, tunedOnly);
   }
-  if (reason.empty()) reason = examine(libraries, tunedOnly);
   if (reason.empty()) {
+    libraries.identity.source = source;
     chosen = new Libraries(std::move(libraries));
   } else {
     // Left open, they would be taken for the next candidate's libraries of the same name.
-    for (std::size_t i = libraries.handles.size(); i-- > 0;) dynamic::close(libraries.handles[i]);
+    libraries.close();
   }
   return reason;
 }
@@ -125,7 +155,7 @@ void* find(const std::string& symbol) {
   if (!libraries) return nullptr;
   constexpr std::string_view prefix = "LAPACKE_", suffix = "_work";
   // Calling a wrapper whose Fortran routine is absent would end the process in the dynamic loader.
-  if (symbol.starts_with(prefix) && symbol.ends_with(suffix) && libraries->symbol("dgetrf_")) {
+  if (symbol.starts_with(prefix) && symbol.ends_with(suffix) && libraries->showsFortran()) {
     const std::string routine = symbol.substr(prefix.size(), symbol.size() - prefix.size() - suffix.size());
     if (!libraries->symbol((routine + '_').c_str())) return nullptr;
   }
