@@ -114,6 +114,7 @@ Napi::Value isOwned(Info info) {
 void adviseHuge(Info info) {
   const ArrayInfo array = inspect(info.Env(), info[0]);
   adviseHugePages(array.data, array.bytes);
+  widenHeap();
 }
 
 void setThreads(Info info) { backend::setThreads(integer(info[0])); }

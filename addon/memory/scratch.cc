@@ -128,4 +128,19 @@ void adviseHugePages(void* data, std::size_t bytes) {
   pages::preferHuge(static_cast<char*>(data) + skip, (bytes - skip) / page * page);
 }
 
+// V8 frees typed arrays some 32 MB at a time, and glibc then returns their pages, so that every result would lie on
+// fresh ones. But glibc keeps twice the largest mapped block that it has seen freed, up to 32 MB, unless the user has
+// set its thresholds. So the first block here teaches it, and the second leaves huge pages for the first results.
+void widenHeap() {
+#if defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__)
+  constexpr std::size_t kBytes = std::size_t{31} << 20;
+  thread_local int blocks = 0;
+  for (; blocks < 2; ++blocks) {
+    void* const volatile block = std::malloc(kBytes);
+    if (block) adviseHugePages(block, kBytes);
+    std::free(block);
+  }
+#endif
+}
+
 }  // namespace lapack_native

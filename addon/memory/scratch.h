@@ -57,4 +57,7 @@ class Scratch {
 /** Asks for huge pages under memory that is about to be touched for the first time. */
 void adviseHugePages(void* data, std::size_t bytes);
 
+/** Lets the arrays that JavaScript allocates on this thread reuse the pages of those that were collected. */
+void widenHeap();
+
 }  // namespace lapack_native

@@ -1,7 +1,7 @@
 import type { DType } from '../call/arrays.js';
 import { type AsyncOptions, run, type Steps } from '../call/steps.js';
 import { type Band, expandBand, isBand, isNarrow } from '../matrix/band.js';
-import { copyOf, type Dense, dense, isColumnMajor, withDType, writable } from '../matrix/dense.js';
+import { copyOf, type Dense, dense, isColumnMajor, unfilled, withDType, writable } from '../matrix/dense.js';
 import { type Promote, promote, widthOf } from '../matrix/dtype.js';
 import { denseOf, matrixOrBandOf, type Operand, operandOf } from '../matrix/input.js';
 import { checkOptions, invalid, type NoOptions } from '../matrix/options.js';
@@ -26,8 +26,10 @@ function* fullProduct(a: Dense, b: Dense): Steps<Dense> {
     const args = { transa, ...shape, alpha: 1, a: a.data, x: b.data, beta: 0 };
     return dense(dtype, m, n, (yield* (borrowed ? gemv.borrowing : gemv)(dtype, args)).y);
   }
-  const args = { transa, transb, m, n, k, alpha: 1, a: a.data, b: b.data, beta: 0 };
-  return dense(dtype, m, n, (yield* (borrowed ? gemm.borrowing : gemm)(dtype, args)).c);
+  const c = unfilled(dtype, m, n);
+  const args = { transa, transb, m, n, k, alpha: 1, a: a.data, b: b.data, beta: 0, c: c.data };
+  yield* (borrowed ? gemm.borrowing : gemm)(dtype, args);
+  return c;
 }
 
 function* bandProduct({ rows: m, cols: n, kl, ku, ...band }: Band, b: Dense): Steps<Dense> {

@@ -1,6 +1,7 @@
 import { type AsyncOptions, run, type Steps } from '../call/steps.js';
 import { type Band, expandBand, isBand } from '../matrix/band.js';
 import { copyOf, type Dense, largestOf } from '../matrix/dense.js';
+import { realOf } from '../matrix/dtype.js';
 import { operandOrBandOf } from '../matrix/input.js';
 import { checkOptions, choice } from '../matrix/options.js';
 import type { MatrixLike, VectorLike } from '../matrix/types.js';
@@ -8,9 +9,9 @@ import { family } from '../routines/family.js';
 import { inBackground } from './background.js';
 import { singularFactors } from './svd.js';
 
+const frobenius = family('frobenius');
 const langb = family('langb');
 const lange = family('lange');
-const nrm2 = family('nrm2');
 
 type Norm = 1 | 2 | 'inf' | 'fro';
 
@@ -28,7 +29,7 @@ export function* normOf(a: Dense, norm: Norm): Steps<number> {
     return Number.isFinite(largest) ? (yield* singularFactors(copyOf(a), 'none')).s[0] : largest;
   }
   if (norm === 2 || norm === 'fro') {
-    return yield* (a.borrowed ? nrm2.borrowing : nrm2)(dtype, { n: rows * cols, x: data });
+    return yield* (a.borrowed ? frobenius.borrowing : frobenius)(realOf(dtype), { n: data.length, x: data });
   }
   const [m, n] = a.layout === 'col' ? [rows, cols] : [cols, rows];
   const byColumns = (norm === 1) === (a.layout === 'col');

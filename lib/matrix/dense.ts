@@ -1,7 +1,8 @@
 // The form in which algorithms hold a full matrix, and its copies.
+import { allocateUnfilled } from '../call/allocate.js';
 import type { DType, FloatArray, Layout } from '../call/arrays.js';
 import { LapackError } from '../call/error.js';
-import { createData, isComplex, widthOf } from './dtype.js';
+import { createData, isComplex, isSingle, widthOf } from './dtype.js';
 
 /** A contiguous matrix. */
 export interface Dense {
@@ -17,6 +18,12 @@ export interface Dense {
 /** A column-major matrix that is private to the library: of zeros, or on `data`. */
 export function dense(dtype: DType, rows: number, cols: number, data?: FloatArray): Dense {
   return { rows, cols, dtype, layout: 'col', data: data ?? createData(dtype, rows * cols), borrowed: false };
+}
+
+/** As {@link dense}, with any contents: for a matrix that is about to be written in full. */
+export function unfilled(dtype: DType, rows: number, cols: number): Dense {
+  const Type = isSingle(dtype) ? Float32Array : Float64Array;
+  return dense(dtype, rows, cols, allocateUnfilled(Type, rows * cols * widthOf(dtype)));
 }
 
 /** Aᵀ, on the same data. */
@@ -62,8 +69,8 @@ export function gather({ data, width, offset, rowStride, colStride }: Strided, t
 
 /** A new column-major copy. */
 export function copyOf(a: Dense, dtype: DType = a.dtype): Dense {
-  const copy = dense(dtype, a.rows, a.cols);
   const width = widthOf(a.dtype);
+  const copy = (width < widthOf(dtype) ? dense : unfilled)(dtype, a.rows, a.cols);
   if (!isColumnMajor(a)) return gather({ data: a.data, width, offset: 0, rowStride: a.cols, colStride: 1 }, copy);
   if (width !== widthOf(dtype))
     return gather({ data: a.data, width, offset: 0, rowStride: 1, colStride: a.rows }, copy);

@@ -2,15 +2,13 @@
 import type { Complex } from '../../call/arrays.js';
 import type { Steps } from '../../call/steps.js';
 import { assertFiniteBand, type Band, bandIndex, forEachColumn } from '../../matrix/band.js';
-import { assertFinite, copyOf, type Dense, dense, transposed, writable } from '../../matrix/dense.js';
+import { type Dense, dense, nonFinite, placeOf } from '../../matrix/dense.js';
 import { widthOf } from '../../matrix/dtype.js';
 import { family } from '../../routines/family.js';
-import { diagonalOf, modulus, quotient } from './complex.js';
+import { diagonalOf } from './complex.js';
 
-const detscale = family('detscale');
+const detfactors = family('detfactors');
 const gbtrf = family('gbtrf');
-const geqrf = family('geqrf');
-const getrf = family('getrf');
 
 /** The determinant is 2^`exponent` times the product of `factors`. */
 export interface Factors {
@@ -18,25 +16,15 @@ export interface Factors {
   exponent: number;
 }
 
-function signedPivots(pivots: Complex[], ipiv: Int32Array): Complex[] {
-  return pivots.map((z, i) => (ipiv[i] === i + 1 ? z : { re: -z.re, im: -z.im }));
-}
-
-export function* fullFactors(given: Dense): Steps<Factors> {
-  assertFinite(given, 'A');
-  const a = writable(given.layout === 'col' ? given : transposed(given));
-  const { rows: n, dtype } = a;
-  const exponent = yield* detscale(dtype, { n, a: a.data });
-  // Pivots can grow like 2ⁿ. From the order at which that overflows, A is kept for QR, which has no growth.
-  const lu = n > (a.data.BYTES_PER_ELEMENT === 4 ? 64 : 512) ? copyOf(a) : a;
-  const { ipiv } = yield* getrf(dtype, { m: n, n, a: lu.data });
-  const pivots = diagonalOf(lu);
-  if (pivots.every((z) => Number.isFinite(modulus(z)))) return { factors: signedPivots(pivots, ipiv), exponent };
-  const { tau } = yield* geqrf(dtype, { m: n, n, a: a.data });
-  // A reflector I − τ·v·vᴴ has the determinant −τ/τ̄.
-  const reflectors = diagonalOf(dense(dtype, 1, n, tau), 0, 1).filter((z) => modulus(z) > 0);
-  const signs = reflectors.map(({ re, im }) => quotient({ re, im }, { re: -re, im }));
-  return { factors: [...diagonalOf(a), ...signs], exponent };
+/** Aᵀ has the same determinant, so the layout does not matter. */
+export function* fullFactors(a: Dense): Steps<Factors> {
+  const { rows: n, dtype, data } = a;
+  const { factors, exponent, fault, value } = yield* (a.borrowed ? detfactors.borrowing : detfactors)(dtype, {
+    n,
+    a: data,
+  });
+  if (fault >= 0) throw nonFinite('A', placeOf(a, 'A', fault), value);
+  return { factors: diagonalOf(dense(dtype, 1, n, factors), 0, 1), exponent };
 }
 
 export function* bandFactors(a: Band): Steps<Factors> {
@@ -60,6 +48,6 @@ export function* bandFactors(a: Band): Steps<Factors> {
     for (let k = 0; k < count; k++) lu.data[to + k] = a.data[from + k] / scales[first + Math.floor(k / width)];
   });
   const { ipiv } = yield* gbtrf(dtype, { m: n, n, kl, ku, ab: lu.data });
-  const factors = signedPivots(diagonalOf(lu, kl + ku, lu.rows), ipiv);
+  const factors = diagonalOf(lu, kl + ku, lu.rows).map((z, i) => (ipiv[i] === i + 1 ? z : { re: -z.re, im: -z.im }));
   return { factors, exponent: exponents.reduce((sum, e) => sum + e, 0) };
 }
