@@ -86,15 +86,14 @@ Int improve(const System<T>& system, const Sides<T>& sides, const Unscaling<T>& 
     batch.backwardErrors(report.berr + first);
     const T* r = judge ? batch.residuals(true) : nullptr;
     for (Index k = 0, j = first; k < batch.count; k++, j++) {
-      Verdict normwise, componentwise;
+      Verdicts v;
       if (judge) {
-        const Evidence<T> evidence{batch[k], r + k * n, lostToUnderflow(system, unscaling, batch, k)};
-        normwise = judge->normwise(evidence);
-        componentwise = params.componentwise ? judge->componentwise(evidence) : normwise;
-        if (doubtful == 0 && !(normwise.trusted && componentwise.trusted)) doubtful = n + j + 1;
+        v = judge->verdicts({batch[k], r + k * n, lostToUnderflow(system, unscaling, batch, k)}, params.componentwise);
+        const bool trusted = v.normwise.trusted && (v.componentwise.trusted || !params.componentwise);
+        if (doubtful == 0 && !trusted) doubtful = n + j + 1;
       }
-      write(normwise, j, sides.nrhs, report.fields, report.normwise);
-      if (params.componentwise) write(componentwise, j, sides.nrhs, report.fields, report.componentwise);
+      write(v.normwise, j, sides.nrhs, report.fields, report.normwise);
+      if (params.componentwise) write(v.componentwise, j, sides.nrhs, report.fields, report.componentwise);
     }
   });
   return static_cast<Int>(doubtful);

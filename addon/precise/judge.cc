@@ -5,10 +5,7 @@
 namespace lapack_native::precise {
 namespace {
 
-/** κ is estimated from the factors, which stand for A only if a step of refinement shrinks any error this much. */
-constexpr double kSlowest = 0.5;
-
-/** The true κ can be twice that of such factors, and its estimate can be low too. */
+/** An estimate of κ can be low, and so can that of how well the factors stand for A. */
 constexpr double kEstimateSlack = 10;
 
 double root(Index n) { return std::sqrt(static_cast<double>(n)); }
@@ -23,34 +20,34 @@ Judge<T>::Judge(const System<T>& system, const Real<T>* c, bool hurried)
       leastBound_(std::max(10.0, root(n_)) * kEps<T>),
       mostBound_(std::max(10 * leastBound_, hurried ? std::sqrt(double{kEps<T>}) : 0)),
       norm_(system, [&](Index i) { return c ? 1.0 / c[i] : 1.0; }),
-      normContraction_(contraction(norm_)) {}
+      normAmplification_(amplification(norm_)) {}
 
 template <class T>
-double Judge<T>::contraction(const Skeel<T>& skeel) const {
-  if (skeel.rcond() < leastRcond_) return kInfinity;
-  return solvers::contraction(system_.a, system_.inverse, kSlowest, skeel.weights());
+double Judge<T>::amplification(const Skeel<T>& skeel) const {
+  return skeel.rcond() < leastRcond_ ? kInfinity : solvers::amplification(system_.a, system_.inverse, skeel.weights());
 }
 
-/** Other weights can slow the contraction by as much as they differ, so a fast one need not be measured again. */
+/** Other weights slow refinement by at most as much as they differ, so a fast one need not be measured again. */
 template <class T>
-bool Judge<T>::contractsLikeTheNorm(const Skeel<T>& skeel) const {
+double Judge<T>::amplificationNearNorm(const Skeel<T>& skeel) const {
   double least = kInfinity, greatest = 0;
-  for (Index i = 0; i < n_ && normContraction_ <= kSlowest; i++) {
+  for (Index i = 0; i < n_; i++) {
     const double ratio = skeel.weights()[i] / norm_.weights()[i];
     least = std::min(least, ratio), greatest = std::max(greatest, ratio);
   }
-  // A random error shows about 1/√n of the worst.
-  const double worst = 16 * root(n_) * std::max<double>(normContraction_, kEps<T>);
-  return normContraction_ <= kSlowest && worst * (greatest / least) <= kSlowest;
+  // A random error shows about 1/√n of the worst contraction.
+  const double contraction = 16 * root(n_) * (normAmplification_ - 1 + kEps<T>)*(greatest / least);
+  return contraction <= 0.25 ? 1 / (1 - contraction) : amplification(skeel);
 }
 
-/** A bound of max |yᵢ − y*ᵢ|/wᵢ over max |yᵢ|/wᵢ. */
+/** Bounds max |yᵢ − y*ᵢ|/wᵢ over max |yᵢ|/wᵢ. */
 template <class T>
-double Judge<T>::errorBound(const Skeel<T>& skeel, const Evidence<T>& evidence) const {
+auto Judge<T>::errorOf(const Skeel<T>& skeel, const Evidence<T>& evidence) const -> Error {
   constexpr double eps = kEps<T>;
-  if (skeel.rcond() == 0) return kInfinity;
+  constexpr Error kUnknown{kInfinity, kInfinity};
+  if (skeel.rcond() == 0) return kUnknown;
   const solvers::Column<T>& column = evidence.column;
-  if (evidence.lost == 0 && maxAbs(n_, column.b) == 0 && maxAbs(n_, column.y) == 0) return 0;
+  if (evidence.lost == 0 && maxAbs(n_, column.b) == 0 && maxAbs(n_, column.y) == 0) return {0, 0};
   const double* w = skeel.weights();
   double size = 0;
   for (Index i = 0; i < n_; i++) size = std::max(size, largestPart(column.y[i]) / w[i]);
@@ -62,15 +59,9 @@ double Judge<T>::errorBound(const Skeel<T>& skeel, const Evidence<T>& evidence) 
     eta = std::max(eta, (abs1(evidence.r[i]) + underflow) / size / skeel.sums()[i]);
     rounding = std::max(rounding, abs1(column.tail[i]) / size / w[i]);
   }
-  const bool finite = size < kInfinity && maxAbs(n_, evidence.r) + maxAbs(n_, column.tail) < kInfinity;
+  if (size + maxAbs(n_, evidence.r) + maxAbs(n_, column.tail) == kInfinity) return kUnknown;
   // Undoing a scaling that is no power of two rounds once more.
-  return finite ? eps + rounding + kEstimateSlack * (eta + 2 * root(width) * eps * eps) / skeel.rcond() : kInfinity;
-}
-
-template <class T>
-Verdict Judge<T>::normwise(const Evidence<T>& evidence) const {
-  const double bound = errorBound(norm_, evidence);
-  return admits(rcond(), bound) && normContraction_ <= kSlowest ? trust(rcond(), bound) : Verdict{.rcond = rcond()};
+  return {eps + rounding, kEstimateSlack * (eta + 2 * root(width) * eps * eps) / skeel.rcond()};
 }
 
 /** If k equations with b = 0 involve only the k components that are zero, those are exact for a nonsingular A. */
@@ -88,7 +79,7 @@ bool Judge<T>::zerosAreExact(const Evidence<T>& evidence) const {
 }
 
 template <class T>
-Verdict Judge<T>::componentwise(const Evidence<T>& evidence) const {
+Verdict Judge<T>::judgeComponents(const Evidence<T>& evidence) const {
   if (!zerosAreExact(evidence)) return {};
   // An exact zero can take any weight.
   const T* y = evidence.column.y;
@@ -97,12 +88,24 @@ Verdict Judge<T>::componentwise(const Evidence<T>& evidence) const {
   const Skeel<T> skeel(system_, [&](Index i) {
     return y[i] != T(0) ? std::abs(WithParts<T, double>(y[i])) : least < kInfinity ? least : 1;
   });
-  const double bound = errorBound(skeel, evidence);
-  if (admits(skeel.rcond(), bound) && (contractsLikeTheNorm(skeel) || contraction(skeel) <= kSlowest)) {
-    return trust(skeel.rcond(), bound);
-  }
+  const Error error = errorOf(skeel, evidence);
   // The condition at a solution with a wrong component says nothing of the true one.
-  return {.rcond = bound < 1 ? skeel.rcond() : 0};
+  if (!(error.bound(1) < 1)) return {};
+  return verdict(skeel.rcond(), error.bound(error.bound(1) <= mostBound_ ? amplificationNearNorm(skeel) : kInfinity));
+}
+
+template <class T>
+Verdict Judge<T>::verdict(double rcond, double bound) const {
+  if (rcond >= leastRcond_ && bound <= mostBound_) return {true, std::max(bound, leastBound_), rcond};
+  return {.rcond = rcond};
+}
+
+template <class T>
+Verdicts Judge<T>::verdicts(const Evidence<T>& evidence, bool componentwise) const {
+  const Verdict components = componentwise ? judgeComponents(evidence) : Verdict{};
+  const double bound = errorOf(norm_, evidence).bound(normAmplification_);
+  // What bounds each component's error bounds the norm's.
+  return {verdict(rcond(), components.trusted ? std::fmin(bound, components.bound) : bound), components};
 }
 
 #define INSTANTIATE(T) template class Judge<T>;

@@ -13,6 +13,10 @@ struct Verdict {
   double bound = 1, rcond = 0;
 };
 
+struct Verdicts {
+  Verdict normwise, componentwise;
+};
+
 /** A refined column and what is needed to judge it. */
 template <class T>
 struct Evidence {
@@ -34,22 +38,30 @@ class Judge {
 
   double rcond() const { return norm_.rcond(); }
 
-  Verdict normwise(const Evidence<T>& evidence) const;
-  Verdict componentwise(const Evidence<T>& evidence) const;
+  Verdicts verdicts(const Evidence<T>& evidence, bool componentwise) const;
 
  private:
-  double errorBound(const Skeel<T>& skeel, const Evidence<T>& evidence) const;
-  double contraction(const Skeel<T>& skeel) const;
-  bool contractsLikeTheNorm(const Skeel<T>& skeel) const;
+  /** The two terms of a relative bound. The second holds for the κ of the factors. */
+  struct Error {
+    double rounding, unresolved;
+
+    double bound(double amplification) const {
+      return amplification < kInfinity ? rounding + amplification * unresolved : kInfinity;
+    }
+  };
+
+  Error errorOf(const Skeel<T>& skeel, const Evidence<T>& evidence) const;
+  double amplification(const Skeel<T>& skeel) const;
+  double amplificationNearNorm(const Skeel<T>& skeel) const;
   bool zerosAreExact(const Evidence<T>& evidence) const;
-  bool admits(double rcond, double bound) const { return rcond >= leastRcond_ && bound <= mostBound_; }
-  Verdict trust(double rcond, double bound) const { return {true, std::max(bound, leastBound_), rcond}; }
+  Verdict judgeComponents(const Evidence<T>& evidence) const;
+  Verdict verdict(double rcond, double bound) const;
 
   const System<T>& system_;
   const Index n_;
   const double leastRcond_, leastBound_, mostBound_;
   const Skeel<T> norm_;
-  const double normContraction_;
+  const double normAmplification_;
 };
 
 }  // namespace lapack_native::precise

@@ -34,6 +34,30 @@ void scale(Index n, Int count, const double* d, T* x) {
   }
 }
 
+/** Refines a random solution of A·x = 0 until it vanishes, or `goOn` says no to the ratio of a step's sizes. */
+template <class T, class GoOn>
+void followError(const View<T>& a, const Inverse<T>& inverse, const double* w, const GoOn& goOn) {
+  // A null vector escapes notice only if the start has less than this of it.
+  constexpr double kVanished = 0x1p-26;
+  const Index n = a.rows;
+  Buffer<T> error(n), correction(n);
+  Noise noise;
+  for (Index i = 0; i < kParts<T> * n; i++) partsOf(error.data())[i] = static_cast<Real<T>>(noise.signedValue());
+  scale(n, 1, w, error.data());
+  const auto sizeOfError = [&] {
+    if (!w) return maxAbs(n, error.data());
+    for (Index i = 0; i < n; i++) correction[i] = static_cast<T>(WithParts<T, double>(error[i]) / w[i]);
+    return maxAbs(n, correction.data());
+  };
+  for (double size = sizeOfError(); size > kVanished;) {
+    kernels::residual<T>(a, kernels::Precision::doubled, {nullptr, error.data()}, correction.data());
+    inverse.apply(correction.data(), 1, false);
+    for (Index i = 0; i < n; i++) error[i] += correction[i];
+    const double previous = std::exchange(size, sizeOfError());
+    if (!goOn(size == kInfinity ? size : size / previous)) return;
+  }
+}
+
 }  // namespace
 
 // Hager's ascent: products with B and Bᴴ in turn, each of which gives a lower bound of ‖B‖₁ no worse than the last.
@@ -78,33 +102,28 @@ double inverseNorm(const Inverse<T>& inverse, char norm, const double* left, con
 }
 
 template <class T>
-double contraction(const View<T>& a, const Inverse<T>& inverse, double limit, const double* w) {
-  // A null vector escapes notice only if the start has less than this of it.
-  constexpr double kVanished = 0x1p-26;
-  const Index n = a.rows;
-  Buffer<T> error(n), correction(n);
-  Noise noise;
-  for (Index i = 0; i < kParts<T> * n; i++) partsOf(error.data())[i] = static_cast<Real<T>>(noise.signedValue());
-  scale(n, 1, w, error.data());
-  const auto sizeOfError = [&] {
-    if (!w) return maxAbs(n, error.data());
-    for (Index i = 0; i < n; i++) correction[i] = static_cast<T>(WithParts<T, double>(error[i]) / w[i]);
-    return maxAbs(n, correction.data());
-  };
+double contraction(const View<T>& a, const Inverse<T>& inverse, double limit) {
   double worst = 0;
-  for (double size = sizeOfError(); size > kVanished && worst <= limit;) {
-    kernels::residual<T>(a, kernels::Precision::doubled, {nullptr, error.data()}, correction.data());
-    inverse.apply(correction.data(), 1, false);
-    for (Index i = 0; i < n; i++) error[i] += correction[i];
-    const double previous = std::exchange(size, sizeOfError());
-    worst = std::max(worst, size == kInfinity ? size : size / previous);
-  }
+  followError(a, inverse, nullptr, [&](double ratio) { return (worst = std::max(worst, ratio)) <= limit; });
   return worst;
+}
+
+template <class T>
+double amplification(const View<T>& a, const Inverse<T>& inverse, const double* w) {
+  double size = 1, sum = 1;
+  int setbacks = 0;
+  followError(a, inverse, w, [&](double ratio) {
+    sum += size *= ratio;
+    if (ratio > 0.5 && ++setbacks > 2) sum = kInfinity;
+    return sum < kInfinity;
+  });
+  return sum;
 }
 
 #define INSTANTIATE(T)                                                                \
   template double inverseNorm(const Inverse<T>&, char, const double*, const double*); \
-  template double contraction(const View<T>&, const Inverse<T>&, double, const double*);
+  template double contraction(const View<T>&, const Inverse<T>&, double);             \
+  template double amplification(const View<T>&, const Inverse<T>&, const double*);
 FOR_EACH_SCALAR(INSTANTIATE)
 
 }  // namespace lapack_native::solvers
