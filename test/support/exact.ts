@@ -179,3 +179,9 @@ export function componentwiseError(x: VectorLike, exact: Exact): number {
 
 /** The exact solution, rounded. */
 export const toNumbers = ({ numerators, denominator }: Exact): number[] => numerators.map((p) => ratio(p, denominator));
+
+/** log₂ of the size of each component, to within 4, however far out of range it is. */
+export function logSizes({ numerators, denominator, complex }: Exact): number[] {
+  const logs = numerators.map((p) => (p === 0n ? -Infinity : bitLength(p) - bitLength(denominator)));
+  return complex ? logs.flatMap((log, k) => (k % 2 === 0 ? [Math.max(log, logs[k + 1])] : [])) : logs;
+}
