@@ -39,15 +39,11 @@ inline Vector max(Vector a, Vector b) { return {_mm512_maskz_max_pd(0xff, a.v, b
 inline Vector mulAdd(Vector a, Vector b, Vector c) { return {_mm512_fmadd_pd(a.v, b.v, c.v)}; }
 inline Vector productError(Vector a, Vector b, Vector p) { return {_mm512_fmsub_pd(a.v, b.v, p.v)}; }
 
-#include "kernels/fused-lane.h"
-#include "kernels/sweeps.h"
-#include "kernels/systems.h"
-#include "kernels/threefold.h"
-#include "kernels/tiles.h"
+#include "kernels/fused.h"
 
 }  // namespace
 
-constinit const Table kAvx512{"avx512", kKernels<float>, kKernels<double>, kTiles, addThreefold, kBatches};
+constinit const Table kAvx512{"avx512", kKernels<float>, kKernels<double>, kTiles, addThreefold, kBatches, kElimination, kTinySolvers};
 
 }  // namespace lapack_native::kernels
 TARGET_END

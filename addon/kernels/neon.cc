@@ -36,15 +36,11 @@ inline Vector max(Vector a, Vector b) { return {vmaxq_f64(a.v, b.v)}; }
 inline Vector mulAdd(Vector a, Vector b, Vector c) { return {vfmaq_f64(c.v, a.v, b.v)}; }
 inline Vector productError(Vector a, Vector b, Vector p) { return {vfmaq_f64(vnegq_f64(p.v), a.v, b.v)}; }
 
-#include "kernels/fused-lane.h"
-#include "kernels/sweeps.h"
-#include "kernels/systems.h"
-#include "kernels/threefold.h"
-#include "kernels/tiles.h"
+#include "kernels/fused.h"
 
 }  // namespace
 
-constinit const Table kNeon{"neon", kKernels<float>, kKernels<double>, kTiles, addThreefold, kBatches};
+constinit const Table kNeon{"neon", kKernels<float>, kKernels<double>, kTiles, addThreefold, kBatches, kElimination, kTinySolvers};
 
 }  // namespace lapack_native::kernels
 #endif

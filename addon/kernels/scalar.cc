@@ -32,6 +32,6 @@ inline Lane productError(Lane a, Lane b, Lane p) {
 
 }  // namespace
 
-constinit const Table kScalar{"scalar", kKernels<float>, kKernels<double>, {}, addThreefold, kBatches};
+constinit const Table kScalar{"scalar", kKernels<float>, kKernels<double>, {}, addThreefold, kBatches, {}, {}};
 
 }  // namespace lapack_native::kernels

@@ -96,6 +96,40 @@ struct Batches {
   void (*forDouble)(const Batch<double>&);
 };
 
+/** The order of the blocks of an elimination. */
+inline constexpr int kBlock = 8;
+
+/** A triangle of a column-major array. Its diagonal is implied if `unit`. */
+struct Triangle {
+  const double* origin;
+  Index stride, order;
+  bool upper, unit;
+};
+
+struct Elimination {
+  /** The greatest order at which `factorLu` beats a tuned backend. Zero if there are no such kernels. */
+  Index mostOrder;
+  /** As getrf, for an order that is a multiple of kBlock. A zero pivot is left on the diagonal. */
+  void (*factorLu)(Index order, double* a, Index ld, int* ipiv);
+  /** As trsv. */
+  void (*substitute)(const Triangle&, bool transposed, double* x);
+};
+
+struct TinyResult {
+  /** Whether A is full and needs no scaling, and each component of x is right to its last digit. */
+  bool solved = false;
+  /** Whether the method was Cholesky's, and not LU. */
+  bool definite = false;
+  double rcond = 0;
+};
+
+inline constexpr Index kMostTinyOrder = 6;
+
+/** Solvers of a contiguous system with one right-hand side. Null where there is none. */
+struct TinySolvers {
+  TinyResult (*ofOrder[kMostTinyOrder + 1])(const double* a, bool byRows, const double* b, double* x);
+};
+
 struct Table {
   const char* name;
   Kernels<float> forFloat;
@@ -104,6 +138,8 @@ struct Table {
   /** sum += P·x. */
   void (*threefold)(const Panel<double>&, const double* x, Triples sum);
   Batches batches;
+  Elimination elimination;
+  TinySolvers tiny;
 
   template <class S>
   const Kernels<S>& of() const {

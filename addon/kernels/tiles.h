@@ -1,4 +1,4 @@
-// The matrix-matrix kernels, written once. Instruction sets with fused multiply-add include this after sweeps.h.
+// The matrix-matrix kernels, written once.
 #pragma once
 
 constexpr Index kTileRows = 2 * Vector::kLanes;

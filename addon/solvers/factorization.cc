@@ -1,6 +1,7 @@
 #include "solvers/factorization.h"
 
 #include "kernels/copy.h"
+#include "kernels/dispatch.h"
 #include "kernels/products.h"
 #include "solvers/lapack.h"
 
@@ -104,6 +105,17 @@ Int sytrf(Int n, T* a, Int* ipiv, Mirror symmetry) {
   return lapack<T, "sytrf">('L', n, a, n, ipiv, work.data(), lwork);
 }
 
+/** The largest entry in the first columns of the blocks of D, which for a 2×2 block is about its size. */
+template <class T>
+double largestOfD(Index n, const T* ldl, const Int* ipiv) {
+  double largest = 0;
+  for (Index k = 0, order; k < n; k += order) {
+    order = ipiv[k] > 0 ? 1 : std::min<Index>(2, n - k);
+    largest = std::max(largest, maxAbs(order, ldl + k * (n + 1)));
+  }
+  return largest;
+}
+
 template <class T>
 Int geqrf(Int n, T* a, T* tau) {
   const Int lwork = n * workspaceColumns(n);
@@ -138,9 +150,12 @@ Int Factorization<T>::factorFull(Method method, const View<T>& a, Mirror symmetr
     case Method::cholesky:
       inverse = std::make_unique<CholeskyFactor<U>>(n, array, 'L');
       return potrf(n, f);
-    case Method::ldl:
+    case Method::ldl: {
       inverse = std::make_unique<LdlFactors<U>>(n, array, ipiv, 'L', symmetry);
-      return sytrf(n, f, ipiv, symmetry);
+      const Int info = sytrf(n, f, ipiv, symmetry);
+      largestOfD_ = largestOfD(n, f, ipiv);
+      return info;
+    }
     case Method::lu:
       if constexpr (std::is_same_v<T, U>) u_ = View<T>::full(f, n, n, n).triangle('U');
       inverse = std::make_unique<LuFactors<U>>(n, array, ipiv);
@@ -152,6 +167,27 @@ Int Factorization<T>::factorFull(Method method, const View<T>& a, Mirror symmetr
       inverse = std::make_unique<TriangularFactor<U>>(n, array, a.below > 0 ? 'L' : 'U', 'N');
       return firstZero(n, f, n + 1);
   }
+}
+
+/** LU by our own kernel, with A bordered by zeros to whole blocks. */
+template <class T>
+Int Factorization<T>::factorInCache(const View<T>& a)
+  requires std::is_same_v<T, double>
+{
+  const Int n = static_cast<Int>(a.rows), blocks = (n + kernels::kBlock - 1) / kernels::kBlock;
+  // An odd number of blocks spreads a row over all the sets of the cache.
+  const Int order = blocks * kernels::kBlock, ld = (blocks | 1) * kernels::kBlock;
+  double* f = storage_.reserve(ld * order);
+  const Int filled = a.below + a.above < 2 * (n - 1) ? 0 : n;
+  // The copy overwrites part of each last block, but a fill of constant length needs no call.
+  for (Int j = 0; j < filled; j++) std::fill_n(f + j * ld + order - kernels::kBlock, kernels::kBlock, 0.0);
+  std::fill(f + filled * ld, f + order * ld, 0.0);
+  kernels::copy(a, f, ld);
+  u_ = View<T>::full(f, n, n, ld).triangle('U');
+  inverse_ = std::make_unique<LuFactors<T>>(n, Array<T>{f, ld}, pivots_.reserve(order));
+  kernels::table().elimination.factorLu(order, f, ld, pivots_.data());
+  // After an overflow the border holds NaN, which is never chosen as a pivot.
+  return firstZero(n, f, ld + 1);
 }
 
 template <class T>
@@ -191,7 +227,7 @@ Int Factorization<T>::factorBand(const View<T>& a) {
 
 template <class T>
 Int Factorization<T>::factor(Method method, const View<T>& a, Mirror symmetry, bool inSingle) {
-  u_ = {};
+  u_ = {}, largestOfD_ = 0;
   if (method == Method::tridiagonal) return factorTridiagonal(a);
   if (method == Method::banded) return factorBand(a);
   if (method == Method::triangular && 2 * a.width() <= a.rows) return factorTriangularBand(a);
@@ -203,12 +239,16 @@ Int Factorization<T>::factor(Method method, const View<T>& a, Mirror symmetry, b
       return info;
     }
   }
+  if constexpr (std::is_same_v<T, double>) {
+    const bool fits = a.rows > kernels::kBlock && a.rows <= kernels::table().elimination.mostOrder;
+    if (method == Method::lu && fits) return factorInCache(a);
+  }
   return factorFull(method, a, symmetry, inverse_);
 }
 
 template <class T>
-double Factorization<T>::normOfU() const {
-  return u_.origin ? kernels::normInf(u_.transposed()) : 0;
+double Factorization<T>::grownSize() const {
+  return u_.origin ? kernels::normInf(u_.transposed()) : largestOfD_;
 }
 
 #define INSTANTIATE(T) template class Factorization<T>;

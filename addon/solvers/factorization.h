@@ -29,12 +29,14 @@ class Factorization {
 
   const Inverse<T>& inverse() const { return *inverse_; }
 
-  /** The 1-norm of the factor U, or 0 after a method whose factors cannot grow. */
-  double normOfU() const;
+  /** How large the factors have grown: the 1-norm of U, the largest entry of D, or 0 if they cannot grow. */
+  double grownSize() const;
 
  private:
   template <class U>
   Int factorFull(Method method, const View<T>& a, Mirror symmetry, std::unique_ptr<Inverse<U>>& inverse);
+  Int factorInCache(const View<T>& a)
+    requires std::is_same_v<T, double>;
   Int factorTriangularBand(const View<T>& a);
   Int factorTridiagonal(const View<T>& a);
   Int factorBand(const View<T>& a);
@@ -43,6 +45,7 @@ class Factorization {
   Buffer<Int> pivots_;
   std::unique_ptr<Inverse<T>> inverse_;
   View<T> u_{};
+  double largestOfD_ = 0;
 };
 
 }  // namespace lapack_native::solvers

@@ -1,6 +1,7 @@
 #include "solvers/factors.h"
 
 #include "kernels/buffer.h"
+#include "kernels/dispatch.h"
 #include "solvers/lapack.h"
 
 namespace lapack_native::solvers {
@@ -38,6 +39,13 @@ template <class T>
 void TriangularFactor<T>::apply(T* b, Int count, bool adjoint) const {
   const Int n = this->n;
   const Int uplo = cblas::uplo(uplo_), trans = cblas::trans(transOf<T>(adjoint)), diag = cblas::diag(diag_);
+  if constexpr (std::is_same_v<T, double>) {
+    const auto kernel = kernels::table().elimination.substitute;
+    if (kernel && n >= kernels::kBlock && count <= kFewColumns) {
+      for (Index k = 0; k < count; k++) kernel({t_.data, t_.ld, n, uplo_ == 'U', diag_ == 'U'}, adjoint, b + k * n);
+      return;
+    }
+  }
   if (n <= kSmallOrder && count <= kSmallOrder) {
     for (Index k = 0; k < count; k++) substitute(b + k * n, adjoint);
   } else if (count <= kFewColumns) {

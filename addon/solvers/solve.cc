@@ -1,6 +1,7 @@
 #include "solvers/solve.h"
 
 #include "kernels/copy.h"
+#include "kernels/dispatch.h"
 #include "solvers/reweigh.h"
 
 namespace lapack_native::solvers {
@@ -198,9 +199,10 @@ class Solver {
     return solutions_.worstBound() <= kGoodBound<T>;
   }
 
-  /** Whether U has outgrown A by more than this factor, and QR can take over. */
+  /** Whether the factors have outgrown A by more than this factor, and QR can take over. */
   bool hasGrown(const Scaled<T>& scaled, double factor) const {
-    return (report_.method == Method::lu || n_ <= kMostExpanded) && factorization_.normOfU() > factor * scaled.norm1();
+    if (report_.method == Method::banded && n_ > kMostExpanded) return false;
+    return factorization_.grownSize() > factor * scaled.norm1();
   }
 
   void solveCarefully(bool refined) {
@@ -248,6 +250,15 @@ class Solver {
 template <class T>
 Report solve(const View<T>& a, const View<T>& b, T* x, Accuracy accuracy, std::optional<Method> method) {
   if (a.rows == 0) return {.method = method.value_or(Method::diagonal)};
+  if constexpr (std::is_same_v<T, double>) {
+    const Index n = a.rows;
+    const bool contiguous = a.stride == n && a.below + a.above == 2 * (n - 1);
+    const auto tiny = n <= kernels::kMostTinyOrder ? kernels::table().tiny.ofOrder[n] : nullptr;
+    if (tiny && contiguous && b.cols == 1 && !method) {
+      const auto [solved, definite, rcond] = tiny(a.origin, a.byRows, b.origin, x);
+      if (solved) return {Status::solved, definite ? Method::cholesky : Method::lu, rcond, kLeastBound<T>};
+    }
+  }
   return Solver<T>(a, b, x, method).run(accuracy);
 }
 

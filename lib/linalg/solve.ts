@@ -3,7 +3,6 @@ import { type AsyncOptions, run, type Steps } from '../call/steps.js';
 import { type Band, isBand } from '../matrix/band.js';
 import { type Dense, dense, withDType } from '../matrix/dense.js';
 import { type Promote, promote } from '../matrix/dtype.js';
-import { copyNumberRows } from '../matrix/entries.js';
 import { matrixOrBandOf, operandOf, orderOf } from '../matrix/input.js';
 import { checkOptions, choice, invalid } from '../matrix/options.js';
 import { shapedLike } from '../matrix/output.js';
@@ -18,6 +17,7 @@ import {
   type SolutionAt,
   type SolveOptions,
 } from './solve-result.js';
+import { readSmall, smallA, smallB } from './solve-small.js';
 
 type AnySolution = FastSolution<unknown> | Solution<unknown>;
 
@@ -85,25 +85,10 @@ export function* solveSteps(matrix: unknown, rightHandSide: unknown, settings: S
   return conclude(result, shapedLike(b, dense(dtype, n, b.cols, result.x)), dtype, isVector, settings);
 }
 
-// Allocating arrays for a small system would take longer than solving it.
-const SMALL_ORDER = 16;
-const smallA = new Float64Array(SMALL_ORDER ** 2);
-const smallB = new Float64Array(SMALL_ORDER);
-let smallCalls = 0;
-
-/** Solves a small system that is given as plain arrays of numbers, and otherwise returns nothing. */
+/** Solves a small real system with one right-hand side, and otherwise returns nothing. */
 function solveSmall(a: unknown, b: unknown, settings: Settings): AnySolution | undefined {
-  if (!Array.isArray(a) || !Array.isArray(b)) return undefined;
-  const n = a.length;
-  const call = ++smallCalls;
-  if (n > SMALL_ORDER || b.length !== n || !copyNumberRows(a, n, smallA)) return undefined;
-  for (let i = 0; i < n; i++) {
-    const value: unknown = b[i];
-    if (typeof value !== 'number') return undefined;
-    smallB[i] = value;
-  }
-  // A getter among the entries may have called solve, and used the same arrays.
-  if (call !== smallCalls) return undefined;
+  const n = readSmall(a, b);
+  if (n === undefined) return undefined;
   const { accuracy, structure } = settings;
   const args = {
     accuracy,
