@@ -41,7 +41,8 @@ inline Vector productError(Vector a, Vector b, Vector p) { return {_mm256_fmsub_
 
 }  // namespace
 
-constinit const Table kAvx2{"avx2", kKernels<float>, kKernels<double>, kTiles, addThreefold, kBatches, kElimination, kTinySolvers};
+constinit const Table kAvx2{"avx2",       kKernels<float>, kKernels<double>, kTiles,
+                            addThreefold, kBatches,        kInCache,         kTinySolvers};
 
 }  // namespace lapack_native::kernels
 TARGET_END

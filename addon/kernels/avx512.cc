@@ -43,7 +43,8 @@ inline Vector productError(Vector a, Vector b, Vector p) { return {_mm512_fmsub_
 
 }  // namespace
 
-constinit const Table kAvx512{"avx512", kKernels<float>, kKernels<double>, kTiles, addThreefold, kBatches, kElimination, kTinySolvers};
+constinit const Table kAvx512{"avx512",     kKernels<float>, kKernels<double>, kTiles,
+                              addThreefold, kBatches,        kInCache,         kTinySolvers};
 
 }  // namespace lapack_native::kernels
 TARGET_END

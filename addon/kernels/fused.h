@@ -12,6 +12,6 @@ inline Lane productError(Lane a, Lane b, Lane p) { return {std::fma(a.v, b.v, -p
 #include "kernels/systems.h"
 #include "kernels/threefold.h"
 #include "kernels/tiles.h"
-#include "kernels/elimination.h"
+#include "kernels/in-cache.h"
 #include "kernels/tiny.h"
 // clang-format on

@@ -40,7 +40,8 @@ inline Vector productError(Vector a, Vector b, Vector p) { return {vfmaq_f64(vne
 
 }  // namespace
 
-constinit const Table kNeon{"neon", kKernels<float>, kKernels<double>, kTiles, addThreefold, kBatches, kElimination, kTinySolvers};
+constinit const Table kNeon{"neon",       kKernels<float>, kKernels<double>, kTiles,
+                            addThreefold, kBatches,        kInCache,         kTinySolvers};
 
 }  // namespace lapack_native::kernels
 #endif

@@ -106,7 +106,7 @@ struct Triangle {
   bool upper, unit;
 };
 
-struct Elimination {
+struct InCache {
   /** The greatest order at which `factorLu` beats a tuned backend. Zero if there are no such kernels. */
   Index mostOrder;
   /** As getrf, for an order that is a multiple of kBlock. A zero pivot is left on the diagonal. */
@@ -138,7 +138,7 @@ struct Table {
   /** sum += P·x. */
   void (*threefold)(const Panel<double>&, const double* x, Triples sum);
   Batches batches;
-  Elimination elimination;
+  InCache inCache;
   TinySolvers tiny;
 
   template <class S>

@@ -185,7 +185,7 @@ Int Factorization<T>::factorInCache(const View<T>& a)
   kernels::copy(a, f, ld);
   u_ = View<T>::full(f, n, n, ld).triangle('U');
   inverse_ = std::make_unique<LuFactors<T>>(n, Array<T>{f, ld}, pivots_.reserve(order));
-  kernels::table().elimination.factorLu(order, f, ld, pivots_.data());
+  kernels::table().inCache.factorLu(order, f, ld, pivots_.data());
   // After an overflow the border holds NaN, which is never chosen as a pivot.
   return firstZero(n, f, ld + 1);
 }
@@ -240,7 +240,7 @@ Int Factorization<T>::factor(Method method, const View<T>& a, Mirror symmetry, b
     }
   }
   if constexpr (std::is_same_v<T, double>) {
-    const bool fits = a.rows > kernels::kBlock && a.rows <= kernels::table().elimination.mostOrder;
+    const bool fits = a.rows > kernels::kBlock && a.rows <= kernels::table().inCache.mostOrder;
     if (method == Method::lu && fits) return factorInCache(a);
   }
   return factorFull(method, a, symmetry, inverse_);

@@ -40,7 +40,7 @@ void TriangularFactor<T>::apply(T* b, Int count, bool adjoint) const {
   const Int n = this->n;
   const Int uplo = cblas::uplo(uplo_), trans = cblas::trans(transOf<T>(adjoint)), diag = cblas::diag(diag_);
   if constexpr (std::is_same_v<T, double>) {
-    const auto kernel = kernels::table().elimination.substitute;
+    const auto kernel = kernels::table().inCache.substitute;
     if (kernel && n >= kernels::kBlock && count <= kFewColumns) {
       for (Index k = 0; k < count; k++) kernel({t_.data, t_.ld, n, uplo_ == 'U', diag_ == 'U'}, adjoint, b + k * n);
       return;

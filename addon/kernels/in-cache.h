@@ -162,4 +162,4 @@ void substitute(const Triangle& t, bool transposed, double* x) {
 }
 
 // The wider the vectors, the longer one thread keeps ahead of the backend's.
-constexpr Elimination kElimination{64 * Vector::kLanes, factorLu, substitute};
+constexpr InCache kInCache{64 * Vector::kLanes, factorLu, substitute};
