@@ -9,6 +9,7 @@ import { addEig } from './commands/eig.js';
 import { addInfo } from './commands/info.js';
 import { addInv } from './commands/inv.js';
 import { addLpCond } from './commands/lp-cond.js';
+import { addLstsq } from './commands/lstsq.js';
 import { addSolve } from './commands/solve.js';
 import { addSvd } from './commands/svd.js';
 import { fail } from './failure.js';
@@ -32,7 +33,7 @@ const program = new Command('lapack-native')
     NOTES + examples('solve A.mtx b.csv -o x.csv', 'lstsq data.csv --target y', 'svd A.npy --plot s.svg', 'help solve'),
   );
 
-for (const add of [addSolve, addInv, addDet, addCond, addEig, addSvd, addLpCond, addConvert, addInfo]) {
+for (const add of [addSolve, addLstsq, addInv, addDet, addCond, addEig, addSvd, addLpCond, addConvert, addInfo]) {
   add(program);
 }
 
