@@ -14,6 +14,7 @@ export default defineConfig({
   },
   test: {
     include: ['test/**/*.test.ts'],
+    exclude: ['test/install/**'],
     pool: 'forks',
     isolate: false,
     testTimeout: 120_000,

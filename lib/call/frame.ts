@@ -24,4 +24,4 @@ export const MODE = {
   backward: 1024,
 } as const;
 
-export const frame = new Float64Array((MOST_PARAMETERS + 1) * SLOT.size);
+export const frame: Float64Array = new Float64Array((MOST_PARAMETERS + 1) * SLOT.size);

@@ -1,0 +1,12 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/install/*.test.ts'],
+    globalSetup: 'test/install/prepare.ts',
+    reporters: 'verbose',
+    // Some compile the addon.
+    testTimeout: 900_000,
+    hookTimeout: 900_000,
+  },
+});
