@@ -119,7 +119,7 @@ void adviseHuge(Info info) {
 
 void setThreads(Info info) { backend::setThreads(integer(info[0])); }
 
-void setGuard(Info info) { Call::setGuard(static_cast<Guard>(integer(info[0]))); }
+void setGuard(Info info) { guardMode = static_cast<Guard>(integer(info[0])); }
 
 Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   env.SetInstanceData(new Environment);

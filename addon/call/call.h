@@ -36,9 +36,6 @@ struct Operand {
 /** Methods throw a Fault, or something else that `currentFault` knows. */
 class Call {
  public:
-  /** While this is on, every array and workspace of every call lies against a guard page. */
-  static void setGuard(Guard guard);
-
   Call(const Routine& routine, const double* frame);
   Call(const Call&) = delete;
   Call& operator=(const Call&) = delete;
@@ -78,6 +75,7 @@ class Call {
   const Guard guard_;
   Value arguments_[kMostParameters];
   // What a pointer argument points at: a scalar, or the one element that stands in for an unused array.
+  // A workspace has its slack here.
   Value cells_[kMostParameters];
   // A workspace's length, or the offset of an argument that lives in one.
   std::size_t counts_[kMostParameters];

@@ -74,7 +74,7 @@ void Call::invoke() {
 
 std::byte* Call::allocateWorkspace(std::size_t k, std::size_t length) {
   const Parameter& parameter = routine_.parameters[k];
-  const std::size_t bytes = length * sizeOf(parameter.type);
+  const std::size_t bytes = (length + cells_[k].as<std::size_t>()) * sizeOf(parameter.type);
   // It may hold a matrix, whose columns are no longer than the whole.
   return allocate(bytes, {0, parameter.overread == Parameter::Overread::none ? 0 : bytes});
 }

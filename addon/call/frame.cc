@@ -1,5 +1,4 @@
 // Reads a call from the frame, and writes its results there.
-#include <atomic>
 #include <cstring>
 
 #include "call/call.h"
@@ -8,8 +7,6 @@ namespace lapack_native {
 namespace {
 
 using Kind = Parameter::Kind;
-
-std::atomic<Guard> guardMode{Guard::off};
 
 // Going through a signed integer is one instruction on x86-64.
 std::size_t count(double number) { return static_cast<std::size_t>(static_cast<std::int64_t>(number)); }
@@ -54,8 +51,6 @@ void writeScalar(char type, const Value& value, double* slot) {
 
 }  // namespace
 
-void Call::setGuard(Guard guard) { guardMode = guard; }
-
 Call::Call(const Routine& routine, const double* frame) : routine_(routine), guard_(guardMode) {
   unsigned position = 0;
   int k = 0;
@@ -71,6 +66,7 @@ Call::Call(const Routine& routine, const double* frame) : routine_(routine), gua
         break;
       case Kind::workspace:
         counts_[k] = count(slot[0]);
+        cells_[k].set(count(slot[slot::kExtra]));
         break;
       case Kind::selector:
         selector_.region = static_cast<Region>(count(slot[0]));
@@ -82,6 +78,11 @@ Call::Call(const Routine& routine, const double* frame) : routine_(routine), gua
         operand.parameter = k;
         operand.position = position++;
         operand.mode = static_cast<unsigned>(slot[slot::kMode]);
+        if (operand.mode == mode::kPadded) {
+          const std::size_t slack = count(slot[slot::kExtra]) * element;
+          arguments_[k].set(static_cast<std::byte*>(std::memset(allocate(2 * slack), 0, 2 * slack)) + slack);
+          break;
+        }
         if (operand.mode == 0) {
           // LAPACK sometimes touches the first element of an array that is empty or "not referenced".
           cells_[k] = {};

@@ -19,7 +19,7 @@ inline constexpr std::size_t kSize = 16;
 inline constexpr std::size_t kRun = 0, kRuns = 1, kStride = 2, kMode = 3;
 // The leading dimension of a transposed copy, or the order of a packed triangle.
 inline constexpr std::size_t kOrder = 4;
-// The slack of a padded copy, or the place in a workspace of an argument that lives there.
+// The slack of a padded copy or a workspace, or the place in a workspace of an argument that lives there.
 inline constexpr std::size_t kExtra = 5;
 // The contents of an inline array.
 inline constexpr std::size_t kContents = 8, kContentBytes = 64;
@@ -42,6 +42,7 @@ inline constexpr unsigned kLowerByRows = 64;
 inline constexpr unsigned kRestored = 128;
 // Its contents were checked, so a job needs its own copy even of shared memory.
 inline constexpr unsigned kChecked = 256;
+// It has slack. If this is the only bit, the array is empty and the routine gets just the slack.
 inline constexpr unsigned kPadded = 512;
 // A vector with a negative increment.
 inline constexpr unsigned kBackward = 1024;

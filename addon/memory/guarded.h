@@ -1,12 +1,16 @@
 // Memory against an inaccessible page, with which the tests prove that a routine stays inside its declared extents.
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 
 namespace lapack_native {
 
 /** Which end of each array touches the inaccessible page. */
 enum class Guard { off, end, start };
+
+/** While this is on, every array and workspace of every call lies against a guard page. */
+inline std::atomic<Guard> guardMode{Guard::off};
 
 /** The bytes before and after an array that a routine may read, but not write. */
 struct Margins {

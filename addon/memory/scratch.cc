@@ -5,6 +5,7 @@
 #include <mutex>
 #include <vector>
 
+#include "memory/guarded.h"
 #include "memory/pages.h"
 
 #ifdef __SANITIZE_ADDRESS__
@@ -87,6 +88,11 @@ Cache& cache() {
 
 Block::Block(std::size_t bytes) {
   if (bytes > SIZE_MAX / 4) throw std::bad_alloc();
+  if (guardMode != Guard::off) {
+    guarded_ = new GuardedBlock(bytes, Guard::start, {0, bytes + kLeastTail});
+    data_ = guarded_->data();
+    return;
+  }
   if (bytes < kLeastMapped) {
     // Aligning by hand is several times faster than aligned_alloc. The byte before the data holds the shift.
     const std::size_t tail = bytes + kLeastTail;
@@ -113,7 +119,11 @@ Block::Block(std::size_t bytes) {
 }
 
 Block::~Block() {
-  if (capacity_ > 0) {
+  if (guarded_) {
+    // The sweeps take this for the crash that it could have been.
+    if (!guarded_->intact()) std::abort();
+    delete guarded_;
+  } else if (capacity_ > 0) {
     cache().keep({data_, capacity_});
   } else if (data_) {
     auto* aligned = static_cast<unsigned char*>(data_);

@@ -7,6 +7,8 @@
 
 namespace lapack_native {
 
+class GuardedBlock;
+
 /**
  * Uninitialised bytes, aligned to 64. As many again, and at least 256, can be read behind them: some of OpenBLAS's
  * kernels read one step past the end of a vector, and along a row of a matrix a step is a whole column.
@@ -29,10 +31,12 @@ class Block {
   void swap(Block& other) noexcept {
     std::swap(data_, other.data_);
     std::swap(capacity_, other.capacity_);
+    std::swap(guarded_, other.guarded_);
   }
 
   void* data_ = nullptr;
   std::size_t capacity_ = 0;
+  GuardedBlock* guarded_ = nullptr;
 };
 
 /** An uninitialised array in a Block. */

@@ -29,7 +29,10 @@ struct Generators {
     return 0;
   }
 
-  /** LAPACK clears all lda rows of a, and what lies below the matrix is not ours, so it works on a copy. */
+  /**
+   * LAPACK clears all lda rows of a, and chases its rotations as much as a bandwidth past the last column of a matrix
+   * that is not square. So it works on a copy with room for that.
+   */
   static Int latms(Int m, Int n, char dist, Int* iseed, char sym, Real<T>* d, Int mode, Real<T> cond, Real<T> dmax,
                    Int kl, Int ku, char pack, T* a, Int lda, T* work) {
     if (m == 0 || n == 0) return 0;
@@ -37,7 +40,10 @@ struct Generators {
     const Int rows = pack == 'Z' ? below + above + 1 : pack == 'Q' ? above + 1 : pack == 'B' ? below + 1 : m;
     // Its method depends on whether lda reaches m.
     const Int ld = std::min(lda, std::max(rows, m));
-    const Scratch<T> copy(static_cast<std::size_t>(ld) * static_cast<std::size_t>(n));
+    const std::size_t spare = m == n ? 0 : static_cast<std::size_t>(below) + static_cast<std::size_t>(above) + 1;
+    const std::size_t size = static_cast<std::size_t>(ld) * (static_cast<std::size_t>(n) + spare);
+    const Scratch<T> copy(size);
+    std::fill_n(copy.data(), size, T{});
     const Int info =
         lapack<T, "latms">(m, n, dist, iseed, sym, d, mode, cond, dmax, kl, ku, pack, copy.data(), ld, work);
     if (info == 0) lapack<T, "lacpy">('A', rows, n, copy.data(), ld, a, lda);

@@ -73,7 +73,7 @@ export function array(
   if (typedArrayName(given) !== place.typeName || typedArrayLength(given) < extent * width) {
     throw badArray(place, given, run, runs, stride);
   }
-  frame[slot + SLOT.mode] = extent > 0 ? mode : 0;
+  frame[slot + SLOT.mode] = extent > 0 ? mode : mode & MODE.padded;
   return given as NumericArray;
 }
 
@@ -84,7 +84,7 @@ function lengthFor(place: Operand, run: number, runs: number, stride: number): n
 
 function fresh(place: Operand, mode: number, length: number): NumericArray | undefined {
   const tiny = length > 0 && length <= place.mostInline;
-  frame[place.slot + SLOT.mode] = length > 0 ? mode | MODE.fresh | (tiny ? MODE.inline : 0) : 0;
+  frame[place.slot + SLOT.mode] = length > 0 ? mode | MODE.fresh | (tiny ? MODE.inline : 0) : mode & MODE.padded;
   return tiny ? undefined : allocate(place.Type, length);
 }
 

@@ -172,7 +172,10 @@ export function checkArray(routine: Routine, argument: ArrayArgument, slot: numb
 }
 
 /** Leaves the workspace's least length in `$x`. */
-export function checkWorkspace({ name, type: { shape }, when, ld, leastLd }: ArrayArgument, slot: number): Check {
+export function checkWorkspace(
+  { name, type: { shape }, when, ld, leastLd, slack }: ArrayArgument,
+  slot: number,
+): Check {
   if (shape.kind === 'packed') throw new Error(`${name} cannot be packed`);
   const code: string[] = [];
   const height = shape.kind === 'matrix' ? `Math.max(1, ${shape.rows.js}, ${leastLd?.js ?? 1})` : '';
@@ -181,6 +184,7 @@ export function checkWorkspace({ name, type: { shape }, when, ld, leastLd }: Arr
   code.push(
     `const $${name} = frame[${slot}] = workspace(at_${name}, ${when ? `${when.js} ? ${length} : 1` : length});`,
   );
+  code.push(`frame[${slot + SLOT.extra}] = ${slack ? extent(slack) : 0};`);
   const sizes = shape.kind === 'matrix' ? [shape.rows, shape.cols] : [shape.length];
-  return { stage: 'workspace', uses: namesIn(when, leastLd, ...sizes), code };
+  return { stage: 'workspace', uses: namesIn(when, leastLd, slack, ...sizes), code };
 }

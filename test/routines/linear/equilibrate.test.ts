@@ -56,7 +56,7 @@ it.each(systems('po pp pb'))('$name scales the diagonal to 1', ({ p, kind, a: pl
 });
 
 it.each(systems('sy'))('$name evens out the rows', (system) => {
-  const a = multiply(powers(n, 256), system.a, powers(n, 256));
+  const a = multiply(powers(n, 512), system.a, powers(n, 512));
   const { s, scond, amax, info } = system.call('equb', system.store(a));
   expect(info).toBe(0);
   expect(arePowersOfTwo(s)).toBe(true);

@@ -23,10 +23,9 @@ describe.each(precisions)('Householder reflectors, $letter', (p) => {
     });
   });
 
-  test('larfx refuses a long zero vector unless tau is 0', () => {
+  test('larfx takes a long zero vector for the identity', () => {
     const args = { side: 'R', m: 1, n: 11, v: new p.Array(22), c: new p.Array(22).fill(1) };
-    expect(() => routines(p).larfx({ ...args, tau: 1 })).toThrow(expect.objectContaining({ argument: 'v' }));
-    expect(routines(p).larfx({ ...args, tau: 0 }).c).toEqual(new p.Array(22).fill(1));
+    expect(routines(p).larfx({ ...args, tau: 1 }).c).toEqual(new p.Array(22).fill(1));
   });
 
   describe.each(cases({ direct: 'FB', storev: 'CR' }))('$direct, $storev', ({ direct, storev }) => {
