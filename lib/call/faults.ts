@@ -29,16 +29,31 @@ export function notAnObject(routine: string, given: unknown, keys: readonly stri
   return new LapackError('ERR_INVALID_ARGUMENT', message, { routine });
 }
 
+// What the Fortran manual of the BLAS calls them, after the letter of the precision.
+const FORTRAN_NAMES = new Map([
+  ['a', 'alpha'],
+  ['b', 'alpha'],
+  ['x1', 'b1'],
+  ['y1', 'b2'],
+  ['param', 'p'],
+]);
+
+function adviceOn(name: string, keys: readonly string[]): string {
+  const lower = name.toLowerCase();
+  if (/^l?[ibrcs]?work$/.test(lower)) return 'Workspace is allocated for you. ';
+  if (lower === 'info') return 'It is in the result. ';
+  if (lower === 'order' || lower === 'matrix_layout') return "For row-major data pass layout: 'row'. ";
+  const bare = /^[sdcz](.*)$/.exec(lower)?.[1] ?? '';
+  const meant = [lower, bare, FORTRAN_NAMES.get(bare)].find((key) => key !== undefined && keys.includes(key));
+  return meant ? `Did you mean ${meant}? ` : '';
+}
+
 export function unknownKey(routine: string, name: string, keys: readonly string[]): LapackError {
-  const advice = keys.includes(name.toLowerCase())
-    ? `Did you mean ${name.toLowerCase()}?`
-    : /^l?[ibrc]?work$/i.test(name)
-      ? 'Workspace is allocated for you.'
-      : '';
-  return argumentError(
-    { routine, name },
-    `is not an argument. ${advice && `${advice} `}The keys are ${keys.join(', ')}`,
-  );
+  return argumentError({ routine, name }, `is not an argument. ${adviceOn(name, keys)}The keys are ${keys.join(', ')}`);
+}
+
+export function givenTwice(place: Place, usual: string): LapackError {
+  return argumentError(place, `is another name for ${usual}, so pass only one of them`);
 }
 
 /** The backend found an argument illegal that the declaration let through. */

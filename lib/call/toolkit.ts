@@ -1,6 +1,6 @@
 // All that the generated checks can call.
 export * as rules from './contents.js';
-export { argumentError, notAnObject, refusal, unknownKey } from './faults.js';
+export { argumentError, givenTwice, notAnObject, refusal, unknownKey } from './faults.js';
 export * from './finite.js';
 export { frame } from './frame.js';
 export * as measures from './measures.js';

@@ -58,14 +58,22 @@ function finish(routine: Routine, slots: Slot[]): string {
   if (returns?.type === 'index') return `return $n > 0 && $incx > 0 ? (${scalarAt(slots.length, 'i')}) + 1 : 0;`;
   if (returns) return `return ${scalarAt(slots.length - (returnsThroughPointer(routine) ? 1 : 0), returns.type)};`;
 
-  const fields = routine.arguments.filter(isOutput).map((argument) => {
+  const outputs = routine.arguments.filter(isOutput);
+  const values = outputs.map((argument) => {
+    const { name: key, type } = argument;
     const index = slots.findIndex((slot) => slot.argument === argument);
-    if (isArray(argument)) return `${argument.name}: array_${argument.name} ?? collect(at_${argument.name})`;
-    return `${argument.name}: ${argument.type.kind === 'logical' ? `frame[${index * SLOT.size}] !== 0` : scalarAt(index, slots[index].type)}`;
+    if (isArray(argument)) return `const result_${key} = array_${key} ?? collect(at_${key});`;
+    return `const result_${key} = ${type.kind === 'logical' ? `frame[${index * SLOT.size}] !== 0` : scalarAt(index, slots[index].type)};`;
   });
-  if (!info) return `return { ${fields.join(', ')} };`;
-  const status = scalarAt(infoSlot(routine, slots), 'i');
-  return `const info = ${status}; if (info < 0) throw refusal(${quote(name)}, ${quote(name)}, -info); return { ${[...fields, 'info'].join(', ')} };`;
+  const fields = outputs.flatMap(({ name: key, synonym }) =>
+    [key, synonym ?? []].flat().map((as) => `${as}: result_${key}`),
+  );
+  const status = `const info = ${scalarAt(infoSlot(routine, slots), 'i')}; if (info < 0) throw refusal(${quote(name)}, ${quote(name)}, -info);`;
+  return [
+    ...(info ? [status] : []),
+    ...values,
+    `return { ${[...fields, ...(info ? ['info'] : [])].join(', ')} };`,
+  ].join(' ');
 }
 
 /** The addon calls this with alpha and beta, and the user's function gets what LAPACK's would. */
@@ -77,6 +85,24 @@ function selectorOf({ arguments: all }: Routine): string[] {
   });
 }
 
+/** Takes the arguments out of `args`. One that came under its synonym has that name in errors. */
+function unpack(routine: Routine): string[] {
+  const name = quote(routine.name);
+  const twins = routine.arguments.filter(({ synonym }) => synonym);
+  const keys = [...keysOf(routine), ...twins.map(({ synonym }) => synonym)];
+  const local = (key?: string) => `${twins.some((twin) => twin.name === key) ? 'usual' : 'given'}_${key}`;
+  return [
+    `if (typeof args !== 'object' || args === null) throw notAnObject(${name}, args, keys);`,
+    `for (const key in args) if (${keys.map((key) => `key !== '${key}'`).join(' && ')}) throw unknownKey(${name}, key, keys);`,
+    `const { ${keys.map((key) => `${key}: ${local(key)}`).join(', ')} } = args;`,
+    ...twins.flatMap(({ name: key, synonym }) => [
+      `if (given_${synonym} !== undefined && usual_${key} !== undefined) throw givenTwice(at_${synonym}, '${key}');`,
+      `const given_${key} = given_${synonym} === undefined ? usual_${key} : given_${synonym};`,
+      `const at_${key} = given_${synonym} === undefined ? place_${key} : at_${synonym};`,
+    ]),
+  ];
+}
+
 function link(routine: Routine, slots: Slot[]): string {
   const name = quote(routine.name);
   const keys = keysOf(routine);
@@ -86,12 +112,13 @@ function link(routine: Routine, slots: Slot[]): string {
       : `at_${key} = { routine: ${name}, name: '${key}' }`,
   );
   if (slots[0]?.name !== 'layout') places.push(`at_layout = { routine: ${name}, name: 'layout' }`);
+  for (const { name: key, synonym } of routine.arguments) {
+    if (synonym) places.push(`place_${key} = at_${key}`, `at_${synonym} = { ...at_${key}, name: '${synonym}' }`);
+  }
   const arrays = slots.filter(({ kind }) => kind === 'array').map((slot) => `array_${slot.name}`);
   const operands = [...arrays, ...(routine.returns?.type === 'index' ? ['$n', '$incx'] : [])].join(', ');
   const body = [
-    `if (typeof args !== 'object' || args === null) throw notAnObject(${name}, args, keys);`,
-    `for (const key in args) if (${keys.map((key) => `key !== '${key}'`).join(' && ')}) throw unknownKey(${name}, key, keys);`,
-    `const { ${keys.map((key) => `${key}: given_${key}`).join(', ')} } = args;`,
+    ...unpack(routine),
     'const row = byRows(at_layout, given_layout);',
     ...ordered(checksOf(routine, slots)),
     ...fillFrame(slots),

@@ -17,6 +17,11 @@ const TASKS: Record<string, string> = {
 const pageOf = ({ path }: Topic): string => `${path.replaceAll('/', '-')}.md`;
 const cell = (text: string): string => text.replaceAll('|', '\\|');
 const listOf = (members: Routine[]): string => members.map(({ name }) => `\`${name}\``).join(', ');
+const keyOf = ({ name, synonym, optional }: Field): string =>
+  [name, synonym ?? []]
+    .flat()
+    .map((key) => `\`${key}${optional ? '?' : ''}\``)
+    .join(' or ');
 
 function describeMember(routine: Routine): string {
   const given = argumentFields(routine).filter(({ name }) => name !== 'layout');
@@ -28,9 +33,9 @@ function describeMember(routine: Routine): string {
     '',
     '| Key | Type | Meaning |',
     '| --- | --- | --- |',
-    ...given.map((field) => row(`\`${field.name}${field.optional ? '?' : ''}\``, field)),
+    ...given.map((field) => row(keyOf(field), field)),
     ...results
-      .filter(({ name }) => !given.some((field) => field.name === name))
+      .filter(({ name }) => !given.some((field) => field.name === name || field.synonym === name))
       .map((field) => row(`→ \`${field.name}\``, field)),
     ...(routine.returns ? [] : ['', `Returns \`{ ${results.map(({ name }) => name).join(', ')} }\`.`]),
   ].join('\n');

@@ -23,6 +23,28 @@ function imports(code: string): string {
   return lines.join('');
 }
 
+/** An argument with a synonym makes a union, so that exactly one of its two keys is given. */
+function emitArguments(title: string, fields: Field[]): string {
+  const single = body(
+    fields.filter(({ synonym }) => !synonym),
+    true,
+  );
+  const unions = fields.flatMap(({ synonym, ...field }) => {
+    const only = (name: string, other: string) =>
+      body(
+        [
+          { ...field, name },
+          { name: other, type: 'never', optional: true, text: '' },
+        ],
+        true,
+      );
+    return synonym ? `(${only(field.name, synonym)} | ${only(synonym, field.name)})` : [];
+  });
+  return unions.length > 0
+    ? `export type ${title} = ${[single, ...unions].join(' & ')};`
+    : `export interface ${title} ${single}`;
+}
+
 function emitRoutine(routine: Routine): string {
   const { name, family } = routine;
   const title = name[0].toUpperCase() + name.slice(1);
@@ -35,7 +57,7 @@ function emitRoutine(routine: Routine): string {
     selector ? `${given} & { ${selector}?: Region | undefined }` : [],
   ].flat();
   return [
-    `export interface ${given} ${body(argumentFields(routine), true)}`,
+    emitArguments(given, argumentFields(routine)),
     value ? [] : `export interface ${title}Result ${body(resultFields(routine), true)}`,
     comment(summary(routine)),
     `export const ${name}: Routine<${types.join(', ')}> = /* @__PURE__ */ routine('${family}', '${name}');\n`,

@@ -14,6 +14,7 @@ import {
 
 export interface Field {
   name: string;
+  synonym?: string;
   /** In TypeScript. */
   type: string;
   optional: boolean;
@@ -79,12 +80,12 @@ function notesOn(routine: Routine, argument: Argument): string {
 
 export function argumentFields(routine: Routine): Field[] {
   const fields = routine.arguments.filter(isKey).flatMap((argument): Field[] => {
-    const { name, when, readWhen, fallback, ld } = argument;
+    const { name, synonym, when, readWhen, fallback, ld, usualLd } = argument;
     const optional = !isInput(argument) || Boolean(when ?? readWhen ?? fallback ?? argument.optional);
-    const field = { name, type: typeOf(argument, true), optional, text: notesOn(routine, argument) };
+    const field = { name, synonym, type: typeOf(argument, true), optional, text: notesOn(routine, argument) };
     const stride = strideOf(argument);
     const text = ld
-      ? `The leading dimension of \`${name}\`: by default the least that is legal.`
+      ? `The leading dimension of \`${name}\`: by default ${usualLd ? `\`${usualLd.text}\`` : 'the least that is legal'}.`
       : `The increment of \`${name}\`: 1 by default.`;
     return stride ? [field, { name: stride, type: 'number', optional: true, text }] : [field];
   });
@@ -92,9 +93,10 @@ export function argumentFields(routine: Routine): Field[] {
 }
 
 export function resultFields(routine: Routine): Field[] {
-  const fields = routine.arguments
-    .filter(isOutput)
-    .map((argument) => ({ name: argument.name, type: typeOf(argument, false), optional: false, text: argument.text }));
+  const fields = routine.arguments.filter(isOutput).flatMap((argument) => {
+    const field = { name: argument.name, type: typeOf(argument, false), optional: false, text: argument.text };
+    return argument.synonym ? [field, { ...field, name: argument.synonym }] : [field];
+  });
   const { info } = routine;
   return info
     ? [...fields, { name: 'info', type: 'number', optional: false, text: `0 on success. ${info.text}`.trim() }]

@@ -50,6 +50,8 @@ export interface Rule {
 
 export interface Argument {
   name: string;
+  /** Another key for it, where two manuals disagree. */
+  synonym?: string;
   flow: Flow;
   type: Type;
   text: string;

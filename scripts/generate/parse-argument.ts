@@ -1,6 +1,7 @@
 // An argument's line: its name, flow, type and clauses.
 import type { Argument, Flow } from './model.js';
 import { type Context, parseApplication, parseType } from './parse-type.js';
+import { validateArgument } from './validate.js';
 
 type Clause = [RegExp, (found: string[], argument: Argument, context: Context) => Partial<Argument>];
 
@@ -9,6 +10,7 @@ const CLAUSES: Clause[] = [
   [/^read when (.+)$/, ([test], _, { expression }) => ({ readWhen: expression(test) })],
   [/^written when (.+)$/, ([test], _, { expression }) => ({ writtenWhen: expression(test) })],
   [/^default (.+)$/, ([value], _, { expression }) => ({ fallback: expression(value) })],
+  [/^also (\w+)$/, ([synonym]) => ({ synonym })],
   [/^optional$/, () => ({ optional: true })],
   [/^columns of (\w+)$/, ([columnsOf], _, { expression }) => ({ columnsOf, fallback: expression('1') })],
   [/^ld default (.+)$/, ([usual], _, { expression }) => ({ usualLd: expression(usual) })],
@@ -57,9 +59,6 @@ export function parseArgument(code: string, text: string, context: Context): Arg
     if (!known) throw new Error(`cannot read the clause "${clause}"`);
     Object.assign(argument, known[1]((known[0].exec(clause) as string[]).slice(1), argument, context));
   }
-  if (flow === 'fixed' && !argument.fallback) throw new Error(`${name} is fixed, but has no value`);
-  if ((argument.readWhen || argument.writtenWhen) && flow !== 'inout') {
-    throw new Error(`${name} has one direction only, so it takes a plain "when"`);
-  }
+  validateArgument(argument);
   return argument;
 }

@@ -91,6 +91,7 @@ function parseShape(source: string, context: Context): Shape {
   for (let depth = 1; depth > 0 && ++close < source.length; ) depth += { '[': 1, ']': -1 }[source[close]] ?? 0;
   const [rows, cols] = splitList(source.slice(1, close)).map(context.expression);
   const rest = source.slice(close + 1).trim();
+  if (!rows || close === source.length) throw new Error(`cannot read the extent "${source}"`);
   if (cols) return { kind: 'matrix', rows, cols, part: parsePart(rest, context) };
   if (rest === '') return { kind: 'vector', length: rows };
   const [, name, rule] = /^step (\w+)(?: (>|!=) 0)?$/.exec(rest) ?? [];

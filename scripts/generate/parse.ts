@@ -1,15 +1,17 @@
 // Reads the .decl files into the model.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { parseExpression } from './expression.js';
+import { type Expression, parseExpression } from './expression.js';
 import { at, type Block, type Line, readBlocks } from './lines.js';
 import { type Family, isComplex, isSingle, type Precision, type Routine, type Topic } from './model.js';
 import { parseArgument } from './parse-argument.js';
 import { type Context, precisionOf } from './parse-type.js';
+import { validateLetters, validateRoutine } from './validate.js';
 
 /** The shared arguments by name. One name may have a line for each kind of member. */
 type Definitions = Map<string, Line[]>;
 
+const KINDS = ['real', 'complex', 'single', 'double', 'symmetric', 'hermitian'];
 const ONLY = /^([a-z0-9_]+(?:,\s*[a-z0-9_]+)*):\s*(.*)$/;
 
 /** The line without its `real:` or the like, or nothing if that rules the member out. */
@@ -19,6 +21,14 @@ function codeFor(code: string, { name, precision, hermitian }: Routine): string 
   const kinds = [name, isComplex(precision) ? 'complex' : 'real', isSingle(precision) ? 'single' : 'double'];
   kinds.push(hermitian ? 'hermitian' : 'symmetric');
   return list.split(/,\s*/).some((kind) => kinds.includes(kind)) ? rest : undefined;
+}
+
+function refuseStrangers(code: string, members: string[]): void {
+  const known = [...members.map((member) => member.split(':')[0]), ...KINDS];
+  const stranger = ONLY.exec(code)?.[1]
+    .split(/,\s*/)
+    .find((name) => !known.includes(name));
+  if (stranger) throw new Error(`${stranger} is neither a member nor one of ${KINDS.join(', ')}`);
 }
 
 function textFor(text: string, { precision, hermitian }: Routine): string {
@@ -77,7 +87,10 @@ function readLine(line: Line, definitions: Definitions, context: Context): void 
 function readFamily({ code, lines, where }: Block, module: Topic['module'], definitions: Definitions): Family {
   const [, family, list] = /^family (\w+):\s*(.+)$/.exec(code) ?? [];
   if (family === undefined) throw new Error(`expected "family name: members", but got "${code}"`);
-  const members = list.split(/\s+/).map((member) => {
+  const listed = list.split(/\s+/);
+  for (const line of lines) at(line.where, () => refuseStrangers(line.code, listed));
+  const expressions: [Expression, Line][] = [];
+  const members = listed.map((member) => {
     const [name, letter = name[0]] = member.split(':');
     if (!'sdcz'.includes(letter)) throw new Error(`${name} needs a precision, as in ${name}:d`);
     const precision = letter as Precision;
@@ -97,10 +110,18 @@ function readFamily({ code, lines, where }: Block, module: Topic['module'], defi
       requirements: [],
     };
     const constants = { complex: isComplex(precision), single: isSingle(precision), hermitian };
-    const context: Context = { routine, expression: (text) => parseExpression(text, constants) };
-    for (const line of lines) at(line.where, () => readLine(line, definitions, context));
+    for (const line of lines) {
+      const expression = (text: string): Expression => {
+        const parsed = parseExpression(text, constants);
+        expressions.push([parsed, line]);
+        return parsed;
+      };
+      at(line.where, () => readLine(line, definitions, { routine, expression }));
+    }
+    validateRoutine(routine);
     return routine;
   });
+  for (const [expression, line] of expressions) at(line.where, () => validateLetters(expression, members));
   return { name: family, members, where };
 }
 

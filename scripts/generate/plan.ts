@@ -21,7 +21,6 @@ export function ordered(checks: Check[]): string[] {
   const definitions = new Map<string, Check>();
   for (const check of checks) {
     if (check.defines === undefined) continue;
-    if (definitions.has(check.defines)) throw new Error(`${check.defines} is declared twice`);
     definitions.set(check.defines, check);
   }
   const code: string[] = [];

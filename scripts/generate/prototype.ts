@@ -35,7 +35,9 @@ function scalarSlot({ via }: Routine, argument: Argument): Slot {
   const given = argument.passed ? `(${argument.passed.js})` : `$${name}`;
   let value = type.kind === 'logical' ? `(${given} ? 1 : 0)` : given;
   if (type.kind === 'option' && via === 'cblas') {
-    const codes = Object.entries(CBLAS_ENUMS[name.replace(/^trans.$/, 'trans')]);
+    const known = CBLAS_ENUMS[name.replace(/^trans.$/, 'trans')];
+    if (!known) throw new Error(`CBLAS has no option ${name}`);
+    const codes = Object.entries(known);
     value = `${codes.map(([key, code]) => `$${name} === '${key}' ? ${code} : `).join('')}0`;
   } else if (type.kind === 'option') {
     [letter, value] = ['h', `${given}.charCodeAt(0)`];

@@ -1,4 +1,4 @@
-import { drotmg, srotmg } from 'lapack-native/blas';
+import { daxpy, drotm, drotmg, srotmg } from 'lapack-native/blas';
 import { describe, expect, test } from 'vitest';
 import { abs, blocks, column, conj, expectClose, fromRows, randomMatrices } from '../../support/dense.js';
 import { D, named, precisions, realOf, realPrecisions, routine, routines, S } from '../../support/precisions.js';
@@ -88,4 +88,19 @@ test('rotmg refuses the numbers on which it would never return', () => {
   expect(() => drotmg({ d1: 1, d2: -1, b1: 0, b2: 1e-200 })).toThrow(refused);
   expect(() => srotmg({ d1: 1, d2: -1, b1: 0, b2: 1e-30 })).toThrow(refused);
   expect(() => srotmg({ d1: 1, d2: 1e39, b1: 1, b2: 1 })).toThrow(refused);
+});
+
+test("rotmg and rotm also take the Fortran manual's names", () => {
+  const usual = drotmg({ d1: 2, d2: 3, b1: 5, b2: 0.25 });
+  const { x1, param } = drotmg({ d1: 2, d2: 3, x1: 5, y1: 0.25 });
+  expect([x1, param]).toEqual([usual.b1, usual.p]);
+  const { x, y } = drotm({ n: 1, x: Float64Array.of(5), y: Float64Array.of(0.25), param });
+  expectClose(D, column([x[0], y[0]]), column([x1, 0]));
+  expect(() => drotm({ n: 0, x, y, param: param.subarray(1) })).toThrow(/^drotm: param must have a length/);
+});
+
+test('a Fortran name with the letter of its precision is answered with the key', () => {
+  expect(() => daxpy({ n: 1, da: 2 } as never)).toThrow(/Did you mean alpha\?/);
+  expect(() => daxpy({ n: 1, DX: 2 } as never)).toThrow(/Did you mean x\?/);
+  expect(() => drotmg({ dx1: 1 } as never)).toThrow(/Did you mean b1\?/);
 });

@@ -1,3 +1,4 @@
+import { dgemv, dspr2 } from 'lapack-native/blas';
 import { describe, expect, test } from 'vitest';
 import { cases } from '../../support/cases.js';
 import { type Dense, expectClose, randomMatrices } from '../../support/dense.js';
@@ -101,3 +102,26 @@ describe.each(cases({ p: precisions, layout: ['col', 'row'] as const }))(
     });
   },
 );
+
+describe('an argument with two names', () => {
+  const product = { m: 2, n: 2, alpha: 1, a: Float64Array.of(1, 2, 3, 4), x: Float64Array.of(1, 0), beta: 0 };
+
+  test('takes either', async () => {
+    expect([...dgemv({ ...product, trans: 'T' }).y]).toEqual([1, 3]);
+    expect([...dgemv({ ...product, transa: 'T' }).y]).toEqual([1, 3]);
+    expect([...(await dgemv.async({ ...product, trans: 'N', transa: undefined })).y]).toEqual([1, 2]);
+    const a = Float64Array.of(1);
+    const result = dspr2({ uplo: 'U', n: 1, alpha: 1, x: Float64Array.of(2), y: Float64Array.of(3), a });
+    expect([result.a === a, result.ap === a, a[0]]).toEqual([true, true, 13]);
+  });
+
+  test('refuses both, and blames the one that was given', () => {
+    const blaming = (argument: string) => expect.objectContaining({ code: 'ERR_INVALID_ARGUMENT', argument });
+    // @ts-expect-error
+    expect(() => dgemv({ ...product, trans: 'T', transa: 'T' })).toThrow(/trans is another name for transa/);
+    // @ts-expect-error
+    expect(() => dgemv({ ...product, trans: 'X' })).toThrow(blaming('trans'));
+    // @ts-expect-error
+    expect(() => dgemv(product)).toThrow(blaming('transa'));
+  });
+});
