@@ -24,7 +24,7 @@ export { type Schur, schur } from './linalg/schur.js';
 export { solve } from './linalg/solve.js';
 export { type Batch, type BatchSolution, solveBatch } from './linalg/solve-batch.js';
 export type { SolveMethod } from './linalg/solve-native.js';
-export type { Accuracy, FastSolution, Solution, SolveOptions } from './linalg/solve-result.js';
+export type { Accuracy, FastSolution, Solution, SolveOptions, VerifiedSolution } from './linalg/solve-result.js';
 export { sqrtm } from './linalg/sqrtm.js';
 export { type Svd, type SvdOptions, svd } from './linalg/svd.js';
 export { solveSylvester } from './linalg/sylvester.js';

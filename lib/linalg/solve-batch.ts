@@ -2,6 +2,7 @@ import type { Layout } from '../call/arrays.js';
 import { type AsyncOptions, run, type Steps } from '../call/steps.js';
 import { nonFinite, withDType } from '../matrix/dense.js';
 import { isComplex, type Promote, promote } from '../matrix/dtype.js';
+import { isList } from '../matrix/entries.js';
 import { type Operand, vectorOf } from '../matrix/input.js';
 import { checkOptions, checkSize, choice, invalid } from '../matrix/options.js';
 import { toVector } from '../matrix/output.js';
@@ -36,6 +37,9 @@ type SolutionOf<A, B> = BatchSolution<VectorOf<Promote<DTypeOf<A>, DTypeOf<B>>>>
 
 /** The elements of `count` things of `size` elements each. */
 function flat(input: unknown, name: string, count: number, size: number, thing: string): Operand {
+  if (Array.isArray(input) && isList(input[0])) {
+    throw invalid(name, `must be flat, with one system after another, but is nested; ${name}.flat(2) flattens arrays`);
+  }
   const vector = vectorOf(input, name);
   if (vector.rows === count * size) return vector;
   const interleaved = vector.rows === 2 * count * size && !isComplex(vector.dtype);

@@ -4,12 +4,13 @@ import { isSingle } from '../matrix/dtype.js';
 import type { SolveMethod } from './solve-native.js';
 
 /** How much work goes into the digits of x. */
-export type Accuracy = 'auto' | 'fast' | 'extra';
+export type Accuracy = 'auto' | 'fast' | 'extra' | 'verified';
 
 export interface SolveOptions<Level extends Accuracy = Accuracy> {
   /**
    * `'fast'` factors and solves, with no bound. `'extra'` refines until x is right to the last digit or two. `'auto'`,
    * the default, is `'extra'` for up to 4 right-hand sides, and beyond that bounds the error of the unrefined x.
+   * `'verified'` proves that A is nonsingular and encloses the exact solution, or throws ERR_NOT_VERIFIED.
    */
   accuracy?: Level | undefined;
   /** The method to use, in place of the one that the structure of A suggests. */
@@ -35,7 +36,19 @@ export interface Solution<X> extends FastSolution<X> {
   digits: number;
 }
 
-export type SolutionAt<Level extends Accuracy, X> = Level extends 'fast' ? FastSolution<X> : Solution<X>;
+/** The result under `accuracy: 'verified'`, whose `errorBound` is proved. */
+export interface VerifiedSolution<X> extends Solution<X> {
+  /** At most the exact solution, entry by entry: in the real and the imaginary part if it is complex. */
+  lower: X;
+  /** At least the exact solution, in the same way. */
+  upper: X;
+}
+
+export type SolutionAt<Level extends Accuracy, X> = Level extends 'fast'
+  ? FastSolution<X>
+  : Level extends 'verified'
+    ? VerifiedSolution<X>
+    : Solution<X>;
 
 /** The digits that a bound on the relative error leaves. */
 export function digitsOf(errorBound: number, dtype: DType): number {

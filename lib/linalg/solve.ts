@@ -18,6 +18,7 @@ import {
   type SolveOptions,
 } from './solve-result.js';
 import { readSmall, smallA, smallB } from './solve-small.js';
+import { verifiedSteps } from './verified.js';
 
 type AnySolution = FastSolution<unknown> | Solution<unknown>;
 
@@ -26,12 +27,13 @@ type SolutionOf<A, B, Level extends Accuracy> = SolutionAt<Level, ShapedLike<B, 
 /** The options, as the native call takes them. */
 interface Settings {
   readonly accuracy: 'A' | 'F' | 'E';
+  readonly verified: boolean;
   readonly structure: number;
   readonly throws: boolean;
 }
 
-const DEFAULTS: Settings = { accuracy: 'A', structure: -1, throws: true };
-const LETTERS = { auto: 'A', fast: 'F', extra: 'E' } as const;
+const DEFAULTS: Settings = { accuracy: 'A', verified: false, structure: -1, throws: true };
+const LETTERS = { auto: 'A', fast: 'F', extra: 'E', verified: 'E' } as const;
 
 export function settingsOf(options: SolveOptions | undefined): Settings {
   if (options === undefined) return DEFAULTS;
@@ -41,7 +43,8 @@ export function settingsOf(options: SolveOptions | undefined): Settings {
     'onIllConditioned',
   ]);
   return {
-    accuracy: LETTERS[choice('accuracy', accuracy, ['auto', 'fast', 'extra'])],
+    accuracy: LETTERS[choice('accuracy', accuracy, ['auto', 'fast', 'extra', 'verified'])],
+    verified: accuracy === 'verified',
     structure: structure === undefined ? -1 : METHODS.indexOf(choice('structure', structure, METHODS)),
     throws: choice('onIllConditioned', onIllConditioned, ['throw', 'return']) === 'throw',
   };
@@ -68,6 +71,7 @@ export function* solveSteps(matrix: unknown, rightHandSide: unknown, settings: S
   if (b.rows !== n)
     throw invalid('b', `must have ${n} ${isVector ? 'entries' : 'rows'}, as A is ${n}×${n}, but has ${b.rows}`);
   const dtype = promote(a.dtype, b.dtype);
+  if (settings.verified) return yield* verifiedSteps(a, b, dtype, settings);
   const band = isBand(a);
   const call = band || a.borrowed || b.borrowed ? nativeSolve.borrowing : nativeSolve;
   const result = yield* call(dtype, {
@@ -87,7 +91,7 @@ export function* solveSteps(matrix: unknown, rightHandSide: unknown, settings: S
 
 /** Solves a small real system with one right-hand side, and otherwise returns nothing. */
 function solveSmall(a: unknown, b: unknown, settings: Settings): AnySolution | undefined {
-  const n = readSmall(a, b);
+  const n = settings.verified ? undefined : readSmall(a, b);
   if (n === undefined) return undefined;
   const { accuracy, structure } = settings;
   const args = {
