@@ -133,8 +133,8 @@ napi_value callLater(napi_env env, napi_callback_info info) {
     napi_get_value_bool(env, arguments.values[0], &borrowed);
     auto job = std::make_unique<Job>(env, *arguments.routine, environment.frame);
     attach(env, job->call, arguments.values + 1);
-    job->loan.take(job->call, arguments.values + 1, borrowed);
     if (!environment.queue) environment.queue = Queue::open(env, settle);
+    job->loan.take(job->call, arguments.values + 1, borrowed, environment.queue->arena());
     return number(env, environment.queue->submit(std::move(job)));
   } catch (...) {
     return toJavaScript(env, currentFault());

@@ -12,14 +12,14 @@ Loan::~Loan() {
   }
 }
 
-void Loan::take(Call& call, const napi_value* arrays, bool borrowed) {
+void Loan::take(Call& call, const napi_value* arrays, bool borrowed, Arena* arena) {
   references_.reserve(call.operands().size());
   for (Operand& operand : call.operands()) {
     const napi_value array = arrays[operand.position];
     const bool reachable = borrowed && !operand.is(mode::kFresh);
     const bool shared = reachable && isShared(env_, array);
     const bool steers = call.parameterOf(operand).type == 'i' || operand.is(mode::kChecked);
-    call.stage(operand, operand.is(mode::kRestored) || (reachable && (!shared || steers)));
+    call.stage(operand, operand.is(mode::kRestored) || (reachable && (!shared || steers)), arena);
 
     const bool inPlace = !operand.copied(), written = operand.is(mode::kWritten);
     napi_ref& reference = references_.emplace_back(nullptr);

@@ -19,7 +19,7 @@ class Loan {
   Loan& operator=(const Loan&) = delete;
 
   /** Stages the arrays. Unless they are `borrowed` from the user, nothing can happen to them and none is copied. */
-  void take(Call& call, const napi_value* arrays, bool borrowed);
+  void take(Call& call, const napi_value* arrays, bool borrowed, Arena* arena = nullptr);
 
   /** Whether the routine works on shared memory in place. */
   bool usesSharedMemory() const { return shared_; }

@@ -139,6 +139,7 @@ void Queue::drain() {
     } catch (...) {
       job->fault = currentFault();
     }
+    job->call.dropInputs();
     lock.lock();
     --running_;
     finished_.push_back(job);

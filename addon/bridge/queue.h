@@ -42,8 +42,14 @@ class Queue : public std::enable_shared_from_this<Queue> {
 
   bool busy() const { return !jobs_.empty(); }
 
+  /** Where the next job's copies go if many jobs are unsettled, and otherwise null. */
+  Arena* arena() { return jobs_.size() >= kManyJobs ? &arena_ : nullptr; }
+
  private:
   struct Runner;
+
+  /** The copies of fewer jobs are kept for reuse as they are. */
+  static constexpr std::size_t kManyJobs = 8;
 
   Queue(napi_env env, Settle settle) : env_(env), settle_(settle) {}
 
@@ -59,6 +65,7 @@ class Queue : public std::enable_shared_from_this<Queue> {
   napi_threadsafe_function waker_ = nullptr;
   std::unordered_map<std::uint32_t, std::unique_ptr<Job>> jobs_;
   std::uint32_t lastId_ = 0;
+  Arena arena_;
 
   // Under the pool's mutex.
   std::deque<Job*> waiting_;

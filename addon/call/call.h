@@ -9,6 +9,7 @@
 #include "call/footprint.h"
 #include "call/routine.h"
 #include "call/selector.h"
+#include "memory/arena.h"
 #include "memory/guarded.h"
 #include "memory/scratch.h"
 
@@ -48,10 +49,13 @@ class Call {
   void refuseOverlap() const;
 
   /** Gives the routine this array, or a copy if that is asked for or the layout or the backend needs one. */
-  void stage(Operand& operand, bool wantCopy);
+  void stage(Operand& operand, bool wantCopy, Arena* arena = nullptr);
 
   /** Runs the routine, on any thread. */
   void execute();
+
+  /** Frees the copies of inputs that lie in an arena, once the routine has run. */
+  void dropInputs() { inputs_.clear(); }
 
   /** Writes a changed copy back to `given`. */
   void unstage(const Operand& operand) const;
@@ -60,7 +64,7 @@ class Call {
   void report(double* frame) const;
 
  private:
-  std::byte* allocate(std::size_t bytes, Margins margins = {});
+  std::byte* allocate(std::size_t bytes, Margins margins = {}, Arena* arena = nullptr);
   std::byte* allocateWorkspace(std::size_t parameter, std::size_t length);
   Margins marginsOf(const Operand& operand) const;
   void convert(const Operand& operand, bool inward) const;
@@ -85,6 +89,7 @@ class Call {
   alignas(16) std::byte inlined_[kMostArrays][slot::kContentBytes];
   Selector selector_;
   std::forward_list<Block> blocks_;
+  std::forward_list<std::shared_ptr<std::byte>> pieces_, inputs_;
   std::forward_list<GuardedBlock> guarded_;
   std::exception_ptr failure_;
 };

@@ -33,10 +33,11 @@ void Call::refuseOverlap() const {
   }
 }
 
-std::byte* Call::allocate(std::size_t bytes, Margins margins) {
+std::byte* Call::allocate(std::size_t bytes, Margins margins, Arena* arena) {
   if (guard_ != Guard::off) return guarded_.emplace_front(bytes, guard_, margins).data();
-  const Block& block = blocks_.emplace_front(margins.before + std::max(bytes, margins.after));
-  return static_cast<std::byte*>(block.data()) + margins.before;
+  const std::size_t size = margins.before + std::max(bytes, margins.after);
+  if (arena && Arena::suits(size)) return pieces_.emplace_front(arena->cut(size)).get() + margins.before;
+  return static_cast<std::byte*>(blocks_.emplace_front(size).data()) + margins.before;
 }
 
 /** OpenBLAS's complex kernels load the next element of a vector ahead of time, even when there is none. */
@@ -62,16 +63,20 @@ void Call::convert(const Operand& operand, bool inward) const {
   }
 }
 
-void Call::stage(Operand& operand, bool wantCopy) {
+void Call::stage(Operand& operand, bool wantCopy, Arena* arena) {
   constexpr unsigned kNeedsCopy = mode::kTransposed | mode::kUpperByRows | mode::kLowerByRows | mode::kPadded;
   Footprint& used = operand.used = operand.given;
-  if (wantCopy || operand.is(kNeedsCopy) || guard_ != Guard::off || !hasRoomFor(operand, marginsOf(operand))) {
+  const bool plainInput = !operand.is(kNeedsCopy | mode::kWritten | mode::kRestored | mode::kBackward);
+  if (arena && wantCopy && plainInput && guard_ == Guard::off && used.contiguous() && Arena::suits(used.span()) &&
+      marginsOf(operand).after <= used.span()) {
+    used.data = inputs_.emplace_front(arena->copyOf(used.data, used.span())).get();
+  } else if (wantCopy || operand.is(kNeedsCopy) || guard_ != Guard::off || !hasRoomFor(operand, marginsOf(operand))) {
     const std::size_t element = sizeOf(parameterOf(operand).type);
     if (operand.is(mode::kTransposed)) {
       used = {nullptr, operand.given.runs * element, operand.given.run / element, operand.order * element};
     }
     const std::size_t slack = operand.extra * element;
-    used.data = allocate(used.span() + 2 * slack, marginsOf(operand)) + slack;
+    used.data = allocate(used.span() + 2 * slack, marginsOf(operand), arena) + slack;
     std::memset(used.data - slack, 0, slack);
     std::memset(used.data + used.span(), 0, slack);
     // Outputs are copied in too, since a routine may write only part of one.

@@ -168,23 +168,31 @@ async function stalls(bench: Bench): Promise<void> {
 }
 
 async function manyAtOnce(bench: Bench): Promise<void> {
-  const s = system(200);
-  const all = new Array<System>(1000).fill(s);
-  const check = (results: { x: Float64Array; digits: number }[]) => results.every((r) => toEveryDigit(s, r));
+  const n = 200;
   const { threads } = backend();
-  const inLoop = () => {
-    setThreads(1);
-    const results = all.map(({ a, b }) => solve(a, b));
-    setThreads(threads);
-    return results;
-  };
-  await bench.ratio({
-    name: '1,000 async solves at once, n = 200',
-    ours: { run: () => Promise.all(all.map(({ a, b }) => solve.async(a, b))), check },
-    peer: { name: 'a loop on one thread', run: inLoop, check },
-    target: 0.65,
-    rounds: 5,
-  });
+  const { a, b } = system(n, 'general', 1000);
+  for (const matrices of ['one matrix', 'all different']) {
+    const name = `1,000 async solves, n = ${n}, ${matrices}`;
+    if (!bench.wants(name)) continue;
+    const all = Array.from({ length: 1000 }, (_, k) => ({
+      a: matrices === 'one matrix' ? a : Matrix.from(a).set(0, 0, k),
+      b: b.slice(k * n, (k + 1) * n),
+    }));
+    const check = (results: { x: Float64Array; digits: number }[]) => results.every((r, k) => toEveryDigit(all[k], r));
+    const inLoop = () => {
+      setThreads(1);
+      const results = all.map((s) => solve(s.a, s.b));
+      setThreads(threads);
+      return results;
+    };
+    await bench.ratio({
+      name,
+      ours: { run: () => Promise.all(all.map((s) => solve.async(s.a, s.b))), check },
+      peer: { name: 'a loop on one thread', run: inLoop, check },
+      target: 0.65,
+      rounds: 5,
+    });
+  }
 }
 
 async function startUp(bench: Bench): Promise<void> {
