@@ -22,12 +22,12 @@ void forLowerTriangle(Int n, Visit visit) {
 }
 
 template <class T>
-void hegap(Int n, T* a, Int lda, double* gap, Int* row, Int* col) {
+void hegap(char trans, Int n, T* a, Int lda, double* gap, Int* row, Int* col) {
   const Submatrix<T> A{a, n, n, lda};
   double widest = 0;
   *row = *col = 0;
   forLowerTriangle(n, [&](Int i, Int j) {
-    const double size = abs1(A(i, j) - conjugate(A(j, i)));
+    const double size = abs1(A(i, j) - (trans == 'C' ? conjugate(A(j, i)) : A(j, i)));
     if (size <= widest) return;
     widest = size;
     *row = i;

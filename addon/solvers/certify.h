@@ -42,6 +42,20 @@ class Certifier {
   /** Judges the matrix and its factors, which must make each step of refinement shrink the error by `slowest`. */
   Certifier(const Scaled<T>& a, const Inverse<T>& inverse, double slowest = 0.4);
 
+  /** What the constructor finds out, for factors that are kept between calls. */
+  struct Judgement {
+    double inverseNorm1, inverseNormInf, contraction;
+    bool trusted;
+  };
+  Judgement judgement() { return conditionInf(), Judgement{inverseNorm1_, inverseNormInf_, contraction_, trusted_}; }
+  Certifier(const Scaled<T>& a, const Inverse<T>& inverse, const Judgement& known)
+      : a_(a),
+        inverse_(inverse),
+        inverseNorm1_(known.inverseNorm1),
+        inverseNormInf_(known.inverseNormInf),
+        contraction_(known.contraction),
+        trusted_(known.trusted) {}
+
   double rcond() const { return 1 / (a_.norm1() * inverseNorm1_); }
 
   /** Whether the matrix is nonsingular and refinement finds its solutions. If not, every bound is infinite. */

@@ -119,7 +119,15 @@ void Scaled<T>::weigh(const int* cols) {
 }
 
 template <class T>
-void Scaled<T>::apply() {
+void Scaled<T>::restore(const int* rows, const int* cols, double norm1, double normInf) {
+  std::copy_n(rows, a_.rows, rows_.reserve(a_.rows));
+  std::copy_n(cols, a_.rows, cols_.reserve(a_.rows));
+  makeView();
+  norm1_ = norm1, normInf_ = normInf;
+}
+
+template <class T>
+void Scaled<T>::makeView() {
   const Index n = a_.rows;
   view_ = a_;
   if (areTame(n, rows_.data()) && areTame(n, cols_.data())) {
@@ -137,6 +145,11 @@ void Scaled<T>::apply() {
     view_ = {origin, stride, n, n, a_.below, a_.above};
   }
   scaled_ = true;
+}
+
+template <class T>
+void Scaled<T>::apply() {
+  makeView();
   norm1_ = kernels::normInf(view_.transposed());
   normInf_ = kernels::normInf(view_);
 }

@@ -25,6 +25,8 @@ class Scaled {
   void equilibrateSymmetric(bool definite);
   /** Takes these exponents for C, and evens out the rows. */
   void weigh(const int* cols);
+  /** Takes the exponents and the norms that an earlier scaling of the same matrix came to. */
+  void restore(const int* rows, const int* cols, double norm1, double normInf);
 
   const View<T>& view() const { return view_; }
   double norm1() const { return scaled_ ? norm1_ : survey_.cols.norm; }
@@ -43,6 +45,7 @@ class Scaled {
   /** Scales a matrix with even rows and columns as a whole, if its size calls for it. Returns whether it is one. */
   bool scaleIfEven();
   void apply();
+  void makeView();
 
   View<T> a_, view_;
   kernels::Survey survey_;

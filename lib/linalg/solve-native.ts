@@ -33,6 +33,7 @@ function nonFinite(argument: string, place: string, value: number): LapackError 
   });
 }
 
+export const infoOf = (status: (typeof STATUSES)[number]): number => STATUSES.indexOf(status);
 export const statusOf = ({ info }: { info: number }) => STATUSES[info];
 
 /** Whether the outcome has an x, however poor. */

@@ -20,12 +20,12 @@ import {
 import { readSmall, smallA, smallB } from './solve-small.js';
 import { verifiedSteps } from './verified.js';
 
-type AnySolution = FastSolution<unknown> | Solution<unknown>;
+export type AnySolution = FastSolution<unknown> | Solution<unknown>;
 
 type SolutionOf<A, B, Level extends Accuracy> = SolutionAt<Level, ShapedLike<B, Promote<DTypeOf<A>, DTypeOf<B>>>>;
 
 /** The options, as the native call takes them. */
-interface Settings {
+export interface Settings {
   readonly accuracy: 'A' | 'F' | 'E';
   readonly verified: boolean;
   readonly structure: number;
@@ -50,7 +50,7 @@ export function settingsOf(options: SolveOptions | undefined): Settings {
   };
 }
 
-function conclude(result: NativeResult, x: unknown, dtype: DType, isVector: boolean, settings: Settings): AnySolution {
+export function conclude(result: NativeResult, x: unknown, dtype: DType, isVector: boolean, settings: Settings): AnySolution {
   const { rcond, bound: errorBound } = result;
   const digits = digitsOf(errorBound, dtype);
   if (!hasSolution(result) || (digits === 0 && settings.throws)) throw failureOf(result, isVector);

@@ -45,13 +45,13 @@ export interface Bounded {
 
 export const UNREFINED: Verdict = { rcond: 0, nu: Infinity, gain: Infinity };
 
-/** Scales the columns of A, or of Aᴴ if `wide`, and makes a `copy` of S to factor. It refuses NaN and Inf. */
-export function* scaleColumns(a: Dense, wide: boolean): Steps<ScaledColumns & { copy: Dense }> {
+/** Scales the columns of A, or of Aᴴ if `wide`, and with `twice` makes a `copy` of S. It refuses NaN and Inf. */
+export function* scaleColumns(a: Dense, wide: boolean, twice = false): Steps<ScaledColumns & { copy: FloatArray }> {
   const source = wide ? transposed(a) : a;
   const { rows: m, cols: n, dtype } = source;
-  const args = { order: isColumnMajor(source) ? 'C' : 'R', conjugated: wide, m, n, a: a.data } as const;
-  const { exponents, exact, info, ...arrays } = yield* (a.borrowed ? colscale.borrowing : colscale)(dtype, args);
-  const [s, copy] = [dense(dtype, m, n, arrays.s), dense(dtype, m, n, arrays.copy)];
+  const args = { order: isColumnMajor(source) ? 'C' : 'R', conjugated: wide, twice, m, n, a: a.data } as const;
+  const { exponents, exact, info, copy, s: data } = yield* (a.borrowed ? colscale.borrowing : colscale)(dtype, args);
+  const s = dense(dtype, m, n, data);
   if (info !== 0) assertFinite(wide ? transposed(s) : s, 'A');
   return { wide, s, exponents, exact, copy };
 }
@@ -69,9 +69,9 @@ export function* reflect(v: Dense): Steps<Reflectors> {
 
 /** Factors A, or Aᴴ if it is wide. */
 export function* factorTall(a: Dense): Steps<TallQr> {
-  const { copy, ...scaled } = yield* scaleColumns(a, a.rows < a.cols);
-  const reflectors = yield* reflect(copy);
-  return { ...scaled, ...reflectors, r: yield* partOf(copy, 'upper', { rows: copy.cols }) };
+  const { copy, ...scaled } = yield* scaleColumns(a, a.rows < a.cols, true);
+  const { v, t } = yield* reflect({ ...scaled.s, data: copy });
+  return { ...scaled, v, t, r: yield* partOf(v, 'upper', { rows: v.cols }) };
 }
 
 const argumentsOf = ({ s, v, t, r }: TallQr) =>

@@ -4,7 +4,7 @@ import { copyOf, type Dense, dense, largestOf } from '../../matrix/dense.js';
 import { epsOf, widthOf } from '../../matrix/dtype.js';
 import { family } from '../../routines/family.js';
 import { product } from '../common/product.js';
-import { extremeExponent, timesPowerOfTwo } from '../common/scaling.js';
+import { extremeExponent } from '../common/scaling.js';
 import { singularFactors } from '../svd.js';
 import { factorTall, judge, type ScaledColumns, solveFullRank } from './full-rank.js';
 import { columnsOf, partOf, scatterRows } from './parts.js';
@@ -26,17 +26,6 @@ export function* byTruncation(a: Dense, exponent: number, rank: number, b: Dense
   return yield* partOf(yield* product(vt, g, { transa: 'C' }), 'all', {
     exponents: exponents.map((e) => e - exponent),
   });
-}
-
-/** Multiplies row i by 2^`exponents[i]`, and column j by 2^−`inverse[j]`. */
-function shiftRows(a: Dense, exponents: Int32Array, inverse?: Int32Array): Dense {
-  const width = widthOf(a.dtype);
-  for (let j = 0, k = 0; j < a.cols; j++) {
-    for (const e of exponents) {
-      for (const end = k + width; k < end; k++) a.data[k] = timesPowerOfTwo(a.data[k], e - (inverse?.[j] ?? 0));
-    }
-  }
-  return a;
 }
 
 /**
@@ -70,16 +59,9 @@ export function* byBasis({ s, exponents }: ScaledColumns, rank: number, toleranc
     w.data[(i + j * rank) * width + (k % width)] = shares.data[k];
     rowExponents[i] = Math.min(rowExponents[i], exponents[j] - Math.round(Math.log2(Math.abs(shares.data[k]))));
   }
-  const constraints = yield* factorTall(shiftRows(w, rowExponents, exponents));
+  const constraints = yield* factorTall(yield* partOf(w, 'all', { rowExponents, exponents: exponents.map((e) => -e) }));
   const worth = yield* judge(constraints);
-  if (worth.gain < Infinity) return (yield* solveFullRank(constraints, worth, shiftRows(y, rowExponents))).x;
+  if (worth.gain < Infinity) return (yield* solveFullRank(constraints, worth, yield* partOf(y, 'all', { rowExponents }))).x;
   // Rounding errors decide which solution is the shortest. This one is as good a fit.
-  return scatterRows(
-    shiftRows(
-      y,
-      basis.map((j) => exponents[j]),
-    ),
-    basis,
-    n,
-  );
+  return yield* partOf(scatterRows(y, basis, n), 'all', { rowExponents: exponents });
 }

@@ -11,15 +11,16 @@ const PARTS = { all: 'A', upper: 'U', lower: 'L', unitLower: '1' } as const;
 interface Block {
   rows?: number;
   cols?: number;
-  /** Column j is multiplied by 2^`exponents[j]`. */
+  /** Column j is multiplied by 2^`exponents[j]`, and row i by 2^`rowExponents[i]`. */
   exponents?: Int32Array;
+  rowExponents?: Int32Array;
 }
 
 /** A copy of a part of the leading block of `a`, with zeros elsewhere. */
 export function* partOf(a: Dense, part: keyof typeof PARTS, block: Block = {}): Steps<Dense & { finite: boolean }> {
-  const { rows: m = a.rows, cols: n = a.cols, exponents } = block;
+  const { rows: m = a.rows, cols: n = a.cols, exponents: cols, rowExponents: rows } = block;
   const copy = dense(a.dtype, m, n);
-  const args = { part: PARTS[part], m, n, a: a.data, lda: Math.max(1, a.rows), exponents, b: copy.data };
+  const args = { part: PARTS[part], m, n, a: a.data, lda: Math.max(1, a.rows), rows, cols, b: copy.data };
   return { ...copy, finite: (yield* shiftpart(a.dtype, args)).info === 0 };
 }
 
