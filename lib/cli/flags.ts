@@ -41,6 +41,8 @@ function layoutOptions(prefix: string): Option[] {
     new Option(`--no-${prefix}header`, 'the first row is data'),
     new Option(`--${prefix}row-labels`, 'the first column names the rows'),
     new Option(`--no-${prefix}row-labels`, 'the first column is data'),
+    new Option(`--${prefix}total-row`, 'the last row holds totals: leave it out'),
+    new Option(`--no-${prefix}total-row`, 'the last row is data'),
     new Option(`--${prefix}skip-rows <n>`, 'pass over n lines at the top').argParser(count),
     new Option(`--${prefix}columns <list>`, 'read only these, by name or number from 1: x,y or 2,3').argParser((list) =>
       list.split(',').map((name) => name.trim()),
@@ -69,6 +71,11 @@ export function secondFileFlags(flags: InputFlags): InputFlags {
   const own = Object.entries(flags).filter(([key]) => /^b[A-Z]/.test(key));
   const renamed = own.map(([key, value]) => [key[1].toLowerCase() + key.slice(2), value]);
   return { encoding, decimal, maxBytes, maxElements, ...Object.fromEntries(renamed) };
+}
+
+export function accuracyOption(): Option {
+  const description = 'fast gives no bound, extra refines every column, verified proves the bound';
+  return new Option('--accuracy <level>', description).choices(['auto', 'fast', 'extra', 'verified']);
 }
 
 export function withQuiet(command: Command): Command {

@@ -1,11 +1,17 @@
 // A table of data as a least-squares problem.
 import { findColumn } from '../io/csv/layout.js';
-import { inFile } from '../io/errors.js';
-import { widthOf } from '../matrix/dtype.js';
+import { inFile, printable } from '../io/errors.js';
+import { isComplex, widthOf } from '../matrix/dtype.js';
 import { Matrix } from '../matrix/matrix.js';
 import { toVector } from '../matrix/output.js';
 import { usageError } from './failure.js';
 import type { Input, Vector } from './input.js';
+
+interface Model {
+  intercept: boolean;
+  /** The highest power of each column. */
+  degree?: number;
+}
 
 interface Regression {
   design: Matrix;
@@ -16,33 +22,33 @@ interface Regression {
 }
 
 /** `target` is a 0-based column, or what the user typed. */
-export function regression(table: Input, target: string | number, intercept: boolean): Regression {
+export function regression(table: Input, target: string | number, model: Model): Regression {
+  const { intercept, degree = 1 } = model;
   const { rows, cols, dtype, data } = Matrix.from(table.matrix);
   const at = typeof target === 'number' ? target : columnOf(table, target);
   const others = Array.from({ length: cols }, (_, j) => j).filter((j) => j !== at);
-  if (others.length === 0 && !intercept) throw usageError(`${table.name} has no other column to regress on`);
+  if (others.length * degree === 0 && !intercept) throw usageError(`${table.name} has no other column to regress on`);
+  if (degree > 1 && isComplex(dtype)) throw usageError(`--degree needs real data, but ${table.name} is complex`);
+  if (degree > 1 && degree > rows) throw usageError(`--degree ${degree} is more than the ${rows} rows can determine`);
 
   const width = widthOf(dtype);
   const height = rows * width;
-  const design = Matrix.zeros(rows, others.length + Number(intercept), { dtype });
-  if (intercept) for (let k = 0; k < height; k += width) design.data[k] = 1;
-  others.forEach((j, k) => {
-    design.data.set(data.subarray(j * height, (j + 1) * height), (k + Number(intercept)) * height);
-  });
-
+  const column = (j: number) => data.subarray(j * height, (j + 1) * height);
   const nameOf = (j: number): string => table.columnNames?.[j] || `column ${j + 1}`;
+  const design = Matrix.zeros(rows, others.length * degree + Number(intercept), { dtype });
+  if (intercept) for (let k = 0; k < height; k += width) design.data[k] = 1;
   const names = new Set(intercept ? ['intercept'] : []);
   for (const j of others) {
-    let name = nameOf(j);
-    while (names.has(name)) name += ` (column ${j + 1})`;
-    names.add(name);
+    for (let power = 1; power <= degree; power++) {
+      let name = power === 1 ? nameOf(j) : `${nameOf(j)}^${power}`;
+      const values = column(j).map((x) => x ** power);
+      if (!values.every(Number.isFinite)) throw usageError(`${printable(name)} overflows; lower --degree`);
+      design.data.set(values, names.size * height);
+      while (names.has(name)) name += ` (column ${j + 1})`;
+      names.add(name);
+    }
   }
-  return {
-    design,
-    y: toVector(data.slice(at * height, (at + 1) * height), dtype),
-    names: [...names],
-    response: nameOf(at),
-  };
+  return { design, y: toVector(column(at).slice(), dtype), names: [...names], response: nameOf(at) };
 }
 
 function columnOf({ columnNames, matrix, name }: Input, target: string): number {

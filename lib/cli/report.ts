@@ -1,4 +1,5 @@
 // What goes to standard error: reports, notes and warnings.
+import { counted } from '../io/errors.js';
 import { isBand } from '../matrix/band.js';
 import type { BandMatrix } from '../matrix/band-matrix.js';
 import { isComplex, isSingle } from '../matrix/dtype.js';
@@ -55,8 +56,7 @@ export function describeMatrix(a: Matrix | BandMatrix): string {
 export function magnification(cond: number, result: string): string {
   if (!Number.isFinite(cond)) return `The smallest error in the data can change ${result} entirely.`;
   const lost = Math.round(Math.log10(cond));
-  const cost =
-    lost > 0 ? `, so ${result} may have ${lost} fewer correct digit${lost > 1 ? 's' : ''} than the data` : '';
+  const cost = lost > 0 ? `, so ${result} may be ${counted(lost, 'digit')} less accurate than the data` : '';
   return `Relative errors in the data can be magnified by a factor of about ${rough(cond)}${cost}.`;
 }
 

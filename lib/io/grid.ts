@@ -13,6 +13,11 @@ export class Grid {
     this.re = createData('float64', capacity * cols);
   }
 
+  /** The real part of a cell. */
+  get(row: number, column: number): number {
+    return this.re[row * this.cols + column];
+  }
+
   /** Sets a cell of the row that is being read. */
   set(column: number, re: number): void {
     this.re[this.rows * this.cols + column] = re;

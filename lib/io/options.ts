@@ -22,6 +22,8 @@ export interface ParseOptions {
   header?: boolean | undefined;
   /** CSV: whether the first column holds the names of the rows. */
   rowLabels?: boolean | undefined;
+  /** CSV: whether the last row holds totals, and is left out. */
+  totalRow?: boolean | undefined;
   /** CSV: how many lines at the top to pass over. */
   skipRows?: number | undefined;
   /** CSV: the columns to read, by name or by their 0-based place in the file. The others may hold anything. */
@@ -95,6 +97,7 @@ export const PARSE_RULES: Record<keyof ParseOptions, Rule> = {
   encoding: ['a string', isString],
   header: BOOLEAN,
   rowLabels: BOOLEAN,
+  totalRow: BOOLEAN,
   skipRows: ['an integer from 0', isCount],
   columns: [
     'an array of names or of integers from 0, and not empty',

@@ -97,6 +97,11 @@ test.skipIf(!hasShared)("lstsq gives NIST's coefficients for Longley's data", ()
   expect(x.map((value: number, k: number) => value / coefficients[k])).toEqual(near(Array(7).fill(1)));
 });
 
+test('lstsq fits a polynomial', () => {
+  const { coefficients } = JSON.parse(cli('lstsq - --target y --degree 2 --json', 't,y\n0,1\n1,2\n2,9\n3,22\n').stdout);
+  expect(Object.entries(coefficients).flat()).toEqual(['intercept', 1, 't', -2, 't^2', 3]);
+});
+
 test('inv, det and cond', () => {
   expect(JSON.parse(cli('inv A.csv --json').stdout)).toEqual([near([0.3, -0.1]), near([-0.2, 0.4])]);
   expect(cli('det A.csv').stdout).toBe('10\n');

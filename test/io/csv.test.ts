@@ -56,6 +56,9 @@ describe('gives the matrix of the clean file', () => {
     ['a header that starts with #', `#,a,b,c\nfirst,1234.5,-2,3\nsecond,0.25,5,-6000\n`],
     ['a header with inf and NA', `inf,NA,EU\n${CLEAN}`],
     ['a row of units', `a,b,c\n(m),[kg],-\n${CLEAN}`],
+    ['a row of dashes for units', `a,b,c\n-,-,-\n${CLEAN}`],
+    ['a Markdown table', '| a | b | c |\n|---|--:|:-:|\n| 1234.5 | -2 | 3 |\n| 0.25 | 5 | -6000 |\n'],
+    ['a row of totals', 'name,a,b,c\np,1234.5,-2,3\nq,0.25,5,-6000\nTotal,1234.8,3,-5997\n'],
     ['two rows of names', `Group,,\na,b,c\n${CLEAN}`],
     ['a title', `Stiffness\n${CLEAN}`],
     ['a title with a number', `Matrix 1\n${CLEAN}`],
@@ -352,4 +355,20 @@ test.each<unknown>([
   { columns: [] },
 ])('refuses the options %j', (options) => {
   expect(refusal(() => read(Buffer.from(CLEAN), options as ParseOptions)).code).toBe('ERR_INVALID_ARGUMENT');
+});
+
+test('a last row is left out if it is called a total and is one, or on request', () => {
+  const table = (last: string, options = {}) => parseTable(`,a,b\np,1,2\nq,3,4\n${last}\n`, options);
+  expect(table('Sum,4,6')).toMatchObject({ matrix: { rows: 2 }, rowNames: ['p', 'q'] });
+  expect(table('Sum,4,6').notices.at(-1)).toMatch(/skipped line 4.*totalRow: false/);
+  expect(table('Sum,4,7').notices.at(-1)).toMatch(/read line 4.*totalRow: true/);
+  const rows = [table('Sum,4,7'), table('r,4,6'), table('Sum,4,6', { totalRow: false })];
+  expect(rows.map(({ matrix }) => matrix.rows)).toEqual([3, 3, 3]);
+  expect(table('Mean,2,3', { totalRow: true }).matrix.rows).toBe(2);
+});
+
+test("pandas' 0, 1, 2 is a header without the index too, above enough rows of fractions", () => {
+  const { matrix, columnNames } = parseTable('0,1,2\n4.0,1.0,0.0\n1.0,3.0,1.5\n0.0,1.0,2.0\n');
+  expect([matrix.rows, matrix.get(0, 0), columnNames]).toEqual([3, 4, ['0', '1', '2']]);
+  expect(parseTable('0,1,2\n3,4,5\n6,7,8\n9,10,11\n').matrix.rows).toBe(4);
 });

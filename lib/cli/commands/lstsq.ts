@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { lstsq } from '../../index.js';
+import { type DType, type LeastSquares, lstsq, type Matrix } from '../../index.js';
 import { counted, printable } from '../../io/errors.js';
 import { usageError } from '../failure.js';
-import { examples, type InputFlags, type OutputFlags, withInput, withOutput } from '../flags.js';
-import { readOperand, readRightSide } from '../input.js';
+import { count, examples, type InputFlags, type OutputFlags, withInput, withOutput } from '../flags.js';
+import { readOperand, readRightSide, type Vector } from '../input.js';
 import { checkOutput, emit } from '../output.js';
 import { withProgress } from '../progress.js';
 import { explainedShare, regression } from '../regression.js';
@@ -13,6 +13,7 @@ import { AS_GIVEN, checkTrust, describeDigits } from '../solution.js';
 interface Flags extends InputFlags, OutputFlags {
   target?: string;
   intercept: boolean;
+  degree?: number;
 }
 
 export function addLstsq(program: Command): void {
@@ -22,19 +23,24 @@ export function addLstsq(program: Command): void {
     .argument('<A>', 'a matrix, or with --target a table of data')
     .argument('[b]', 'a vector, or a matrix of several (default: all ones)')
     .option('--target <column>', 'the column to regress on the others, by name or number from 1')
-    .option('--no-intercept', 'with --target, fit no constant term');
+    .option('--no-intercept', 'with --target, fit no constant term')
+    .option('--degree <n>', 'with --target, fit a polynomial of degree n in each other column', count);
   withInput(withOutput(command), { second: true })
     .addHelpText(
       'after',
       examples(
         'lstsq A.mtx b.csv',
         'lstsq data.csv --target y',
+        'lstsq curve.csv --target y --degree 3',
         'lstsq data.csv --target price --columns area,age --no-intercept',
       ),
     )
     .action(async (a: string, b: string | undefined, flags: Flags) => {
       checkOutput(flags);
-      if (flags.target === undefined) return minimise(a, b, flags);
+      if (flags.target === undefined) {
+        if (flags.degree !== undefined) throw usageError('--degree is for a regression, so it needs --target');
+        return minimise(a, b, flags);
+      }
       if (b !== undefined) throw usageError('--target takes the right-hand side from the table, so give one file only');
       return regress(a, flags.target, flags);
     });
@@ -57,12 +63,12 @@ async function regress(path: string, target: string, flags: Flags): Promise<void
   const columns = flags.columns && (isChosen ? flags.columns : [...flags.columns, target]);
   const table = await readOperand(path, { ...flags, columns }, { full: true });
   const at = columns?.findIndex((column) => column.toLowerCase() === target.toLowerCase());
-  const { design, y, names, response } = regression(table, at ?? target, flags.intercept);
+  const { design, y, names, response } = regression(table, at ?? target, flags);
   const fit = await withProgress('Fitting', () => lstsq.async(design, y));
   const coefficients = Object.fromEntries([...fit.x].map((value, k) => [names[k], value]));
   await emit(flags, fit.x, { ...fit, names, coefficients }, { rowNames: names, columnNames: ['coefficient'] });
 
-  const others = counted(names.length - Number(flags.intercept), 'column');
+  const others = counted(names.length - Number(flags.intercept), flags.degree ? 'power' : 'column');
   const share = explainedShare(y, Number(fit.residualNorm), flags.intercept);
   reportFit(
     fit,
@@ -77,15 +83,7 @@ async function regress(path: string, target: string, flags: Flags): Promise<void
   );
 }
 
-interface Fit {
-  rank: number;
-  residualNorm: number | ArrayLike<number>;
-  singularValues: ArrayLike<number>;
-  digits?: number | undefined;
-  errorBound?: number | undefined;
-}
-
-function reportFit(fit: Fit, unknowns: number, facts: Facts, name: string): void {
+function reportFit(fit: LeastSquares<Vector | Matrix, DType>, unknowns: number, facts: Facts, name: string): void {
   const { rank, residualNorm, singularValues: s } = fit;
   const cond = rank > 0 ? s[0] / s[rank - 1] : undefined;
   const residuals = typeof residualNorm === 'number' ? [residualNorm] : Array.from(residualNorm);
@@ -100,7 +98,9 @@ function reportFit(fit: Fit, unknowns: number, facts: Facts, name: string): void
     },
     [fit.digits !== undefined && AS_GIVEN, sensitivity].filter(Boolean).join(' '),
   );
-  if (rank < unknowns)
-    warn('the columns are linearly dependent, so many solutions fit equally well; this is the smallest');
+  if (rank < unknowns) {
+    const cause = s.length < unknowns ? 'there are fewer rows than unknowns' : 'the columns are linearly dependent';
+    warn(`${cause}, so many solutions fit equally well; this is the shortest`);
+  }
   checkTrust(fit, name);
 }

@@ -1,18 +1,16 @@
 import { type Command, Option } from 'commander';
-import { solve } from '../../index.js';
+import { type Accuracy, solve } from '../../index.js';
 import { counted } from '../../io/errors.js';
 import { Matrix } from '../../matrix/matrix.js';
-import { examples, type InputFlags, type OutputFlags, withInput, withOutput } from '../flags.js';
+import { accuracyOption, examples, type InputFlags, type OutputFlags, withInput, withOutput } from '../flags.js';
 import { readOperand, readRightSide } from '../input.js';
 import { checkOutput, emit } from '../output.js';
 import { withProgress } from '../progress.js';
 import { describeMatrix } from '../report.js';
 import { METHODS, type Method, reportSolution } from '../solution.js';
 
-const ACCURACIES = ['auto', 'fast', 'extra', 'verified'] as const;
-
 interface Flags extends InputFlags, OutputFlags {
-  accuracy?: (typeof ACCURACIES)[number];
+  accuracy?: Accuracy;
   structure?: Method;
   onIllConditioned?: 'throw' | 'return';
 }
@@ -23,7 +21,7 @@ export function addSolve(program: Command): void {
     .description('solve A x = b, and say how many digits of x can be trusted')
     .argument('<A>', 'a square matrix')
     .argument('[b]', 'a vector, or a matrix of several (default: all ones)')
-    .addOption(new Option('--accuracy <level>', 'fast gives no bound; verified proves it').choices(ACCURACIES))
+    .addOption(accuracyOption())
     .addOption(new Option('--structure <method>', 'the method to use').choices(Object.keys(METHODS)))
     .addOption(
       new Option('--on-ill-conditioned <action>', 'return prints x even if no digit is safe').choices([

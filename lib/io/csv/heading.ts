@@ -17,7 +17,8 @@ export interface Heading {
   readonly labelled: boolean;
 }
 
-const UNIT = /^(?:[([].*[)\]]|[-–%]|units?|[kmcµn]?[mg]|m?s|[kM]?(?:N|Pa|W|J|Hz)|°[CF]|\w{1,3}\/\w{1,3})?$/;
+const UNIT = /^(?:[([].*[)\]]|[–%]|:?-+:?|units?|[kmcµn]?[mg]|m?s|[kM]?(?:N|Pa|W|J|Hz)|°[CF]|\w{1,3}\/\w{1,3})?$/;
+const DASHES = /^(?::?-+:?)?$/;
 
 export function findHeading(sample: Sample, options: ParseOptions): Heading {
   const { rows } = sample;
@@ -34,6 +35,7 @@ export function findHeading(sample: Sample, options: ParseOptions): Heading {
   if (isNumberedHeader(rows[first], rows.slice(first + 1), labelled)) {
     return { width, first: first + 1, names: rows[first], labelled: options.rowLabels ?? true };
   }
+  if (first === 0 && !labelled && numbersColumns(sample)) return { width, first: 1, names: rows[0], labelled };
   return { width, labelled, ...namesAbove(sample, first, width, labelled) };
 }
 
@@ -61,6 +63,8 @@ function couldName({ count, cells, width: own }: Row, width: number): boolean {
 function isData(rows: readonly Row[], k: number, width: number, labelled: boolean): boolean {
   const { count, lead, gapBelow, cells, width: own } = rows[k];
   if (own === 0) return width === 1;
+  // Dashes right under the names are a rule, or say that the columns have no unit.
+  if (width > 1 && k > 0 && couldName(rows[k - 1], width) && cells.every((cell) => DASHES.test(cell))) return false;
   if (count.number === 0) return own === width && count.damaged > 0 && count.text <= (labelled ? 1 : 0);
   if (lead !== 'text') return own === width || count.text <= count.number;
 
@@ -100,6 +104,12 @@ function isNumberedHeader(row: Row, below: readonly Row[], labelled: boolean): b
   const index = below.map(({ cells }) => cells[0]);
   const isIndex = counts(index, 0) || (names.length > 2 && index.every((label) => /^\d+$/.test(label)));
   return (counts(names, 0) && isIndex) || (/^\s*""/.test(row.text) && counts(index, 1) && counts(names, 1));
+}
+
+/** Without its index pandas still writes 0, 1, 2 above the numbers, which it never spells as integers if one is not. */
+function numbersColumns({ rows: [{ cells, width }, ...below], complete }: Sample): boolean {
+  if (width < 3 || (complete && below.length < width) || !counts(cells.slice(0, width), 0)) return false;
+  return below.every((row) => row.width === width && row.cells.slice(0, width).every((cell) => /[.,e]/i.test(cell)));
 }
 
 function namesAbove(sample: Sample, first: number, width: number, labelled: boolean): { first: number; names?: Row } {

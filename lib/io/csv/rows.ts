@@ -13,6 +13,7 @@ import { EMPTY, type Layout } from './layout.js';
 import { PlainRows } from './plain-row.js';
 import { filledWidth, isComment, nextRecord, splitCells, type TextRecord } from './records.js';
 import type { Skipped } from './skipped.js';
+import { isTotalRow } from './totals.js';
 
 /** Labels are strings on V8's heap, which is far smaller than memory. */
 const MAX_LABELS = 2 ** 23;
@@ -63,6 +64,10 @@ export function readRows(
     afterGap = false;
     lastLine = line;
     grid.rows++;
+  }
+  if (grid.rows > 0 && isTotalRow(grid, rowNames?.at(-1), lastLine, options)) {
+    grid.rows--;
+    rowNames?.pop();
   }
   if (grid.rows === 0) throw parseError('there is no row of numbers');
   return { matrix: grid.toMatrix(), rowNames };
