@@ -29,6 +29,7 @@ struct Operand {
   std::size_t held;
   std::size_t order;
   std::size_t extra;
+  std::size_t shift;
 
   bool is(unsigned modes) const { return (mode & modes) != 0; }
   bool copied() const { return used.data != given.data; }

@@ -76,7 +76,10 @@ std::byte* Call::allocateWorkspace(std::size_t k, std::size_t length) {
   const Parameter& parameter = routine_.parameters[k];
   const std::size_t bytes = (length + cells_[k].as<std::size_t>()) * sizeOf(parameter.type);
   // It may hold a matrix, whose columns are no longer than the whole.
-  return allocate(bytes, {0, parameter.overread == Parameter::Overread::none ? 0 : bytes});
+  std::byte* data = allocate(bytes, {0, parameter.overread == Parameter::Overread::none ? 0 : bytes});
+  // Some routines take a loop's bound from an integer that they never set: stemr does if it finds no eigenvalue.
+  if (parameter.type == 'i') std::memset(data, 0, bytes);
+  return data;
 }
 
 void Call::provideWorkspace() {

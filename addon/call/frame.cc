@@ -96,6 +96,7 @@ Call::Call(const Routine& routine, const double* frame) : routine_(routine), gua
           operand.order = count(slot[slot::kOrder]);
         }
         operand.extra = operand.is(mode::kPadded) ? count(slot[slot::kExtra]) : 0;
+        operand.shift = operand.is(mode::kShifted) ? count(slot[slot::kShift]) * element : 0;
         if (operand.is(mode::kInline)) {
           operand.given.data = inlined_[operandCount_];
           std::memset(operand.given.data, 0, slot::kContentBytes);

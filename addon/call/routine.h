@@ -21,6 +21,8 @@ inline constexpr std::size_t kRun = 0, kRuns = 1, kStride = 2, kMode = 3;
 inline constexpr std::size_t kOrder = 4;
 // The slack of a padded copy or a workspace, or the place in a workspace of an argument that lives there.
 inline constexpr std::size_t kExtra = 5;
+// The element from which the routine is given a shifted array.
+inline constexpr std::size_t kShift = 6;
 // The contents of an inline array.
 inline constexpr std::size_t kContents = 8, kContentBytes = 64;
 }  // namespace slot
@@ -46,6 +48,7 @@ inline constexpr unsigned kChecked = 256;
 inline constexpr unsigned kPadded = 512;
 // A vector with a negative increment.
 inline constexpr unsigned kBackward = 1024;
+inline constexpr unsigned kShifted = 2048;
 }  // namespace mode
 
 struct Parameter {

@@ -83,7 +83,7 @@ void Call::stage(Operand& operand, bool wantCopy, Arena* arena) {
     convert(operand, true);
     if (guard_ != Guard::off && !operand.is(mode::kWritten | mode::kRestored)) guarded_.front().seal();
   }
-  arguments_[operand.parameter].set(used.data);
+  arguments_[operand.parameter].set(used.data + operand.shift);
 }
 
 void Call::unstage(const Operand& operand) const {
@@ -92,6 +92,7 @@ void Call::unstage(const Operand& operand) const {
 
 void Call::checkPadding() const {
   for (const Operand& operand : std::span(operands_, operandCount_)) {
+    if (operand.is(mode::kPadded)) continue;
     const Footprint& used = operand.used;
     for (std::size_t j = 1; j < used.runs && !used.contiguous(); ++j) {
       const std::byte* next = used.data + j * used.stride;

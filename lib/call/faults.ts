@@ -58,7 +58,8 @@ export function givenTwice(place: Place, usual: string): LapackError {
 
 /** The backend found an argument illegal that the declaration let through. */
 export function refusal(routine: string, by: string, position: number, argument?: string): LapackError {
-  const what = argument ?? `argument ${position}${by === routine ? '' : ` of ${by}, which it calls`}`;
+  const inner = ` of ${by}, which it calls. Numbers that overflow or underflow on the way cause this: scale the data`;
+  const what = argument ?? `argument ${position}${by === routine ? '' : inner}`;
   return new LapackError('ERR_INVALID_ARGUMENT', `${routine}: the backend refused ${what}.`, { routine, argument });
 }
 

@@ -4,7 +4,17 @@
 const MOST_PARAMETERS = 48;
 
 /** The places in a parameter's slot. */
-export const SLOT = { size: 16, run: 0, runs: 1, stride: 2, mode: 3, order: 4, extra: 5, contents: 8 } as const;
+export const SLOT = {
+  size: 16,
+  run: 0,
+  runs: 1,
+  stride: 2,
+  mode: 3,
+  order: 4,
+  extra: 5,
+  shift: 6,
+  contents: 8,
+} as const;
 
 /** The largest array that is returned in the frame. */
 export const INLINE_BYTES = 64;
@@ -22,6 +32,7 @@ export const MODE = {
   checked: 256,
   padded: 512,
   backward: 1024,
+  shifted: 2048,
 } as const;
 
 export const frame: Float64Array = new Float64Array((MOST_PARAMETERS + 1) * SLOT.size);

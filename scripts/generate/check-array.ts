@@ -124,7 +124,7 @@ function checkContents(routine: Routine, argument: ArrayArgument): Check[] {
 
 /** `slot` is where the argument's slot starts in the frame. */
 export function checkArray(routine: Routine, argument: ArrayArgument, slot: number): Check[] {
-  const { name, flow, type, ld, slack, optional } = argument;
+  const { name, flow, type, ld, slack, shift, optional } = argument;
   const footprint = footprintOf(routine, argument);
   const flag = (test: string, bit: number): string =>
     test === 'true' ? `${bit}` : test === 'false' ? '0' : `(${test} ? ${bit} : 0)`;
@@ -134,6 +134,7 @@ export function checkArray(routine: Routine, argument: ArrayArgument, slot: numb
     flag(String(flow === 'restored'), MODE.restored),
     flag(String(rulesOf(argument).length > 0), MODE.checked),
     flag(slack ? `${slack.js} > 0` : 'false', MODE.padded),
+    flag(shift ? `${shift.js} > 0` : 'false', MODE.shifted),
     footprint.mode ?? '0',
   ];
   const sizes = `run_${name}, runs_${name}, stride_${name}`;
@@ -141,6 +142,7 @@ export function checkArray(routine: Routine, argument: ArrayArgument, slot: numb
   const checked = `array(at_${name}, ${given}, ${mode.filter((bit) => bit !== '0').join(' | ')}, ${sizes})`;
   const code = [`const array_${name} = used_${name} ? ${checked} : unused(at_${name}, given_${name});`];
   if (footprint.order) code.push(`if (row) frame[${slot + SLOT.order}] = ${footprint.order};`);
+  if (shift) code.push(`frame[${slot + SLOT.shift}] = ${shift.js};`);
   if (slack) code.push(`frame[${slot + SLOT.extra}] = ${slack.js};`);
   if (slack && ld) code.push(`if (used_${name}) workspace(at_${name}, frame[${slot + SLOT.extra}]);`);
   const count = routine.arguments.find(({ columnsOf }) => columnsOf === name);
@@ -161,7 +163,7 @@ export function checkArray(routine: Routine, argument: ArrayArgument, slot: numb
     {
       defines: `array ${name}`,
       stage: isInput(argument) ? 'input' : 'output',
-      uses: [`shape ${name}`, ...namesIn(slack)],
+      uses: [`shape ${name}`, ...namesIn(slack, shift)],
       code,
     },
     ...(isOutput(argument) && !isInput(argument)

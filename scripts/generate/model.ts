@@ -80,6 +80,8 @@ export interface Argument {
   passed?: Expression;
   alias?: string;
   slack?: Expression;
+  /** The offset from which the routine is given an array. */
+  shift?: Expression;
   byPointer?: boolean;
 }
 

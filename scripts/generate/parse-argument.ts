@@ -36,6 +36,7 @@ const CLAUSES: Clause[] = [
   [/^(finite|any value)$/, ([word]) => ({ finite: word === 'finite' })],
   [/^finite first (.+)$/, ([count], _, { expression }) => ({ finite: true, finiteCount: expression(count) })],
   [/^passed as (.+)$/, ([value], _, { expression }) => ({ passed: expression(value) })],
+  [/^passed from (.+)$/, ([offset], _, { expression }) => ({ shift: expression(offset) })],
   [/^may alias (\w+)$/, ([alias]) => ({ alias })],
   [/^slack (.+)$/, ([slack], _, { expression }) => ({ slack: expression(slack) })],
   [/^by pointer$/, () => ({ byPointer: true })],

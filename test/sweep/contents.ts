@@ -51,6 +51,8 @@ export const GUESSES = [
  * A matrix comes as a MatrixView.
  */
 export const MAKERS = {
+  // gesvj's tolerance.
+  firstAbove: (values, random, least) => values.fill(least + 1 + 9 * random()),
   // The header whose panels fill t most nearly.
   tiling(t, random, complex, panelAt, blockAt, side, m, n, k) {
     const [parts, order] = [complex ? 2 : 1, side === 'L' ? m : n];
@@ -68,4 +70,9 @@ function drawTiling(order, k, random) {
 const tilingLength = (value, random) => drawTiling(value('order'), value('k'), random).length;
 
 /** For a scalar whose range says too little, by "family name": `(value, random)` draws it, and `value` gives the others. */
-export const CHOICES = { 'gemqr tsize': tilingLength, 'gemlq tsize': tilingLength };
+export const CHOICES = {
+  // Fewer may be too few for the data.
+  'stemr nzc': (value) => value('wanted'),
+  'gemqr tsize': tilingLength,
+  'gemlq tsize': tilingLength,
+};

@@ -1,4 +1,6 @@
 /** Rules for lists of eigenvalues, and for the blocks into which a tridiagonal matrix splits. */
+import type { FloatArray } from '../arrays.js';
+import { type MatrixView, view } from '../view.js';
 
 type Values = ArrayLike<number>;
 
@@ -46,4 +48,25 @@ export function sortedSpectrum(values: Values, job: string): string | undefined 
   if (job === 'E' || values.length === 0) return undefined;
   const least = values[ascending ? 0 : values.length - 1];
   return least >= 0 ? undefined : `must hold singular values, which are not negative, but it holds ${least}`;
+}
+
+/** For a routine that does not scale its input, and whose numbers can grow by `factor`. */
+export function headroom(values: FloatArray | MatrixView, factor: number): string | undefined {
+  const a = 'data' in values ? values : view(values, 1, values.length, 1, values.length, false);
+  const limit = (a.data.BYTES_PER_ELEMENT === 4 ? 2 ** 128 : Number.MAX_VALUE) / factor;
+  for (let j = 0; j < a.cols; j++) {
+    for (let i = 0; i < a.rows; i++) {
+      const at = i * a.rowStep + j * a.colStep;
+      const size = Math.max(Math.abs(a.data[at]), Math.abs(a.data[at + a.width - 1]));
+      if (size > limit) {
+        return `must have entries below ${limit.toPrecision(3)}, or the routine overflows, but has one of ${size.toPrecision(3)}. Scale it down`;
+      }
+    }
+  }
+  return undefined;
+}
+
+/** `stat` of `gesvj`, which brings in a tolerance. */
+export function firstAbove(values: Values, least: number): string | undefined {
+  return values[0] > least ? undefined : `must begin with a tolerance greater than ${least}, but has ${values[0]}`;
 }

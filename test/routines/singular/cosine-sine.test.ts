@@ -128,6 +128,23 @@ describe.each(precisions)('$letter', (p) => {
       }
     });
 
+    test('what is left of a vector near its range is orthogonal to working precision', () => {
+      const across = x.column(m - 1);
+      for (const share of [2 ** -6, 2 ** -12]) {
+        const left = project(orbdb6, basis.column(0).plus(across.scale(share)));
+        expectClose(p, left, across.scale(share), 1);
+        expectClose(p, basis.H.times(left), zeros(n, 1), share / 10);
+      }
+    });
+
+    test('an empty block, or an empty Q, is allowed', () => {
+      const [none, v, q] = [new p.Array(0), x.column(0).plus(x.column(5)), toFull(p, basis)];
+      const top = orbdb6({ m1: m, m2: 0, n, x1: toFull(p, v), x2: none, q1: q, q2: none }).x1;
+      const bottom = orbdb6({ m1: 0, m2: m, n, x1: none, x2: toFull(p, v), q1: none, q2: q }).x2;
+      for (const left of [top, bottom]) expectClose(p, fromFull(p, left, m, 1), x.column(5));
+      expect(orbdb6({ m1: m, m2: 0, n: 0, x1: toFull(p, v), x2: none, q1: none, q2: none }).x1).toEqual(toFull(p, v));
+    });
+
     test('of a vector in its range, orbdb6 leaves nothing and orbdb5 finds another', () => {
       const axes = identity(m, n);
       expect(project(orbdb6, axes.column(1), axes).norm()).toBe(0);

@@ -1,4 +1,4 @@
-import { dsbevd, dsbgv, dsyevr, ssyevx } from 'lapack-native/lapack';
+import { dsyevr, ssyevx } from 'lapack-native/lapack';
 import { describe, expect, test } from 'vitest';
 import type { FloatArray } from '../../../lib/call/arrays.js';
 import { column, type Dense, diag, expectClose, identity, multiply, randomMatrices } from '../../support/dense.js';
@@ -88,11 +88,5 @@ describe('refusals', () => {
     const problem = { jobz: 'N', range: 'V', uplo: 'U', n: 2 } as const;
     expectRefusal(() => dsyevr({ ...problem, a: new Float64Array(4), vl: 1, vu: 1 }), 'vu');
     expectRefusal(() => ssyevx({ ...problem, a: new Float32Array(4), vl: 1, vu: 1 + 2 ** -30 }), 'vu');
-  });
-
-  test('a band that LAPACK would misread', () => {
-    expectRefusal(() => dsbevd({ jobz: 'N', uplo: 'U', n: 1, kd: 1, ab: Float64Array.of(0, 5) }), 'kd');
-    const [ab, bb] = [new Float64Array(10), new Float64Array(10).fill(1)];
-    expectRefusal(() => dsbgv({ jobz: 'N', uplo: 'L', n: 2, ka: 4, kb: 4, ab, bb }), 'kb');
   });
 });

@@ -1,0 +1,113 @@
+// Symmetric eigenvalue routines that LAPACK 3.11 gets wrong for some legal arguments.
+#include <algorithm>
+#include <complex>
+#include <cstddef>
+#include <cstdio>
+#include <string>
+
+#include "backend/function.h"
+#include "backend/hooks.h"
+#include "backend/scalar.h"
+#include "memory/scratch.h"
+#include "solvers/lapack.h"
+
+namespace lapack_native {
+namespace {
+
+using Index = std::ptrdiff_t;
+using solvers::blas, solvers::lapack;
+namespace cblas = solvers::cblas;
+
+template <class T>
+struct Mrrr {
+  using R = Real<T>;
+
+  /**
+   * LAPACK chooses from the eigenvalues of a 2×2 matrix by magnitude, and misreports the supports of its eigenvectors.
+   * So below order 3 it finds them all, and the choice is made here.
+   */
+  static Int stemr(char jobz, char range, Int n, R* d, R* e, R vl, R vu, Int il, Int iu, Int* m, R* w, T* z, Int ldz,
+                   Int nzc, Int* isuppz, Int* tryrac, R* work, Int lwork, Int* iwork, Int liwork) {
+    const auto find = [&](char job, char which, R* diagonal, R* beside, R* values, T* vectors, Int ld, Int* supports) {
+      return lapack<T, "stemr">(job, which, n, diagonal, beside, vl, vu, il, iu, m, values, vectors, ld, n, supports,
+                                tryrac, work, lwork, iwork, liwork);
+    };
+    *m = 0;
+    if (n == 0) return 0;
+    if (jobz == 'V' && range == 'V' && nzc < n) {
+      // LAPACK holds nzc against a rougher count than that of its search, which may then find more.
+      const Scratch<R> copy(2 * Index{n}), values(n);
+      std::copy_n(e, n, std::copy_n(d, n, copy.data()));
+      if (const Int info = find('N', 'V', &copy[0], &copy[n], values.data(), z, ldz, isuppz)) return info;
+      if (*m > nzc) return refuseNzc();
+    }
+    if (n > 2) return find(jobz, range, d, e, w, z, ldz, isuppz);
+
+    R values[2];
+    T vectors[4];
+    Int supports[4];
+    if (const Int info = find(jobz, 'A', d, e, values, vectors, n, supports)) return info;
+    *m = 0;
+    for (Int j = 0; j < n; j++) {
+      if (range == 'I' ? j + 1 < il || j + 1 > iu : range == 'V' && !(vl < values[j] && values[j] <= vu)) continue;
+      if (jobz == 'V') {
+        if (*m == nzc) return refuseNzc();
+        const T* vector = vectors + j * n;
+        std::copy_n(vector, n, z + Index{*m} * ldz);
+        isuppz[2 * *m] = vector[0] == T{} ? n : 1;
+        isuppz[2 * *m + 1] = vector[n - 1] == T{} ? 1 : n;
+      }
+      w[(*m)++] = values[j];
+    }
+    return 0;
+  }
+
+  static Int stegr(char jobz, char range, Int n, R* d, R* e, R vl, R vu, Int il, Int iu, R, Int* m, R* w, T* z, Int ldz,
+                   Int* isuppz, R* work, Int lwork, Int* iwork, Int liwork) {
+    Int tryrac = 0;
+    return stemr(jobz, range, n, d, e, vl, vu, il, iu, m, w, z, ldz, n, isuppz, &tryrac, work, lwork, iwork, liwork);
+  }
+
+  static Int refuseNzc() {
+    backend::Complaint& complaint = backend::complaint();
+    std::snprintf(complaint.routine, sizeof complaint.routine, "%cstemr", kPrecision<T>);
+    return -(complaint.position = 14);
+  }
+};
+
+/** When divide and conquer fails, LAPACK takes its `info`, which can be near n², for a number of columns of z. */
+template <class T, solvers::Name reduce, solvers::Name diagonalize, class... Workspace>
+Int spgvd(Int itype, char jobz, char uplo, Int n, T* ap, T* bp, Real<T>* w, T* z, Int ldz, Workspace... workspace) {
+  if (const Int minor = lapack<T, "pptrf">(uplo, n, bp)) return n + minor;
+  lapack<T, reduce>(itype, uplo, n, ap, bp);
+  if (lapack<T, diagonalize>(jobz, uplo, n, ap, w, z, ldz, workspace...) != 0) return 1;
+  // With B = Uᴴ·U, an eigenvector y becomes Uᴴ·y for itype 3, and otherwise U⁻¹·y.
+  const Int trans = cblas::trans((uplo == 'U') == (itype == 3) ? solvers::kAdjoint<T> : 'N');
+  for (Index j = 0; jobz == 'V' && j < n; j++) {
+    if (itype == 3) {
+      blas<T, "tpmv">(cblas::uplo(uplo), trans, cblas::diag('N'), n, bp, z + j * ldz, Int{1});
+    } else {
+      blas<T, "tpsv">(cblas::uplo(uplo), trans, cblas::diag('N'), n, bp, z + j * ldz, Int{1});
+    }
+  }
+  return 0;
+}
+
+template <class T>
+bool provideMembers() {
+  const std::string letter(1, kPrecision<T>);
+  provide(letter + "stemr", &Mrrr<T>::stemr);
+  provide(letter + "stegr", &Mrrr<T>::stegr);
+  if constexpr (kComplex<T>) {
+    provide(letter + "hpgvd", &spgvd<T, "hpgst", "hpevd", T*, Int, Real<T>*, Int, Int*, Int>);
+  } else {
+    provide(letter + "spgvd", &spgvd<T, "spgst", "spevd", T*, Int, Int*, Int>);
+  }
+  return true;
+}
+
+[[maybe_unused]] const bool provided = provideMembers<float>() && provideMembers<double>() &&
+                                       provideMembers<std::complex<float>>() && provideMembers<std::complex<double>>();
+
+}  // namespace
+}  // namespace lapack_native
