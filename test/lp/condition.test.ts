@@ -152,6 +152,18 @@ describe('seeded tiny programs against exact arithmetic', () => {
     }
   });
 
+  it.each([1e15, 1e20, 1e30, 1e100, Number.MAX_VALUE])('stays tight when %d stands in for infinity', async (far) => {
+    const random = seeded(3);
+    for (let k = 0; k < 20; k++) {
+      const lp = tinyProgram(random, entries.decimals(random));
+      lp.lower = lp.lower.map((bound) => Math.max(bound, -far));
+      lp.upper = lp.upper.map((bound) => Math.min(bound, far));
+      const { rhoP } = await lpCondition(lp);
+      expectEncloses(rhoP, exactValues(lp).values.rhoP, lp);
+      if (rhoP.upper > 0 && rhoP.upper < Infinity) expect(width(rhoP)).toBeLessThan(1e-6);
+    }
+  });
+
   it.each([-1000, 1000])('keeps the condition number when all data is scaled by 2^%i', async (power) => {
     const scaled = (x: number[]) => x.map((entry) => entry * 2 ** power);
     const { cond } = await lpCondition({

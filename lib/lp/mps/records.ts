@@ -35,7 +35,9 @@ export class Records {
   }
 
   row(fields: string[]): void {
-    if (fields.length !== 2)
+    // An objective may be followed by its priority, its weight and two tolerances.
+    const isRanked = fields.length === 6 && /^n$/i.test(fields[0]) && fields.slice(2).every((f) => !Number.isNaN(+f));
+    if (fields.length !== 2 && !isRanked)
       throw new Malformed(`expected a row's type and name, but found ${quote(fields.join(' '))}`);
     const [type, name] = [fields[0].toUpperCase(), fields[1]];
     if (type !== 'N' && type !== 'L' && type !== 'E' && type !== 'G') {

@@ -15,6 +15,7 @@ const DATA_SECTIONS = new Map<string, 'row' | 'coefficients' | 'rightHandSides' 
 const SETTINGS = /^(NAME|OBJSENSE?|OBJNAME)$/;
 const NOT_LINEAR = /^(QUADOBJ|QUADS|QMATRIX|QSECTION|QCMATRIX|HESSIAN|CSECTION|SOS|SETS|INDICATORS|GENCONS|PWLOBJ)$/;
 const COMMENT = /^[*$]|^\s*([*$](\s|$)|$)/;
+const LP_FORMAT = /^(\\|(MIN|MAX)(IMI[SZ]E)?:?$)/;
 const MARKER = /^'?MARKER'?$/i;
 
 /** Follows a file from section to section, and hands each line to the right kind of record. */
@@ -22,6 +23,8 @@ class Sections {
   private readonly records = new Records();
   private readonly seen = new Set<string>();
   private section = '';
+  /** Whether a fixed name, such as 'x cost 3', could also be a name, a row and a value of free MPS. */
+  ambiguous = false;
 
   constructor(private readonly format: MpsFormat) {}
 
@@ -50,7 +53,8 @@ class Sections {
       if (!isAlone) this.setting(line.trim().slice(keyword.length).trim());
     } else if (SETTINGS.test(this.section)) this.setting(line.trim());
     else if (this.section === '' || (isFlush && isAlone)) {
-      throw new Malformed(`expected a section of an MPS file, such as NAME or ROWS, but found ${quote(all[0])}`);
+      const hint = LP_FORMAT.test(keyword) ? '; this looks like the LP format, so export the model as MPS' : '';
+      throw new Malformed(`expected a section of an MPS file, such as NAME or ROWS, but found ${quote(all[0])}${hint}`);
     } else this.data(line, all);
   }
 
@@ -78,7 +82,7 @@ class Sections {
     const [value] = text.split(/\s\$/, 1).map((part) => part.trim());
     if (this.section === 'OBJNAME') model.objectiveName = value;
     else if (this.section !== 'NAME') this.records.sense(value);
-    else if (model.name === '') model.name = value;
+    else if (model.name === '') model.name = value.replace(/\s+FREE$/, '');
     else throw new Malformed(`expected a section, such as ROWS, but found ${quote(value)}`);
   }
 
@@ -93,13 +97,14 @@ class Sections {
     const namePosition = kind === 'row' || kind === 'bound' ? 1 : 0;
     const isName = (word: string, position: number) => position === namePosition || rows.has(word) || columns.has(word);
     const fields = splitFields(line, this.format, isName);
+    this.ambiguous ||=
+      namePosition === 0 && fields.length === 3 && all.length === 5 && rows.has(all[1]) && all[3] === fields[1];
     if (fields.length > 0) this.records[kind](fields);
   }
 }
 
 /** The program, or the first fault. */
-function attempt(lines: string[], format: MpsFormat): MpsProgram | { line: number; fault: string } {
-  const sections = new Sections(format);
+function attempt(lines: string[], sections: Sections): MpsProgram | { line: number; fault: string } {
   let line = 1;
   try {
     for (const [k, text] of lines.entries()) {
@@ -116,11 +121,12 @@ function attempt(lines: string[], format: MpsFormat): MpsProgram | { line: numbe
 /** Reads the text as fixed MPS and, failing that, as free. If both fail, the one that got further knows why. */
 export function parseText(text: string, format: MpsFormat | undefined): MpsProgram {
   const lines = text.trimEnd().split(/\r\n?|\n/);
-  let furthest = { line: 0, fault: '' };
-  for (const candidate of format ? [format] : (['fixed', 'free'] as const)) {
-    const result = attempt(lines, candidate);
-    if (!('fault' in result)) return result;
-    if (result.line >= furthest.line) furthest = result;
+  const sections = new Sections(format ?? 'fixed');
+  let result = attempt(lines, sections);
+  if (!format && ('fault' in result || sections.ambiguous)) {
+    const free = attempt(lines, new Sections('free'));
+    if (!('fault' in free) || ('fault' in result && free.line >= result.line)) result = free;
   }
-  throw parseError(furthest.fault, furthest.line);
+  if ('fault' in result) throw parseError(result.fault, result.line);
+  return result;
 }

@@ -1,4 +1,4 @@
-import type { Dyadics } from '../proof/exact.js';
+import { type Dyadics, max, normInf } from '../proof/exact.js';
 import type { Member, System } from '../proof/system.js';
 import { type Sparse, SparseBuilder } from '../sparse.js';
 import { refine } from './refine.js';
@@ -21,6 +21,14 @@ function unscale({ ints }: Dyadics, shifts: Int32Array): bigint[] {
   return ints.map((entry, k) => entry && entry << BigInt(shifts[k] - least));
 }
 
+/** The power of two beyond which a bound, such as 1e30, is a stand-in for infinity that would only upset the solver. */
+function farExponent({ a, b }: System): number {
+  const [top, bottom] = [b, a.values].map((x) =>
+    Math.log2(x.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0)),
+  );
+  return 66 + (top > bottom && bottom > -Infinity ? Math.ceil(top - bottom) : 0);
+}
+
 /**
  * The solver's view of a family. Its members share one matrix and differ in the bounds of y:
  *
@@ -34,6 +42,8 @@ export class Family {
   private readonly columnShifts: Int32Array;
   private readonly sColumns: { column: number; j: number; sign: bigint }[] = [];
   private readonly simplex: Simplex;
+  /** The exponent from which bounds were hidden from the solver, if any were. */
+  private readonly hiddenFrom?: bigint;
 
   constructor(
     private readonly system: System,
@@ -48,6 +58,7 @@ export class Family {
     this.rowShifts = rowShifts(builder.build(a.cols + 2, a.rows));
     this.rowShifts[normRow] = this.rowShifts.slice(0, a.cols).sort()[a.cols >> 1] ?? 0;
 
+    const far = farExponent(system);
     let cols = a.rows;
     const addColumn = (...entries: [row: number, value: number][]) => {
       for (const [row, value] of entries) builder.add(row, cols, value);
@@ -59,8 +70,9 @@ export class Family {
     for (let j = 0; j < a.cols; j++) {
       for (const sign of [1, -1]) {
         const price = sign > 0 ? -lower[j] : upper[j];
-        if (price < Infinity)
+        if (price < 2 ** far) {
           this.sColumns.push({ column: addColumn([j, sign], [gapRow, price]), j, sign: BigInt(sign) });
+        } else if (price < Infinity) this.hiddenFrom = BigInt(far);
         // Where s does the same for nothing, h is never needed.
         if (price > 0) addColumn([j, sign], [normRow, 1]);
       }
@@ -100,8 +112,11 @@ export class Family {
       const v = unscale(primal, this.columnShifts);
       const s = new Array<bigint>(cols).fill(0n);
       for (const { column, j, sign } of this.sColumns) if (v[column]) s[j] += sign * v[column];
-      const x = unscale(dual, this.rowShifts).map((entry) => -entry);
-      yield { y: v.slice(0, rows), s, x: x.slice(0, cols), t: x[cols], bits: zoom + 30 };
+      const duals = unscale(dual, this.rowShifts).map((entry) => -entry << (this.hiddenFrom ?? 0n));
+      const x = duals.slice(0, cols);
+      // A little more t brings x within t times the hidden bounds.
+      const t = this.hiddenFrom ? max(duals[cols], normInf(x) >> this.hiddenFrom) : duals[cols];
+      yield { y: v.slice(0, rows), s, x, t, bits: zoom + 30 };
     }
   }
 

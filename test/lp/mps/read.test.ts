@@ -115,6 +115,18 @@ it('uses the first of several sets, with a notice', () => {
   expect([lp.b[0], lp.objectiveConstant, lp.notices]).toEqual([1, 0, ["Only the first set in RHS, 'one', is used."]]);
 });
 
+it('does not take a name, a row and a value for one fixed name', () => {
+  const file = (name: string) => `ROWS\n N  c\n G  r\nCOLUMNS\n    ${name}     r         2\nENDATA`;
+  expect(parseMps(file('x c 3'))).toMatchObject({ columnNames: ['x'], c: Float64Array.of(3) });
+  expect(parseMps(file('x c 3'), { format: 'fixed' }).columnNames).toEqual(['x c 3']);
+  expect(parseMps(file('x c d')).columnNames).toEqual(['x c d']);
+});
+
+it('takes the first of several ranked objectives, and a name that is marked FREE', () => {
+  const lp = parseMps('NAME plan FREE\nROWS\n N one 2 1 0 0\n N two 1 1 0 0\nCOLUMNS\n x one 3 two 4\nENDATA');
+  expect(lp).toMatchObject({ name: 'plan', c: Float64Array.of(3), notices: [expect.stringMatching(/'two'/)] });
+});
+
 it('takes the objective that OBJNAME names', () => {
   expect([...parseMps(FREE.replace('ROWS', 'OBJNAME\n SPARE\nROWS')).c]).toEqual([0, 0, 9]);
 });
@@ -130,6 +142,7 @@ it('keeps an empty row, and leaves out one with an infinite right-hand side', ()
 it.each([
   ['', 1, /empty/],
   ['1,2\n3,4', 1, /expected a section/],
+  ['Minimize\n obj: x', 1, /looks like the LP format/],
   ['NAME x\nENDATA', 2, /no ROWS/],
   ['ROWS\n N obj\n Q r', 3, /row type/],
   ['ROWS\n N obj\n L obj', 3, /declared twice/],
