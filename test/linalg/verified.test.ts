@@ -208,6 +208,17 @@ describe.each(DTYPES)('%s', (dtype) => {
       );
       const exact = refinedSolution(Matrix.from(a, { dtype: isComplex(dtype) ? 'complex128' : 'float64' }), b);
       expect(corrupt(random, a, b, exact).some((bound) => bound !== undefined && bound > 1e-5)).toBe(true);
+      // The rows of this one sum to zero, and those of the matrices that are factored do not.
+      const side = toVector(
+        filled(dtype, 127, () => -1),
+        dtype,
+      );
+      const main = toVector(
+        filled(dtype, 128, (k) => (Math.floor(k / widthOf(dtype)) % 127 === 0 ? 1 : 2)),
+        dtype,
+      );
+      const singular = BandMatrix.fromDiagonals({ [-1]: side, 0: main, 1: side });
+      expect(corrupt(random, singular, b, undefined).filter((bound) => bound !== undefined)).toEqual([]);
     });
   });
 });
@@ -348,6 +359,18 @@ describe('a band too large to expand', () => {
     const numerators = Array.from({ length: n }, (_, i) => BigInt(n - i));
     expectTrue(result, { numerators, denominator: BigInt(n + 1), complex: false });
     expect(result).toMatchObject({ digits: 15, method: 'tridiagonal' });
+  });
+
+  it('is verified at a condition number of 1e14', () => {
+    const diagonals = [1, -4, 6, -4, 1].map((value, k) => [
+      k - 2,
+      new Float64Array(6000 - Math.abs(k - 2)).fill(value),
+    ]);
+    const a = BandMatrix.fromDiagonals(Object.fromEntries(diagonals));
+    const b = filled('float64', 6000, seeded(12));
+    const result = solve(a, b, VERIFIED);
+    expectTrue(result, refinedSolution(a, b));
+    expect(result.digits).toBe(15);
   });
 
   it('is refused if it is singular, with the way to a stronger proof', () => {
