@@ -1,6 +1,7 @@
 import type { DType } from '../call/arrays.js';
 import { LapackError } from '../call/error.js';
 import { type AsyncOptions, run, type Steps } from '../call/steps.js';
+import { copyOf, type Dense } from '../matrix/dense.js';
 import { type ComplexOf, epsOf, isComplex, widthOf } from '../matrix/dtype.js';
 import type { Matrix } from '../matrix/matrix.js';
 import { checkOptions, type NoOptions } from '../matrix/options.js';
@@ -12,19 +13,21 @@ import { diagonalOf, modulus } from './common/complex.js';
 import { makeHermitian } from './common/hermitian.js';
 import { inRange } from './common/scaling.js';
 import { settleBranch } from './functions/branch-cut.js';
+import { smallEigenvaluesHold } from './functions/small-eigenvalues.js';
 import { moderateSquare, type TriangularForm, transformBack, triangularForm } from './functions/triangular-form.js';
 import { triangularLog } from './functions/triangular-log.js';
 
 const trcon = family('trcon');
 
 /** Where T is exact, only an eigenvalue of exactly zero makes it singular. */
-function* assertNonsingular({ t, noise }: TriangularForm): Steps<void> {
+function* assertNonsingular(a: Dense, form: TriangularForm): Steps<void> {
+  const { t, noise } = form;
   const { rows: n, dtype } = t;
   let rcond = 0;
   if (diagonalOf(t).every((lambda) => modulus(lambda) > 0)) {
     if (noise === 0) return;
     ({ rcond } = yield* trcon(dtype, { norm: '1', uplo: 'U', diag: 'N', n, a: t.data }));
-    if (rcond > 4 * epsOf(dtype)) return;
+    if (rcond > 4 * epsOf(dtype) || (yield* smallEigenvaluesHold(a, form))) return;
   }
   const message = `A must be nonsingular to have a logarithm, but is singular to working precision`;
   throw new LapackError('ERR_SINGULAR', message, { routine: 'logm', argument: 'A', rcond });
@@ -34,8 +37,8 @@ function* logmSteps<D extends DType>(input: unknown, options?: object): Steps<Ma
   checkOptions('logm', options, []);
   const { a, exponent } = moderateSquare(input, 'A');
   const real = !isComplex(a.dtype);
-  const form = yield* triangularForm(a);
-  yield* assertNonsingular(form);
+  const form = yield* triangularForm(copyOf(a));
+  yield* assertNonsingular(a, form);
   const { angle, crossed } = yield* settleBranch(form, real);
   const log = yield* triangularLog(form.t, form.hermitian);
   // log(c·T) = log c + log T, for c = 2^exponent·exp(i·angle).

@@ -1,7 +1,7 @@
 import type { DType } from '../call/arrays.js';
 import { LapackError } from '../call/error.js';
 import { type AsyncOptions, run, type Steps } from '../call/steps.js';
-import { largestOf } from '../matrix/dense.js';
+import { copyOf, type Dense, largestOf } from '../matrix/dense.js';
 import { type ComplexOf, epsOf, isComplex, widthOf } from '../matrix/dtype.js';
 import type { Matrix } from '../matrix/matrix.js';
 import { checkOptions, type NoOptions } from '../matrix/options.js';
@@ -13,6 +13,7 @@ import { diagonalOf, modulus } from './common/complex.js';
 import { makeHermitian } from './common/hermitian.js';
 import { inRange, scale } from './common/scaling.js';
 import { settleBranch, takeRoot, turn } from './functions/branch-cut.js';
+import { smallEigenvaluesHold } from './functions/small-eigenvalues.js';
 import { moderateSquare, type TriangularForm, transformBack, triangularForm } from './functions/triangular-form.js';
 
 const trsen = family('trsen');
@@ -24,11 +25,12 @@ const WORST_RESIDUAL = 2 ** -7;
  * The recurrence divides by sums of roots of eigenvalues. So those that are zero up to rounding are brought together,
  * and their block is cleared if it is all rounding error, as it is unless the eigenvalue is defective.
  */
-function* clearNullBlock({ t, z, hermitian, size, noise }: TriangularForm): Steps<void> {
+function* clearNullBlock(a: Dense, form: TriangularForm): Steps<void> {
+  const { t, z, hermitian, size, noise } = form;
   const { rows: n, dtype } = t;
   const select = Int32Array.from(diagonalOf(t), (lambda) => Number(modulus(lambda) <= noise));
   const count = select.reduce((sum, selected) => sum + selected, 0);
-  if (count === 0) return;
+  if (count === 0 || (yield* smallEigenvaluesHold(a, form))) return;
   let first = select.indexOf(1);
   if (select.lastIndexOf(1) >= first + count) {
     yield* trsen(dtype, { job: 'N', compq: 'V', select, n, t: t.data, q: z.data });
@@ -48,8 +50,8 @@ function* sqrtmSteps<D extends DType>(input: unknown, options?: object): Steps<M
   checkOptions('sqrtm', options, []);
   const { a, exponent } = moderateSquare(input, 'A');
   const real = !isComplex(a.dtype);
-  const form = yield* triangularForm(a);
-  yield* clearNullBlock(form);
+  const form = yield* triangularForm(copyOf(a));
+  yield* clearNullBlock(a, form);
   const { angle, crossed } = yield* settleBranch(form, real);
   const residual = yield* takeRoot(form.t, form.size);
   if (!(residual < WORST_RESIDUAL) && (form.noise > 0 || !Number.isFinite(largestOf(form.t.data)))) {

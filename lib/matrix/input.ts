@@ -57,7 +57,7 @@ function recognise(input: unknown, name: string): Operand | Band | undefined {
 
 /** A matrix. A `BandMatrix` stays in band storage, which is always borrowed. */
 export function matrixOrBandOf(input: unknown, name: string): Dense | Band {
-  if (Array.isArray(input)) return readRows(input, name);
+  if (Array.isArray(input) && typeof input[0] !== 'number') return readRows(input, name);
   const a = recognise(input, name);
   if (a === undefined) {
     const kinds = 'an array of rows, a Matrix, a BandMatrix, or a matrix of ml-matrix, mathjs or ndarray';

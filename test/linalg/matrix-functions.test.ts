@@ -171,6 +171,17 @@ describe.each(precisions)('$dtype', (p) => {
     }
   });
 
+  test.each([1, 2])('an eigenvalue that is small only by scaling is not taken for 0, lower entry %d', (below) => {
+    // To first order in 1/big, the eigenvalues are big and 4.
+    const big = 2 ** (p.single ? 40 : 80);
+    const a = fromRows([
+      [big, 1],
+      [below, 4],
+    ]);
+    expectClose(p, sqrtm(given(p, a)).get(1, 1), 2);
+    expectClose(p, logm(given(p, a)).get(1, 1), Math.log(4));
+  });
+
   test('a diagonal that spans the range is exact', () => {
     const values = [huge(p), 1 / huge(p), 1];
     expect(

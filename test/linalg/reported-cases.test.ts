@@ -7,19 +7,23 @@ import { expectError } from './support.js';
 const pair = ({ re, im }: la.Complex): number[] => [re, im];
 
 const operations: Record<string, (a: number[][], b: number[]) => unknown> = {
+  cholesky: (a) => la.cholesky(a).l.toArray(),
   det: (a) => la.det(a),
   eig: (a) => [...la.eig(a).values].sort((x, y) => x.im - y.im).map(pair),
   eigh: (a) => [...la.eigh(a).values],
   expm: (a) => la.expm(a).toArray(),
+  inv: (a) => la.inv(a).toArray(),
+  lstsq: (a, b) => [...la.lstsq(a, b).x],
   pinv: (a) => la.pinv(a).toArray(),
   rank: (a) => la.rank(a),
+  solve: (a, b) => [...la.solve(a, b).x],
   sqrtm: (a) => la.Matrix.from(la.sqrtm(a), { dtype: 'complex128' }).toArray().flat().map(pair),
   svd: (a) => [...la.svd(a).s],
 };
 
 const flat = (value: unknown): number[] => [value].flat(3) as number[];
 
-test.each(cases.filter(({ op }) => op in operations))('$id', ({ op, a, b = [], expect: answer, tol }) => {
+test.each(cases)('$id', ({ op, a, b = [], expect: answer, tol }) => {
   const call = () =>
     operations[op](
       a.map((row) => row.map(Number)),

@@ -99,6 +99,18 @@ describe.each(precisions)('$dtype', (p) => {
     }
   });
 
+  test('a large product does not depend on what its memory held', () => {
+    const n = 300;
+    const ones = Matrix.zeros(n, 2, { dtype: p.dtype });
+    for (let i = 0; i < n; i++) ones.set(i, 0, 1);
+    // The results that are dropped leave NaN in the heap, once they are collected.
+    for (let round = 0; round < 100; round++) {
+      const { data } = matmul(ones, ones.transpose());
+      expect(data.includes(Number.NaN)).toBe(false);
+      data.fill(Number.NaN);
+    }
+  });
+
   test('a narrow band gives what its full matrix gives', () => {
     const [a, b] = [random.banded(70, 70, 1, 2), random.general(70, 2)];
     const [band, full] = [banded(p, a, 1, 2), given(p, a)];

@@ -76,7 +76,7 @@ test.each<[unknown, RegExp]>([
   [[new Array(1)], /A\[0\]\[0\].*undefined/],
   [[[2n ** 53n + 1n]], /cannot hold exactly/],
   [[[1], null], /A\[1\] is null/],
-  [[1, 2], /array of rows, but A\[0\] is 1/],
+  [[1, 2], /must be a matrix, but got a vector of length 2/],
   [null, /but got null/],
   [padded, /vector of length 12/],
   [math.matrix([[math.bignumber(1)]]), /A\[0\]\[0\]/],

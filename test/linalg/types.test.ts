@@ -1,0 +1,9 @@
+import { expect, test } from 'vitest';
+import { runNode } from '../support/child.js';
+
+test('the types of results follow the inputs, for a strict user of the built package', async () => {
+  const flags =
+    '--ignoreConfig --noEmit --strict --exactOptionalPropertyTypes --skipLibCheck --module nodenext --types node';
+  const args = ['node_modules/typescript/bin/tsc', ...flags.split(' '), 'test/linalg/fixtures/typed.ts'];
+  expect(await runNode(args)).toMatchObject({ stdout: '', status: 0 });
+});
