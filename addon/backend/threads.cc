@@ -28,6 +28,7 @@ std::mutex& settings() {
 
 void (*setBackendThreads)(int) = nullptr;
 int (*getBackendThreads)() = nullptr;
+int (*runOnPool)(int threads, void (*task)(void*), void* context, int stride) = nullptr;
 int runningJobs = 0;
 std::atomic<int> coreCount{0}, mostThreads{1}, currentThreads{1};
 std::atomic<int> callers{0}, callerLimit{kMostCallers}, forks{0};
@@ -85,6 +86,7 @@ void configureThreads(int available) {
     // A serial build may have been made without locks.
     auto* parallel = reinterpret_cast<int (*)()>(find("openblas_get_parallel"));
     if (parallel && parallel() == 0) callerLimit = 1;
+    if (parallel && parallel() == 1) runOnPool = reinterpret_cast<decltype(runOnPool)>(find("gotoblas_pthread"));
     if (!forkHandlerSuppressed()) holdForks();
   }
   request(chosenByUser && getBackendThreads ? getBackendThreads() : cores());
@@ -100,6 +102,12 @@ void setThreads(int count) {
 }
 
 int threadsNow() { return currentThreads; }
+
+bool borrowThreads(int count, void (*task)(void*), void* context) {
+  if (!runOnPool || depth == 0 || count > mostThreads) return false;
+  runOnPool(count, task, context, 0);
+  return true;
+}
 
 void shareCores(int jobs) {
   const std::lock_guard lock(settings());

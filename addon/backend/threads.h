@@ -15,6 +15,13 @@ void setThreads(int count);
 /** The threads that a call may use now: fewer than `threads()` while several jobs share the cores. */
 int threadsNow();
 
+/**
+ * Runs `task(context)` on this thread and on `count` − 1 of the backend's, or returns false if it lends none. Between
+ * its own calls they spin, so they start at once, where new threads would have to compete with them. The task must not
+ * call the backend, or throw.
+ */
+bool borrowThreads(int count, void (*task)(void*), void* context);
+
 /** Tells how many asynchronous jobs run at once. */
 void shareCores(int jobs);
 

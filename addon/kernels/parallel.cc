@@ -11,6 +11,21 @@
 #include "backend/threads.h"
 
 namespace lapack_native::kernels {
+namespace {
+
+void runOnNewThreads(int count, const std::function<void()>& work) {
+  std::vector<std::thread> helpers;
+  helpers.reserve(count);
+  try {
+    for (int k = 1; k < count; k++) helpers.emplace_back(work);
+  } catch (const std::system_error&) {
+    // The threads that did start take all the tasks.
+  }
+  work();
+  for (auto& helper : helpers) helper.join();
+}
+
+}  // namespace
 
 int threadsFor(double numbers) {
   constexpr double kLeastShare = 1 << 18;
@@ -22,22 +37,16 @@ void runOnThreads(int threads, Index tasks, const std::function<void(Index)>& ta
   std::atomic<Index> next = 0;
   std::once_flag failed;
   std::exception_ptr failure;
-  const auto work = [&] {
+  auto work = [&] {
     try {
       for (Index k; (k = next++) < tasks;) task(k);
     } catch (...) {
       std::call_once(failed, [&] { failure = std::current_exception(); });
     }
   };
-  std::vector<std::thread> helpers;
-  helpers.reserve(threads);
-  try {
-    for (Index k = 1; k < std::min<Index>(threads, tasks); k++) helpers.emplace_back(work);
-  } catch (const std::system_error&) {
-    // The threads that did start take all the tasks.
-  }
-  work();
-  for (auto& helper : helpers) helper.join();
+  const int count = static_cast<int>(std::min<Index>(threads, tasks));
+  const auto start = [](void* context) { (*static_cast<decltype(work)*>(context))(); };
+  if (!backend::borrowThreads(count, start, &work)) runOnNewThreads(count, work);
   if (failure) std::rethrow_exception(failure);
 }
 

@@ -12,7 +12,10 @@ int threadsFor(double numbers);
 
 void runOnThreads(int threads, Index tasks, const std::function<void(Index)>& task);
 
-/** Calls `body(begin, end)` for ranges of at most `chunk` that cover 0 to n. It passes on what `body` throws. */
+/**
+ * Calls `body(begin, end)` for ranges of at most `chunk` that cover 0 to n, and passes on what it throws. It may run on
+ * the backend's own threads, so it must not call the backend or start threads itself: that could wait for ever.
+ */
 template <class Body>
 void forChunks(int threads, Index n, Index chunk, const Body& body) {
   const auto from = [&](Index begin) { body(begin, begin + chunk < n ? begin + chunk : n); };

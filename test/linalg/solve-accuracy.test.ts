@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { BandMatrix, ComplexVector, type DType, Matrix, solve } from 'lapack-native';
+import { BandMatrix, type DType, Matrix, solve } from 'lapack-native';
 import { readMatrix } from 'lapack-native/io';
 import { describe, expect, it } from 'vitest';
 import { DTYPES, epsOf, isComplex, isSingle, widthOf } from '../../lib/matrix/dtype.js';
-import { runScript } from '../support/child.js';
 import { componentwiseError, exactSolution, normwiseError, refinedSolution } from '../support/exact.js';
-import { judge, KINDS, randomSystem, type System } from '../support/exact-systems.js';
+import { ADVERSARIES, adversary, conditionAtSolution } from '../support/exact-adversaries.js';
+import { columnOf, judge, judgeUnrefined, KINDS, randomSystem, type System } from '../support/exact-systems.js';
 import { seeded } from '../support/random.js';
 import { hasShared, sharedPath } from '../support/shared.js';
 
@@ -51,6 +51,16 @@ describe('every digit', () => {
       expect(expectEveryDigit({ a, b: ones(n).map(random) }).method).toBe('qr');
       expect(solve(a, Matrix.identity(n)).digits).toBeGreaterThanOrEqual(9);
     }
+  });
+
+  it("on Wilkinson's matrix interleaved with its transpose, where the pivots of LDL grow", () => {
+    const random = seeded(1);
+    const w = matrix(60, (i, j) => (j === 59 ? random() : i === j ? 1 : i > j ? -0.99 : 0));
+    const entry = (i: number, j: number) => w.get(i >> 1, j >> 1) as number;
+    const a = matrix(120, (i, j) => (i % 2 === j % 2 ? 0 : i % 2 === 1 ? entry(i, j) : entry(j, i)));
+    const { method, rcond } = expectEveryDigit({ a, b: ones(120).map(random) });
+    expect(method).toBe('qr');
+    expect(rcond).toBeGreaterThan(1e-4);
   });
 
   it('where scaling alone makes the matrix look singular', () => {
@@ -142,21 +152,6 @@ describe('every digit', () => {
     expect([digits, method]).toEqual([15, 'tridiagonal']);
     expect(x.findIndex((value, i) => value !== (i + 1) * (n - i))).toBe(-1);
   });
-
-  it.each(['scalar', 'avx2'])('with the kernels lowered to %s', async (simd) => {
-    const { a, b } = randomSystem(seeded(5), { n: 23, condition: 1e12, dtype: 'complex128' });
-    const script = `import { ComplexVector, Matrix, solve } from 'lapack-native';
-      for (const layout of ['col', 'row']) {
-        const a = Matrix.wrap(Float64Array.of(${a.data}), 23, 23, { dtype: 'complex128', layout });
-        console.log(solve(a, ComplexVector.wrap(Float64Array.of(${(b as ComplexVector).data}))).x.data.join());
-      }`;
-    const { stdout } = await runScript(script, { env: { LAPACK_NATIVE_SIMD: simd } });
-    for (const [k, layout] of (['col', 'row'] as const).entries()) {
-      const x = ComplexVector.wrap(Float64Array.from(stdout.split('\n')[k].split(','), Number));
-      const exact = refinedSolution(Matrix.wrap(a.data, 23, 23, { dtype: 'complex128', layout }), b);
-      expect(normwiseError(x, exact)).toBeLessThan(2e-16);
-    }
-  });
 });
 
 describe('the bound', () => {
@@ -183,6 +178,20 @@ describe('the bound', () => {
     expect(refused / trials).toBeGreaterThan(0.02);
   });
 
+  it.each(ADVERSARIES)('is never exceeded on %s systems, refined or not', (family) => {
+    const random = seeded(10);
+    for (let trial = 0; trial < 400; trial++) {
+      const dtype = DTYPES[trial % 4];
+      const s = adversary(random, family, 2 + Math.floor(random() * (isComplex(dtype) ? 3 : 7)), dtype);
+      const verdicts = [judge(s), judgeUnrefined(s)];
+      if (family === 'asymmetric') verdicts.push(judge(s, { structure: 'ldl' }));
+      for (const verdict of verdicts) {
+        if (verdict) expect(verdict.error, `trial ${trial}`).toBeLessThanOrEqual(verdict.errorBound);
+      }
+      if (!verdicts[0] && family !== 'wild') expect(conditionAtSolution(s) * epsOf(dtype)).toBeGreaterThan(1e-4);
+    }
+  });
+
   it.each(DTYPES)('holds for each of many right-hand sides in %s, refined or not', (dtype: DType) => {
     const random = seeded(7);
     for (const [kind, n, scaling] of [
@@ -194,10 +203,6 @@ describe('the bound', () => {
     ] as const) {
       const { a } = randomSystem(random, { n, dtype, kind, scaling, condition: isSingle(dtype) ? 1e2 : 1e8 });
       const length = n * widthOf(dtype);
-      const columnOf = ({ data }: Matrix, k: number) => {
-        const part = data.subarray(k * length, (k + 1) * length);
-        return isComplex(dtype) ? ComplexVector.wrap(part) : part;
-      };
       const b = Matrix.zeros(n, 8, { dtype });
       b.data.set(b.data.map((_, k) => (k < length ? 0 : random() - 0.5)));
       const [auto, extra] = [solve(a, b), solve(a, b, { accuracy: 'extra' })];

@@ -69,6 +69,18 @@ describe('solve', () => {
     expect(solve(Matrix.zeros(0, 0), Matrix.zeros(0, 3)).x).toMatchObject({ rows: 0, cols: 3 });
   });
 
+  it('gives a small system the same answer by the quick way as by the general one', () => {
+    const random = seeded(2);
+    for (let trial = 0; trial < 200; trial++) {
+      const { a, b } = randomSystem(random, { n: 2 + (trial % 5), kind: trial % 2 ? 'general' : 'definite' });
+      const quick = solve(a, b);
+      const general = solve(a, b, { structure: trial % 2 ? 'lu' : 'cholesky' });
+      expect(quick).toEqual({ ...general, rcond: expect.any(Number) });
+      // Up to order 5 both take the norm of the inverse itself.
+      if (a.rows < 6) expect(quick.rcond).toBeCloseTo(general.rcond, 14);
+    }
+  });
+
   it('is not confused by a getter that calls it', () => {
     const b = Object.defineProperty([0, 0], 1, {
       get: () =>
@@ -290,6 +302,17 @@ describe('solve.async', () => {
     copy.data.fill(0);
     rhs.fill(0);
     expect(await pending).toEqual(solve(a, b));
+  });
+
+  it('gives each of many waiting calls the matrix as it then was', async () => {
+    const changing = Matrix.from(a);
+    const [pending, expected]: unknown[][] = [[], []];
+    for (let k = 0; k < 700; k++) {
+      if (k > 50 || k % 3 === 0) changing.set(59, 59, k + 5);
+      pending.push(solve.async(changing, b));
+      expected.push(solve(changing, b));
+    }
+    expect(await Promise.all(pending)).toEqual(expected);
   });
 
   it('takes shared memory', async () => {

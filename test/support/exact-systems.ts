@@ -1,7 +1,8 @@
 // Seeded linear systems of a chosen kind, condition and scaling, and the verdict of exact arithmetic on `solve`.
-import { ComplexVector, type DType, LapackError, Matrix, type SolveOptions, solve } from 'lapack-native';
+import { ComplexVector, type DType, LapackError, Matrix, type Solution, type SolveOptions, solve } from 'lapack-native';
 import type { FloatArray } from '../../lib/call/arrays.js';
-import { createData, isComplex } from '../../lib/matrix/dtype.js';
+import { createData, isComplex, widthOf } from '../../lib/matrix/dtype.js';
+import { vectorOf } from '../../lib/matrix/input.js';
 import { exactSolution, normwiseError, refinedSolution } from './exact.js';
 
 type Random = () => number;
@@ -135,14 +136,41 @@ export function randomSystem(random: Random, recipe: Recipe): System {
   return { a: Matrix.wrap(data, n, n, { dtype }), b: complex ? ComplexVector.wrap(rounded) : rounded };
 }
 
-/** What `solve` claims, and its true error; or nothing if it finds A singular. An answer for a singular A has error ∞. */
-export function judge({ a, b }: System, options?: SolveOptions<'auto' | 'extra'>) {
+/** Column k of a matrix that is stored by columns. */
+export function columnOf({ data, rows, dtype }: Matrix, k: number): System['b'] {
+  const length = rows * widthOf(dtype);
+  const part = data.subarray(k * length, (k + 1) * length);
+  return isComplex(dtype) ? ComplexVector.wrap(part) : part;
+}
+
+/** The true error of x, which is infinite if A is singular. */
+function errorOf({ a, b }: System, x: System['b']): number {
+  const exact = a.rows * widthOf(a.dtype) <= 24 ? exactSolution(a, b) : refinedSolution(a, b);
+  return exact ? normwiseError(x, exact) : Infinity;
+}
+
+function unlessSingular<T>(attempt: () => T): T | undefined {
   try {
-    const result = solve(a, b, options);
-    const exact = a.rows * (isComplex(a.dtype) ? 2 : 1) <= 24 ? exactSolution(a, b) : refinedSolution(a, b);
-    return { ...result, error: exact ? normwiseError(result.x, exact) : Infinity };
+    return attempt();
   } catch (error) {
     if (error instanceof LapackError && error.code === 'ERR_SINGULAR') return undefined;
     throw error;
   }
+}
+
+export type Verdict = Solution<System['b']> & { error: number };
+
+/** What `solve` claims, and its true error; or nothing if it finds A singular. */
+export function judge(system: System, options?: SolveOptions<'auto' | 'extra'>): Verdict | undefined {
+  const result = unlessSingular(() => solve(system.a, system.b, options));
+  return result && { ...result, error: errorOf(system, result.x) };
+}
+
+/** The same for b as the last of five columns, which the default does not refine. The others are zero. */
+export function judgeUnrefined(system: System): Verdict | undefined {
+  const { a } = system;
+  const b = Matrix.zeros(a.rows, 5, { dtype: a.dtype });
+  b.data.set(vectorOf(system.b, 'b').data, 4 * a.rows * widthOf(a.dtype));
+  const result = unlessSingular(() => solve(a, b));
+  return result && { ...result, x: columnOf(result.x, 4), error: errorOf(system, columnOf(result.x, 4)) };
 }
