@@ -55,6 +55,13 @@ inline void store(Pair<V> pair, Pairs pairs, Index i) {
   if constexpr (Rule::kTails) pair.tail.store(pairs.tail + i);
 }
 
+/** Loads from a column, and sends for the same rows of the next group: the hardware loses track at each new column. */
+template <class V, int kCols, class S>
+inline V stream(const S* entry, Index stride) {
+  if constexpr (kCols == 4 && V::kLanes > 1) PREFETCH(entry + kCols * stride);
+  return V::load(entry);
+}
+
 // A visitor's `visit<V, kCols>(a, stride, j, begin, end)` takes those rows of columns j to j + kCols − 1, which start
 // at a.
 
@@ -69,7 +76,7 @@ struct Columns {
     UNROLLED for (int k = 0; k < kCols; k++) xs[k] = {V::all(x.head[j + k]), V::all(Rule::kTails ? x.tail[j + k] : 0)};
     for (Index i = begin; i < end; i += V::kLanes) {
       Pair<V> s = load<Rule, V>(out, i);
-      UNROLLED for (int k = 0; k < kCols; k++) Rule::addProduct(s, V::load(a + k * stride + i), xs[k]);
+      UNROLLED for (int k = 0; k < kCols; k++) Rule::addProduct(s, stream<V, kCols>(a + k * stride + i, stride), xs[k]);
       store<Rule>(s, out, i);
     }
   }
@@ -85,7 +92,7 @@ struct Dots {
     UNROLLED for (int k = 0; k < kCols; k++) s[k] = {V::all(0), V::all(0)};
     for (Index i = begin; i < end; i += V::kLanes) {
       const Pair<V> xi = load<Rule, V>(x, i);
-      UNROLLED for (int k = 0; k < kCols; k++) Rule::addProduct(s[k], V::load(a + k * stride + i), xi);
+      UNROLLED for (int k = 0; k < kCols; k++) Rule::addProduct(s[k], stream<V, kCols>(a + k * stride + i, stride), xi);
     }
     UNROLLED for (int k = 0; k < kCols; k++) {
       double head[V::kLanes], tail[V::kLanes];
@@ -108,7 +115,7 @@ struct Survey {
     for (Index i = begin; i < end; i += V::kLanes) {
       V rowSum = V::load(out.sum + i), rowMax = V::load(out.max + i);
       UNROLLED for (int k = 0; k < kCols; k++) {
-        const V size = abs(V::load(a + k * stride + i));
+        const V size = abs(stream<V, kCols>(a + k * stride + i, stride));
         rowSum = rowSum + size, rowMax = max(rowMax, size);
         colSum[k] = colSum[k] + size, colMax[k] = max(colMax[k], size);
       }

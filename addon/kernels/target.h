@@ -16,6 +16,13 @@
 #define TARGET_END
 #endif
 
+// Asks for a line that will be read soon, into the second-level cache. The address need not be valid.
+#if defined(__GNUC__)
+#define PREFETCH(address) __builtin_prefetch(address, 0, 2)
+#else
+#define PREFETCH(address)
+#endif
+
 // The loops over a few registers must be unrolled at any level of optimisation, or the registers become memory.
 #if defined(__GNUC__)
 #define UNROLLED TARGET_PRAGMA(GCC unroll 16)

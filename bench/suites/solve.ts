@@ -190,7 +190,7 @@ async function manyAtOnce(bench: Bench): Promise<void> {
       ours: { run: () => Promise.all(all.map((s) => solve.async(s.a, s.b))), check },
       peer: { name: 'a loop on one thread', run: inLoop, check },
       target: 0.65,
-      rounds: 5,
+      rounds: 9,
     });
   }
 }
