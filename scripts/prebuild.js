@@ -37,10 +37,14 @@ function glibcNeeded(folder) {
 function prebuild(arch, { release }) {
   const native = arch === process.arch;
   const folder = prebuildFolder(arch);
-  // The libraries are copied afresh, so that they are the ones that the notices describe.
-  if (release || !native || isBundled(arch)) {
+  try {
+    // The libraries are copied afresh, so that they are the ones that the notices describe.
     copyBackend(arch);
     writeNotices(arch);
+  } catch (error) {
+    // No library may be packed without its notices.
+    if (release || !native || isBundled(arch)) throw error;
+    say(`the package will have no bundled backend: ${/** @type {Error} */ (error).message}`);
   }
   const addon = native ? buildAddon() : crossBuildAddon(arch);
   mkdirSync(folder, { recursive: true });

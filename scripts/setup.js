@@ -43,16 +43,22 @@ function tryToBundleBackend() {
     bundleBackend();
     return true;
   } catch (error) {
-    say(
-      `the system's LAPACK is needed, since OpenBLAS could not be downloaded: ${/** @type {Error} */ (error).message}`,
-    );
+    say(`the system's LAPACK is needed, since there is no bundled one: ${/** @type {Error} */ (error).message}`);
     mkdirSync(dirname(NO_DOWNLOAD), { recursive: true });
     writeFileSync(NO_DOWNLOAD, '');
     return false;
   }
 }
 
+/** Debian 12 and Ubuntu 24.04 come with Node 18, on which the tools fail in obscure ways. */
+function checkNode() {
+  const [major, minor] = process.versions.node.split('.').map(Number);
+  if (major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19)) return;
+  throw new Error(`Set-up needs Node ^20.19 or >=22.12, but it runs on ${process.versions.node}.`);
+}
+
 main(() => {
+  checkNode();
   installDependencies();
   const bundled = tryToBundleBackend();
   generate();

@@ -11,6 +11,9 @@ export const ADDON = 'build/Release/lapack_native.node';
 // Each compiler takes up to a gigabyte.
 const MOST_JOBS = 8;
 
+// What make and node-gyp print around the cause of a failure.
+const CHATTER = /^( *CXX\(target\)|make: (Entering|Leaving)|gyp ERR! (?!stack Error)).*\n?/gm;
+
 const programs = dirname(process.execPath);
 const prefix = dirname(programs);
 
@@ -36,6 +39,9 @@ export function compile({ folder = root, arch = process.arch, env = {} } = {}) {
   args.push(`--jobs=${Math.min(availableParallelism(), MOST_JOBS)}`, `--devdir=${join(root, '.cache', 'node-gyp')}`);
   // Most installations of Node have its headers, which saves a download.
   if (existsSync(join(prefix, 'include', 'node', 'common.gypi'))) args.push(`--nodedir=${prefix}`);
-  // With make's list of commands left out, a failure shows only what the compiler said.
-  run(program, args, { cwd: folder, env: { ...process.env, MAKEFLAGS: '--silent', ...env } });
+  try {
+    run(program, args, { cwd: folder, env: { ...process.env, ...env } });
+  } catch (error) {
+    throw new Error(/** @type {Error} */ (error).message.replace(CHATTER, '').trim());
+  }
 }

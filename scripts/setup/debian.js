@@ -50,7 +50,7 @@ export function unpackPackages(label, packages, arch = process.arch) {
   const folder = join(root, '.cache', 'debian', `${label}-${arch}`);
   if (existsSync(folder)) return folder;
   if (process.platform !== 'linux' || !ARCHITECTURES[arch] || !succeeds('apt-get', ['--version'])) {
-    throw new Error('that needs Debian or Ubuntu, on x64 or arm64');
+    throw new Error('downloading it needs Debian or Ubuntu, on x64 or arm64');
   }
 
   const partial = `${folder}.partial`;

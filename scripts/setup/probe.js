@@ -32,7 +32,7 @@ export function withAdvice(build) {
   try {
     build();
   } catch (error) {
-    const complaints = /** @type {Error} */ (error).message.replace(/^gyp ERR! (?!find|stack Error).*\n?/gm, '');
-    throw new Error(`${complaints.trim()}\n\n${probe()?.message ?? 'The addon could not be compiled.'}`);
+    const { message } = /** @type {Error} */ (error);
+    throw new Error(`${message}\n\n${probe()?.message ?? 'The addon could not be compiled.'}`);
   }
 }
