@@ -103,9 +103,10 @@ Verdict Judge<T>::verdict(double rcond, double bound) const {
 template <class T>
 Verdicts Judge<T>::verdicts(const Evidence<T>& evidence, bool componentwise) const {
   const Verdict components = componentwise ? judgeComponents(evidence) : Verdict{};
-  const double bound = errorOf(norm_, evidence).bound(normAmplification_);
-  // What bounds each component's error bounds the norm's.
-  return {verdict(rcond(), components.trusted ? std::fmin(bound, components.bound) : bound), components};
+  const Verdict norm = verdict(rcond(), errorOf(norm_, evidence).bound(normAmplification_));
+  if (!components.trusted || (norm.trusted && norm.bound <= components.bound)) return {norm, components};
+  // What bounds each component's error bounds the norm's, also where uneven columns make A seem singular.
+  return {{true, components.bound, rcond() >= leastRcond_ ? rcond() : components.rcond}, components};
 }
 
 #define INSTANTIATE(T) template class Judge<T>;

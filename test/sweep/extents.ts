@@ -50,9 +50,11 @@ function hasRun(result, { arrays }, args) {
   );
 }
 
-function checkOneFewer(call, { args, arrays }, report) {
+function checkOneFewer(call, { routine, args, arrays }, report) {
+  // An array whose length chooses between shapes may have a shorter one.
+  const choosesShape = (name) => [...routine.lets.values()].some(({ text }) => text.includes(`room(${name})`));
   for (const [name, { data }] of arrays) {
-    if (data.length === 0) continue;
+    if (data.length === 0 || choosesShape(name)) continue;
     try {
       call({ ...args, [name]: data.subarray(0, -1) });
       report(`one number fewer in ${name} was accepted`);
