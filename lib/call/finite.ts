@@ -19,7 +19,13 @@ export function finiteScalar(place: Place, value: number | Complex, single: bool
 }
 
 function scan(place: Operand, data: NumericArray, start: number, count: number, step: number): void {
-  for (let k = 0, at = start; k < count; k++, at += step) {
+  let k = 0;
+  let at = start;
+  // Four at a time, until their sum is not finite.
+  for (; k + 4 <= count; k += 4, at += 4 * step) {
+    if ((data[at] + data[at + step] + (data[at + 2 * step] + data[at + 3 * step])) * 0 !== 0) break;
+  }
+  for (; k < count; k++, at += step) {
     if (data[at] - data[at] === 0) continue;
     assertAvailable(data, place.name, place.routine);
     throw notFinite(place, `${place.name}[${at}] is ${data[at]}`);

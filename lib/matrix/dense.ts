@@ -105,13 +105,18 @@ export function placeOf(a: Dense & { isVector?: boolean }, name: string, index: 
 
 /** The largest magnitude in `data`: NaN or Infinity if it holds one. */
 export function largestOf(data: FloatArray): number {
+  const { abs } = Math;
   let largest = 0;
-  for (let k = 0; k < data.length; k++) {
-    const size = Math.abs(data[k]);
-    if (size <= largest) continue;
-    if (Number.isNaN(size)) return size;
-    largest = size;
+  let k = 0;
+  // Four at a time, since a new largest is rare. Math.max passes NaN on.
+  for (; k + 4 <= data.length; k += 4) {
+    const p = abs(data[k]);
+    const q = abs(data[k + 1]);
+    const r = abs(data[k + 2]);
+    const s = abs(data[k + 3]);
+    if (!(p <= largest && q <= largest && r <= largest && s <= largest)) largest = Math.max(largest, p, q, r, s);
   }
+  for (; k < data.length; k++) largest = Math.max(largest, abs(data[k]));
   return largest;
 }
 

@@ -372,3 +372,7 @@ test("pandas' 0, 1, 2 is a header without the index too, above enough rows of fr
   expect([matrix.rows, matrix.get(0, 0), columnNames]).toEqual([3, 4, ['0', '1', '2']]);
   expect(parseTable('0,1,2\n3,4,5\n6,7,8\n9,10,11\n').matrix.rows).toBe(4);
 });
+
+test('a quoted label does not swallow the cells that follow it', () => {
+  expect(parseTable('"";"a;b";c\n"p";-Inf;-0,25\n').matrix.toArray()).toEqual([[-Infinity, -0.25]]);
+});

@@ -95,11 +95,17 @@ function score(rows: readonly Row[], delimiter: string, { decimal }: ParseOption
     const isNumber = (cell: string, k: number): boolean =>
       kinds[k] === 'number' && !(delimiter === ',' && /\d \d/.test(cell));
     const numbers = cells.filter(isNumber);
-    const label = lead === 'text' && (text.includes('"') || !SEVERAL_CELLS.test(cells[0])) ? 1 : 0;
+    const label = lead === 'text' && (isQuoted(text, delimiter) || !SEVERAL_CELLS.test(cells[0])) ? 1 : 0;
     const others = cells.length - count.empty - numbers.length;
     total += others === label ? 1 : (0.9 * digits(numbers.join(''))) / Math.max(1, digits(text));
   }
   return total;
+}
+
+/** Whether the first cell is all in quotes, so that it may hold other delimiters. */
+function isQuoted(text: string, delimiter: string): boolean {
+  const next = /^[\s,;|]*"(?:[^"]|""){0,4096}" *([^" ])/.exec(text)?.[1];
+  return next !== undefined && (next === delimiter || (delimiter === BLANKS && !',;|'.includes(next)));
 }
 
 /** Octave's `save` writes other kinds of variable as rows of numbers too, which mean something else. */
