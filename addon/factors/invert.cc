@@ -1,9 +1,11 @@
 // The inverse: straight from the factors where it proves to be good, and otherwise as the refined solution of A·X = I.
 #include "backend/function.h"
 #include "dense/submatrix.h"
+#include "factors/matching.h"
 #include "kernels/copy.h"
 #include "solvers/condition.h"
 #include "solvers/lapack.h"
+#include "solvers/reweigh.h"
 #include "solvers/scaling.h"
 #include "solvers/solve.h"
 
@@ -116,6 +118,24 @@ bool invertDirectly(const View<T>& a, T* x) {
   return error * magnification <= tolerated;
 }
 
+/** Equilibration can stall on a sparse matrix that is scaled to the extremes, which a matching never does. */
+template <class T>
+bool solveAfterMatching(const View<T>& a, const View<T>& identity, T* x) {
+  Scaled<T> scaled(a, kernels::survey(a));
+  scaled.equilibrate();
+  const int unevenness = spread(a.rows, scaled.rows()) + spread(a.rows, scaled.cols());
+  Buffer<int> cols(a.rows);
+  if (unevenness < std::numeric_limits<Real<T>>::digits / 4 || !matchColumns(a, cols.data())) return false;
+  scaled.weigh(cols.data());
+  Factorization<T> factorization;
+  if (factorization.factor(Method::lu, scaled.view(), Mirror::none) != 0) return false;
+  Certifier<T> certifier(scaled, factorization.inverse());
+  Solutions<T> solutions(identity, x);
+  certifier.solve(solutions, 0, a.rows, true);
+  reweigh(a, scaled, factorization.inverse(), solutions, kGoodBound<T>, &factorization, Method::lu);
+  return solutions.worstBound() <= kOneDigit;
+}
+
 template <class T>
 Int invert(char layout, Int n, const T* data, T* x, double* rcond, double* bound, Int* row, Int* col, double* value) {
   // Up to this order refinement costs microseconds, and gives every digit.
@@ -125,7 +145,11 @@ Int invert(char layout, Int n, const T* data, T* x, double* rcond, double* bound
   if (n <= kMostRefined || !invertDirectly(trimmed(a), x)) {
     Buffer<T> identity(Index{n} * n, 0);
     for (Index i = 0; i < n; i++) identity[i * (n + 1)] = 1;
-    report = solve(a, View<T>::full(identity.data(), n, n, n), x, Accuracy::extra, std::nullopt);
+    const View<T> b = View<T>::full(identity.data(), n, n, n);
+    report = solve(a, b, x, Accuracy::extra, std::nullopt);
+    const bool singular =
+        report.status == Status::zeroPivot || (report.status == Status::solved && report.errorBound > kOneDigit);
+    if (singular && solveAfterMatching(a, b, x)) report = {};
   }
   *rcond = report.rcond, *bound = report.errorBound;
   *row = static_cast<Int>(report.fault.row), *col = static_cast<Int>(report.fault.col);

@@ -122,7 +122,8 @@ Int keptsolve(Int method, Int hermitian, Int n, Int nb, const T* f, const Int* i
     // Weights that fit one solution are of no use for the next, so factors that are made for them are not kept.
     Factorization<T> another;
     const Method again = static_cast<Method>(method) == Method::qr ? Method::qr : Method::lu;
-    if (reweigh(a, scaled, adapted.inverse(), solutions, kGoodBound<T>, &another, again)) *used = static_cast<Int>(again);
+    if (reweigh(a, scaled, adapted.inverse(), solutions, kGoodBound<T>, &another, again))
+      *used = static_cast<Int>(again);
   }
   *rcond = certifier.rcond();
   *bound = solutions.worstBound();

@@ -1,9 +1,15 @@
 // Lengths and exact scalings of vectors, over the whole range of their type.
 #pragma once
 
+#include <cstring>
+
 #include "kernels/arithmetic.h"
+#include "kernels/parallel.h"
 
 namespace lapack_native::factors {
+
+/** A copy is so quick that it takes a larger matrix than other passes to be worth a thread. */
+inline int threadsForCopy(Index m, Index n) { return kernels::threadsFor(static_cast<double>(m * n) / 4); }
 
 /** Σ (factor·xₖ)², in separate sums that the compiler can put in vector registers. */
 template <class R>
@@ -46,6 +52,7 @@ bool shift(Index n, const T* x, int e, T* y) {
   using R = Real<T>;
   const R* from = partsOf(x);
   R* to = partsOf(y);
+  if (e == 0 && n > 0) return std::memmove(to, from, n * sizeof(T)), true;
   R lost = 0;
   const auto each = [&](const auto& there, const auto& back) {
     for (Index k = 0; k < kParts<T> * n; k++) {

@@ -33,6 +33,8 @@ export const MODE = {
   padded: 512,
   backward: 1024,
   shifted: 2048,
+  /** Written in full, so that it needs no zeros if it is allocated. */
+  whole: 4096,
 } as const;
 
 export const frame: Float64Array = new Float64Array((MOST_PARAMETERS + 1) * SLOT.size);

@@ -1,5 +1,5 @@
 // The checks of array arguments, which also describe each array to the addon.
-import { allocate } from './allocate.js';
+import { allocate, allocateUnfilled } from './allocate.js';
 import { type NumericArray, typedArrayLength, typedArrayName } from './arrays.js';
 import type { LapackError } from './error.js';
 import { argumentError, type Place, unexpected } from './faults.js';
@@ -85,7 +85,10 @@ function lengthFor(place: Operand, run: number, runs: number, stride: number): n
 function fresh(place: Operand, mode: number, length: number): NumericArray | undefined {
   const tiny = length > 0 && length <= place.mostInline;
   frame[place.slot + SLOT.mode] = length > 0 ? mode | MODE.fresh | (tiny ? MODE.inline : 0) : mode & MODE.padded;
-  return tiny ? undefined : allocate(place.Type, length);
+  if (tiny) return undefined;
+  return mode & MODE.whole
+    ? allocateUnfilled(place.Type as Float64ArrayConstructor, length)
+    : allocate(place.Type, length);
 }
 
 /** The tiny output that the addon has just left in the frame. */

@@ -28,7 +28,9 @@ function* choleskySteps<D extends DType>(input: unknown, options?: object): Step
     const message = `A must be positive definite, but its leading ${minor}×${minor} block is not; ldl factors an indefinite or singular matrix`;
     throw new LapackError('ERR_NOT_POSITIVE_DEFINITE', message, { routine: 'cholesky', argument: 'A', minor });
   }
-  const l = lazy<D>('cholesky', () => run(partOf(f, 'lower', { exponents: new Int32Array(n).fill(-factored.exponent / 2) })));
+  const l = lazy<D>('cholesky', () =>
+    run(partOf(f, 'lower', { exponents: new Int32Array(n).fill(-factored.exponent / 2) })),
+  );
   return factorization(factored, {
     get l() {
       return l();

@@ -26,7 +26,9 @@ function* luSteps<D extends DType>(input: unknown, options?: object): Steps<Lu<D
   const { f, pivots } = factored.factors;
   const k = Math.min(f.rows, f.cols);
   const l = lazy<D>('lu', () => run(partOf(f, 'unitLower', { cols: k })));
-  const u = lazy<D>('lu', () => run(partOf(f, 'upper', { rows: k, exponents: new Int32Array(f.cols).fill(-factored.exponent) })));
+  const u = lazy<D>('lu', () =>
+    run(partOf(f, 'upper', { rows: k, exponents: new Int32Array(f.cols).fill(-factored.exponent) })),
+  );
   return factorization(factored, {
     get l() {
       return l();

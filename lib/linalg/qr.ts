@@ -1,19 +1,20 @@
 import type { DType } from '../call/arrays.js';
 import { type AsyncOptions, run, type Steps } from '../call/steps.js';
 import { type Dense, dense } from '../matrix/dense.js';
-import { createData, widthOf } from '../matrix/dtype.js';
+import { widthOf } from '../matrix/dtype.js';
 import { denseOf } from '../matrix/input.js';
 import type { Matrix } from '../matrix/matrix.js';
 import { checkOptions, choice } from '../matrix/options.js';
 import type { DTypeOf, MatrixLike } from '../matrix/types.js';
 import { family } from '../routines/family.js';
 import { inBackground } from './background.js';
+import { shiftDiagonal } from './common/blocks.js';
 import { admitAndFactor } from './factors/admit.js';
 import type { Factors } from './factors/factor.js';
 import { type FactorSolve, factorization, lazy } from './factors/object.js';
 import { partOf } from './factors/parts.js';
 
-const orgqr = family('orgqr');
+const gemqrt = family('gemqrt');
 
 /** The options of {@link qr}. */
 export interface QrOptions {
@@ -38,15 +39,26 @@ export interface Qr<D extends DType = DType> {
   readonly solve: FactorSolve<D>;
 }
 
+/** Applies the blocks of reflectors to I from the last on, so that each meets only its own corner, as in orgqr. */
 function* orthogonalFactor({ f, t }: Factors, cols: number): Steps<Dense> {
   const { rows: m, dtype } = f;
-  const { rows: nb, cols: k, data } = t as Dense;
+  const { rows: nb, cols: count, data } = t as Dense;
   const width = widthOf(dtype);
-  const q = dense(dtype, m, cols);
-  q.data.set(f.data.subarray(0, m * k * width));
-  const tau = createData(dtype, k);
-  for (let j = 0; j < k * width; j++) tau[j] = data[(j % (nb * width)) + Math.floor(j / width) * nb * width];
-  yield* orgqr(dtype, { m, n: cols, k, a: q.data, tau });
+  const q = shiftDiagonal(dense(dtype, m, cols), 1);
+  for (let j = (Math.ceil(count / nb) - 1) * nb; j >= 0; j -= nb) {
+    const k = Math.min(nb, count - j);
+    const corner = j * (m + 1) * width;
+    const block = { k, nb: k, v: f.data.subarray(corner), ldv: m, t: data.subarray(j * nb * width), ldt: nb };
+    yield* gemqrt(dtype, {
+      side: 'L',
+      trans: 'N',
+      m: m - j,
+      n: cols - j,
+      ...block,
+      c: q.data.subarray(corner),
+      ldc: m,
+    });
+  }
   return q;
 }
 
@@ -59,7 +71,9 @@ function* qrSteps<D extends DType>(input: unknown, options: QrOptions | undefine
   const k = full ? f.rows : Math.min(f.rows, f.cols);
   const formed = eager ? yield* orthogonalFactor(factored.factors, k) : undefined;
   const q = lazy<D>('qr', () => formed ?? run(orthogonalFactor(factored.factors, k)));
-  const r = lazy<D>('qr', () => run(partOf(f, 'upper', { rows: k, exponents: new Int32Array(f.cols).fill(-factored.exponent) })));
+  const r = lazy<D>('qr', () =>
+    run(partOf(f, 'upper', { rows: k, exponents: new Int32Array(f.cols).fill(-factored.exponent) })),
+  );
   return factorization(factored, {
     get q() {
       return q();

@@ -50,7 +50,13 @@ export function settingsOf(options: SolveOptions | undefined): Settings {
   };
 }
 
-export function conclude(result: NativeResult, x: unknown, dtype: DType, isVector: boolean, settings: Settings): AnySolution {
+export function conclude(
+  result: NativeResult,
+  x: unknown,
+  dtype: DType,
+  isVector: boolean,
+  settings: Settings,
+): AnySolution {
   const { rcond, bound: errorBound } = result;
   const digits = digitsOf(errorBound, dtype);
   if (!hasSolution(result) || (digits === 0 && settings.throws)) throw failureOf(result, isVector);

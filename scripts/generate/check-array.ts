@@ -135,6 +135,7 @@ export function checkArray(routine: Routine, argument: ArrayArgument, slot: numb
     flag(String(rulesOf(argument).length > 0), MODE.checked),
     flag(slack ? `${slack.js} > 0` : 'false', MODE.padded),
     flag(shift ? `${shift.js} > 0` : 'false', MODE.shifted),
+    flag(String(argument.whole === true), MODE.whole),
     footprint.mode ?? '0',
   ];
   const sizes = `run_${name}, runs_${name}, stride_${name}`;

@@ -63,6 +63,7 @@ export interface Argument {
   /** The default, or the value of a fixed argument. */
   fallback?: Expression;
   optional?: boolean;
+  whole?: boolean;
   columnsOf?: string;
   /** The name of the leading dimension, if the matrix has one. */
   ld?: string;

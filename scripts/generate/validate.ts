@@ -12,6 +12,7 @@ const FITS: Fit[] = [
   ['slack', ['slack'], 'an array', isArray],
   ['may alias', ['alias'], 'an array', isArray],
   ['optional', ['optional'], 'an array that is read', (argument) => isArray(argument) && isInput(argument)],
+  ['whole', ['whole'], 'an array that is only written', (argument) => isArray(argument) && argument.flow === 'out'],
   ['default', ['fallback'], 'a scalar', (argument) => !isArray(argument)],
   ['passed as', ['passed'], 'a scalar', (argument) => !isArray(argument)],
   ['also', ['synonym'], 'an argument that the caller passes', isKey],

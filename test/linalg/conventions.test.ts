@@ -13,6 +13,11 @@ const unary = [
   'eigh',
   'schur',
   'hessenberg',
+  'inv',
+  'lu',
+  'cholesky',
+  'ldl',
+  'qr',
   'pinv',
   'det',
   'slogdet',
@@ -28,6 +33,7 @@ const unary = [
 const functions = [
   ...unary.map((name) => [name, 1] as const),
   ['matmul', 2],
+  ['lstsq', 2],
   ['solveLyapunov', 2],
   ['solveSylvester', 3],
 ] as const;
@@ -43,7 +49,11 @@ describe.each(functions)('%s', (name, arity) => {
     expect(matrices).toEqual(inputs());
     const pending = [f.async(...matrices), f.async(...matrices, { signal: new AbortController().signal })];
     for (const { data } of matrices) data.fill(Number.NaN);
-    expect(await Promise.all(pending)).toEqual([expected, expected]);
+    // Each factorization has a `solve` of its own.
+    const comparable = Object.hasOwn(Object(expected), 'solve')
+      ? { ...(expected as object), solve: expect.any(Function) }
+      : expected;
+    expect(await Promise.all(pending)).toEqual([comparable, comparable]);
   });
 
   test('can be aborted', async () => {

@@ -51,7 +51,7 @@ export function* admitAndFactor(given: Dense, method: Method, pivot = false): St
   const largest = copies.largest < Infinity ? copies.largest : assertFinite(f, 'A');
   const mirror = MIRRORS[copies.mirror];
   const lopsided = symmetric && mirror !== 'hermitian' && !(mirror === 'symmetric' && method === 'ldl');
-  const hermitian = lopsided ? (yield* symmetryOf(f, largest, method)) === 'hermitian' : mirror !== 'symmetric';
+  const hermitian = lopsided ? (yield* symmetryOf(f, method)) === 'hermitian' : mirror !== 'symmetric';
 
   const [range, top] = isSingle(dtype) ? [2 ** 100, 2 ** 120] : [2 ** 900, 2 ** 1016];
   const tiny = largest > 0 && largest < 1 / range;

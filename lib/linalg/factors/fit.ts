@@ -108,10 +108,12 @@ export function* fit(given: Dense, b: Dense, { tolerance, scaled }: Rule): Steps
     return qr.wide ? yield* scaleColumns(a, false) : qr;
   };
 
-  // Scaling the columns makes the condition number at most 2·√n times as large.
+  // Scaling the columns makes the condition number at most 2·√n times as large. In a wide matrix it also shows whether
+  // long columns hide short ones, so that an x with small errors could still fit badly.
+  const doubtful = Math.max(4 * Math.sqrt(n) * tolerance, qr.wide ? Math.sqrt(epsOf(dtype)) : 0);
   let columns: ScaledColumns | undefined;
   let deciding = sigma;
-  if (scaled && rankAt(sigma, 4 * Math.sqrt(n) * tolerance) < k) {
+  if (scaled && rankAt(sigma, doubtful) < k) {
     columns = yield* scaledColumns();
     const least = leastOf(columns.exponents);
     const even = columns.exponents.every((e) => e <= least + 1);
@@ -120,8 +122,9 @@ export function* fit(given: Dense, b: Dense, { tolerance, scaled }: Rule): Steps
   const rank = rankAt(deciding, tolerance);
   if (rank < k && mayWiden) return yield* fitInDouble(a, b);
 
+  const hidden = rank > 0 && rank < n && (16 * sigma[rank - 1]) / sigma[0] < deciding[rank - 1] / deciding[0];
   let found: { x: Dense; errorBound?: number } | undefined;
-  if (rank === k) {
+  if (rank === k && !hidden) {
     const verdict = yield* judge(qr);
     if (!qr.wide && verdict.nu < Infinity) found = yield* betterOf(yield* solveFullRank(qr, verdict, b), a, b);
     else if (verdict.gain < Infinity) found = { x: (yield* solveFullRank(qr, verdict, b)).x };
@@ -129,7 +132,6 @@ export function* fit(given: Dense, b: Dense, { tolerance, scaled }: Rule): Steps
   if (found === undefined) {
     columns ??= yield* scaledColumns();
     const { s, exponents } = columns;
-    const hidden = rank > 0 && (16 * sigma[rank - 1]) / sigma[0] < deciding[rank - 1] / deciding[0];
     const x = hidden
       ? yield* byBasis(columns, rank, tolerance, b)
       : yield* byTruncation(yield* unscaled(s, exponents), -leastOf(exponents), rank, b);

@@ -3,6 +3,7 @@ import type { Steps } from '../../call/steps.js';
 import { copyOf, type Dense, dense, largestOf } from '../../matrix/dense.js';
 import { epsOf, widthOf } from '../../matrix/dtype.js';
 import { family } from '../../routines/family.js';
+import { shiftDiagonal } from '../common/blocks.js';
 import { product } from '../common/product.js';
 import { extremeExponent } from '../common/scaling.js';
 import { singularFactors } from '../svd.js';
@@ -49,19 +50,24 @@ export function* byBasis({ s, exponents }: ScaledColumns, rank: number, toleranc
   const chosen = new Set(basis);
   const others = Int32Array.from(exponents.keys()).filter((j) => !chosen.has(j));
   const { x: shares } = yield* solveFullRank(qr, verdict, columnsOf(s, others));
-  const w = dense(dtype, rank, n);
-  for (const [i, j] of basis.entries()) w.data[(i + j * rank) * width] = 1;
-  // C⁻¹ would magnify a share that is only a rounding error into a dependence.
-  const rowExponents = basis.map((j) => exponents[j]);
+  // With the basis first, W = [I shares], and each reflector touches only the columns that depend on its own.
+  const order = Int32Array.from([...basis, ...others]);
+  const ordered = order.map((j) => exponents[j]);
+  const w = shiftDiagonal(dense(dtype, rank, n), 1);
+  const rowExponents = ordered.slice(0, rank);
   for (let k = 0; k < shares.data.length; k++) {
+    // C⁻¹ would magnify a share that is only a rounding error into a dependence.
     if (Math.abs(shares.data[k]) <= tolerance) continue;
-    const [i, j] = [Math.floor(k / width) % rank, others[Math.floor(k / width / rank)]];
-    w.data[(i + j * rank) * width + (k % width)] = shares.data[k];
-    rowExponents[i] = Math.min(rowExponents[i], exponents[j] - Math.round(Math.log2(Math.abs(shares.data[k]))));
+    w.data[rank * rank * width + k] = shares.data[k];
+    const [i, j] = [Math.floor(k / width) % rank, rank + Math.floor(k / width / rank)];
+    rowExponents[i] = Math.min(rowExponents[i], ordered[j] - Math.round(Math.log2(Math.abs(shares.data[k]))));
   }
-  const constraints = yield* factorTall(yield* partOf(w, 'all', { rowExponents, exponents: exponents.map((e) => -e) }));
+  const constraints = yield* factorTall(yield* partOf(w, 'all', { rowExponents, exponents: ordered.map((e) => -e) }));
   const worth = yield* judge(constraints);
-  if (worth.gain < Infinity) return (yield* solveFullRank(constraints, worth, yield* partOf(y, 'all', { rowExponents }))).x;
+  if (worth.gain < Infinity) {
+    const { x } = yield* solveFullRank(constraints, worth, yield* partOf(y, 'all', { rowExponents }));
+    return scatterRows(x, order);
+  }
   // Rounding errors decide which solution is the shortest. This one is as good a fit.
   return yield* partOf(scatterRows(y, basis, n), 'all', { rowExponents: exponents });
 }

@@ -12,7 +12,9 @@ import type { DTypeOf, MatrixLike, ShapedLike, VectorLike } from '../../matrix/t
 import { inBackground } from '../background.js';
 import { inRange } from '../common/scaling.js';
 import { type AnySolution, conclude, type Settings, settingsOf } from '../solve.js';
+import { METHODS } from '../solve-native.js';
 import type { Accuracy, SolutionAt, SolveOptions } from '../solve-result.js';
+import { verifiedSteps } from '../verified.js';
 import type { Factored } from './admit.js';
 import { rightHandSideOf } from './right-hand-side.js';
 import { solverForAnyType } from './solvers.js';
@@ -53,7 +55,17 @@ function solveOf<D extends DType>(factored: Factored): FactorSolve<D> {
     return { settings: settingsOf(options), accuracy, b: rightHandSideOf(input, f) };
   }
 
+  /** A proof works on A itself with an inverse of its own, and has no use for the factors. */
+  function* prove(b: Operand, settings: Settings): Steps<AnySolution> {
+    if (f.rows !== f.cols) {
+      throw invalid('accuracy', `'verified' needs a square A, but A is ${f.rows}×${f.cols}; 'extra' bounds the error`);
+    }
+    const structure = factored.lopsided || b.dtype !== f.dtype ? -1 : METHODS.indexOf(method);
+    return yield* verifiedSteps(yield* factored.matrix(), b, b.dtype, { ...settings, structure });
+  }
+
   function* steps({ b, accuracy, settings }: Request): Steps<AnySolution> {
+    if (accuracy === 'verified') return yield* prove(b, settings);
     const { x, ...outcome } = yield* solver(b, accuracy);
     const result = { ...outcome, x: b.data, col: 0, value: 0 };
     return conclude(result, x && shapedLike(b, x), b.dtype, b.isVector === true, settings);
@@ -81,10 +93,7 @@ function solveOf<D extends DType>(factored: Factored): FactorSolve<D> {
 }
 
 /** A factor that is unpacked when it is first read. The user gets a copy, which no solve reads. */
-export function lazy<D extends DType>(
-  routine: string,
-  unpack: () => Dense & { finite?: boolean },
-): () => Matrix<D> {
+export function lazy<D extends DType>(routine: string, unpack: () => Dense & { finite?: boolean }): () => Matrix<D> {
   let matrix: Matrix<D> | undefined;
   return () => {
     if (matrix === undefined) {
@@ -97,14 +106,14 @@ export function lazy<D extends DType>(
 
 /** Shows the factors in `console.log`, where getters would appear without their values. */
 function inspect(this: Record<string, unknown>): object {
-  const valueOf = (key: string): unknown => {
+  const shown = (key: string): unknown => {
     try {
       return this[key];
     } catch (error) {
       return String(error);
     }
   };
-  return Object.fromEntries(Object.keys(this).map((key) => [key, valueOf(key)]));
+  return Object.fromEntries(Object.keys(this).map((key) => [key, shown(key)]));
 }
 
 /** Adds `solve` to the factors. */

@@ -19,9 +19,9 @@ interface Block {
 /** A copy of a part of the leading block of `a`, with zeros elsewhere. */
 export function* partOf(a: Dense, part: keyof typeof PARTS, block: Block = {}): Steps<Dense & { finite: boolean }> {
   const { rows: m = a.rows, cols: n = a.cols, exponents: cols, rowExponents: rows } = block;
-  const copy = dense(a.dtype, m, n);
-  const args = { part: PARTS[part], m, n, a: a.data, lda: Math.max(1, a.rows), rows, cols, b: copy.data };
-  return { ...copy, finite: (yield* shiftpart(a.dtype, args)).info === 0 };
+  const args = { part: PARTS[part], m, n, a: a.data, lda: Math.max(1, a.rows), rows, cols };
+  const { b, info } = yield* shiftpart(a.dtype, args);
+  return { ...dense(a.dtype, m, n, b), finite: info === 0 };
 }
 
 /** The columns with these indices. */

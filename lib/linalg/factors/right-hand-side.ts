@@ -4,7 +4,10 @@ import { type Operand, operandOf } from '../../matrix/input.js';
 import { invalid } from '../../matrix/options.js';
 
 /** A private, finite, column-major b for the matrix `a`, in the type that holds both. */
-export function rightHandSideOf(input: unknown, { rows, cols, dtype }: Pick<Dense, 'rows' | 'cols' | 'dtype'>): Operand {
+export function rightHandSideOf(
+  input: unknown,
+  { rows, cols, dtype }: Pick<Dense, 'rows' | 'cols' | 'dtype'>,
+): Operand {
   const b = operandOf(input, 'b');
   const isVector = b.isVector === true;
   if (b.rows !== rows) {

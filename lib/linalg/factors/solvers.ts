@@ -53,7 +53,14 @@ export function solverForAnyType(factored: Factored): Solver {
   const solvers: Partial<Record<DType, Solver>> = {};
   return function* (b, accuracy): Steps<Outcome> {
     if (f.data.length === 0) {
-      return { info: 0, x: dense(b.dtype, f.cols, b.cols), method: METHODS.indexOf(method), rcond: 1, bound: 0, row: 0 };
+      return {
+        info: 0,
+        x: dense(b.dtype, f.cols, b.cols),
+        method: METHODS.indexOf(method),
+        rcond: 1,
+        bound: 0,
+        row: 0,
+      };
     }
     const solver = solvers[b.dtype] ?? (yield* solverOf(factored, b.dtype));
     solvers[b.dtype] = solver;

@@ -26,7 +26,10 @@ type Judged = ReturnType<typeof keptjudge.now> & { a: Dense; factors: Factors; e
 
 function* bestFactors({ factors: given, lopsided, matrix }: Factored): Steps<Judged> {
   const a = yield* matrix();
-  const scaling = { symmetric: given.method === 'cholesky' || given.method === 'ldl', definite: given.method === 'cholesky' };
+  const scaling = {
+    symmetric: given.method === 'cholesky' || given.method === 'ldl',
+    definite: given.method === 'cholesky',
+  };
   function* judged(factors: Factors, equilibrated: boolean): Steps<Judged> {
     const findings = yield* keptjudge(a.dtype, { ...argumentsOf(factors), ...scaling, equilibrated, a: a.data });
     return { ...findings, a, factors, equilibrated };

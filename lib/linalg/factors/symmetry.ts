@@ -20,12 +20,17 @@ function* faultOf(a: Dense, largest: number, trans: 'C' | 'T') {
   const indices = Int32Array.from({ length: a.cols }, (_, j) => j);
   if (indices.every((j) => fault.gap <= limit * Math.abs(column(j)[j * widthOf(a.dtype)]))) return undefined;
   const exponents = indices.map((j) => -Math.round(Math.log2(largestOf(column(j)) || largest) / 2));
-  const { gap, row, col } = yield* asymmetryOf(yield* partOf(a, 'all', { exponents, rowExponents: exponents }), 1, trans);
+  const { gap, row, col } = yield* asymmetryOf(
+    yield* partOf(a, 'all', { exponents, rowExponents: exponents }),
+    1,
+    trans,
+  );
   return gap <= limit ? undefined : { gap: timesPowerOfTwo(gap, -exponents[row] - exponents[col]), row, col };
 }
 
 /** The symmetry that the private A has but for rounding errors. It throws ERR_NOT_SYMMETRIC if there is none. */
-export function* symmetryOf(a: Dense, largest: number, method: Method): Steps<'hermitian' | 'symmetric'> {
+export function* symmetryOf(a: Dense, method: Method): Steps<'hermitian' | 'symmetric'> {
+  const largest = largestOf(a.data);
   const fault = yield* faultOf(a, largest, 'C');
   if (fault === undefined) return 'hermitian';
   const eitherKind = method === 'ldl' && isComplex(a.dtype);
