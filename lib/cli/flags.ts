@@ -1,5 +1,6 @@
 // The options that commands share.
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { SolveOptions } from '../index.js';
 import { FORMATS, type Format, type ParseOptions } from '../io/options.js';
 import { beQuiet } from './report.js';
 
@@ -73,9 +74,15 @@ export function secondFileFlags(flags: InputFlags): InputFlags {
   return { encoding, decimal, maxBytes, maxElements, ...Object.fromEntries(renamed) };
 }
 
-export function accuracyOption(): Option {
-  const description = 'fast gives no bound, extra refines every column, verified proves the bound';
-  return new Option('--accuracy <level>', description).choices(['auto', 'fast', 'extra', 'verified']);
+export type AccuracyFlags = Pick<SolveOptions, 'accuracy' | 'onIllConditioned'>;
+
+/** Adds the options of the commands that solve a square system. */
+export function withAccuracy(command: Command): Command {
+  const accuracy = new Option('--accuracy <level>', 'fast gives no bound; extra refines; verified proves the bound');
+  const action = new Option('--on-ill-conditioned <action>', 'return prints the result even if no digit is safe');
+  return command
+    .addOption(accuracy.choices(['auto', 'fast', 'extra', 'verified']))
+    .addOption(action.choices(['throw', 'return']));
 }
 
 export function withQuiet(command: Command): Command {

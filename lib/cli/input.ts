@@ -58,7 +58,9 @@ export async function readInput(path: string, flags: InputFlags, first?: Input):
     for (const notice of table.notices) note(`${name}: ${asFlags(notice, prefix)}`);
     return { ...table, name };
   } catch (error) {
-    if (error instanceof LapackError) error.message = asFlags(error.message, prefix);
+    if (!(error instanceof LapackError)) throw error;
+    if (/\.mps(?:\.gz)?$/i.test(name)) throw usageError(`${name} is a linear program, not a matrix; lp-cond reads it`);
+    error.message = asFlags(error.message, prefix);
     throw error;
   } finally {
     clearProgress();

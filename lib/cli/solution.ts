@@ -24,6 +24,7 @@ interface Bound {
 
 export function describeDigits({ digits, errorBound, lower }: Bound): string | undefined {
   if (errorBound === undefined) return undefined;
+  if (errorBound === Infinity) return '0 (the error has no bound)';
   // Rounded up, so that what is printed is a bound too.
   const shown = Number(rough(errorBound)) >= errorBound ? errorBound : errorBound * 1.05;
   return `${digits} (error at most ${rough(shown)} of the largest entry${lower ? ', proved' : ''})`;

@@ -52,6 +52,14 @@ describe('solve', () => {
     expect(cli('solve german.csv - -q', '1,5\n4\n')).toMatchObject({ stdout: '3\n4\n', stderr: '' });
   });
 
+  test('proves its bound on request', () => {
+    const { stdout, stderr } = cli('solve - --accuracy verified --json', '3\n');
+    const { lower, upper } = JSON.parse(stdout);
+    // The double nearest to a third lies below it.
+    expect([lower[0] <= 1 / 3, upper[0] > 1 / 3, upper[0] - lower[0] < 1e-15]).toEqual([true, true, true]);
+    expect(stderr).toMatch(/digits +15 .*proved/);
+  });
+
   test('a singular matrix ends with status 1 and no result', () => {
     expect(cli('solve singular.csv -q')).toMatchObject({
       status: 1,
@@ -73,6 +81,7 @@ test.each<[string, string, RegExp]>([
   ['solve A.csv -', '1\n2\n3\n', /A.csv has 2 rows.*standard input has 3/],
   ['solve A.csv -', '1O\n2\n', /standard input, line 1, column 1: .*--b-header.*--b-skip-rows 1/],
   ['det -', '1,2\nNaN,4\n', /row 2, column 1 of the matrix is NaN/],
+  ['solve tiny.mps', '', /linear program.*lp-cond/],
   ['inv absent.csv -o x.xlsx', '', /must end in/],
   ['lstsq line.csv --target z', '', /no column is named 'z'; the names are 'x', 'Y'/],
 ])('%s is a mistake, told without a stack', (args, input, message) => {

@@ -1,7 +1,15 @@
 import type { Command } from 'commander';
-import { type Accuracy, solve } from '../../index.js';
+import { solve } from '../../index.js';
 import { Matrix } from '../../matrix/matrix.js';
-import { accuracyOption, examples, type InputFlags, type OutputFlags, withInput, withOutput } from '../flags.js';
+import {
+  type AccuracyFlags,
+  examples,
+  type InputFlags,
+  type OutputFlags,
+  withAccuracy,
+  withInput,
+  withOutput,
+} from '../flags.js';
 import { readOperand } from '../input.js';
 import { checkOutput, emit } from '../output.js';
 import { withProgress } from '../progress.js';
@@ -12,21 +20,19 @@ import { reportSolution } from '../solution.js';
 const REFINED_ORDER = 500;
 
 export function addInv(program: Command): void {
-  const command = program
-    .command('inv')
-    .description('invert a matrix')
-    .argument('<A>', 'a square matrix')
-    .addOption(accuracyOption());
-  withInput(withOutput(command)).addHelpText('after', examples('inv A.csv', 'inv A.mtx -o inverse.npy')).action(run);
+  const command = program.command('inv').description('invert a matrix').argument('<A>', 'a square matrix');
+  withInput(withOutput(withAccuracy(command)))
+    .addHelpText('after', examples('inv A.csv', 'inv A.mtx -o inverse.npy'))
+    .action(run);
 }
 
-async function run(path: string, flags: InputFlags & OutputFlags & { accuracy?: Accuracy }): Promise<void> {
+async function run(path: string, flags: InputFlags & OutputFlags & AccuracyFlags): Promise<void> {
   checkOutput(flags);
   const { matrix: a } = await readOperand(path, flags, { square: '', full: true });
-  const { accuracy = a.rows <= REFINED_ORDER ? 'extra' : 'auto' } = flags;
+  const { accuracy = a.rows <= REFINED_ORDER ? 'extra' : 'auto', onIllConditioned } = flags;
   // Solving A·X = I gives the inverse with its error bound.
   const identity = Matrix.identity(a.rows, { dtype: a.dtype });
-  const result = await withProgress('Inverting', () => solve.async(a, identity, { accuracy }));
+  const result = await withProgress('Inverting', () => solve.async(a, identity, { accuracy, onIllConditioned }));
   await emit(flags, result.x, result.x);
   reportSolution(describeMatrix(a), result, 'the inverse');
 }

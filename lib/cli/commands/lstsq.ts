@@ -80,10 +80,19 @@ async function regress(path: string, target: string, flags: Flags): Promise<void
         : undefined,
     },
     'the fit',
+    (flags.degree ?? 1) > 1
+      ? 'The digits are those of the system with its powers rounded, which is an error in the data.'
+      : AS_GIVEN,
   );
 }
 
-function reportFit(fit: LeastSquares<Vector | Matrix, DType>, unknowns: number, facts: Facts, name: string): void {
+function reportFit(
+  fit: LeastSquares<Vector | Matrix, DType>,
+  unknowns: number,
+  facts: Facts,
+  name: string,
+  asGiven = AS_GIVEN,
+): void {
   const { rank, residualNorm, singularValues: s } = fit;
   const cond = rank > 0 ? s[0] / s[rank - 1] : undefined;
   const residuals = typeof residualNorm === 'number' ? [residualNorm] : Array.from(residualNorm);
@@ -96,7 +105,7 @@ function reportFit(fit: LeastSquares<Vector | Matrix, DType>, unknowns: number, 
       condition: cond === undefined ? undefined : `${rough(cond)} (2-norm)`,
       digits: describeDigits(fit),
     },
-    [fit.digits !== undefined && AS_GIVEN, sensitivity].filter(Boolean).join(' '),
+    [fit.digits !== undefined && asGiven, sensitivity].filter(Boolean).join(' '),
   );
   if (rank < unknowns) {
     const cause = s.length < unknowns ? 'there are fewer rows than unknowns' : 'the columns are linearly dependent';

@@ -1,18 +1,24 @@
 import { type Command, Option } from 'commander';
-import { type Accuracy, solve } from '../../index.js';
+import { solve } from '../../index.js';
 import { counted } from '../../io/errors.js';
 import { Matrix } from '../../matrix/matrix.js';
-import { accuracyOption, examples, type InputFlags, type OutputFlags, withInput, withOutput } from '../flags.js';
+import {
+  type AccuracyFlags,
+  examples,
+  type InputFlags,
+  type OutputFlags,
+  withAccuracy,
+  withInput,
+  withOutput,
+} from '../flags.js';
 import { readOperand, readRightSide } from '../input.js';
 import { checkOutput, emit } from '../output.js';
 import { withProgress } from '../progress.js';
 import { describeMatrix } from '../report.js';
 import { METHODS, type Method, reportSolution } from '../solution.js';
 
-interface Flags extends InputFlags, OutputFlags {
-  accuracy?: Accuracy;
+interface Flags extends InputFlags, OutputFlags, AccuracyFlags {
   structure?: Method;
-  onIllConditioned?: 'throw' | 'return';
 }
 
 export function addSolve(program: Command): void {
@@ -21,15 +27,8 @@ export function addSolve(program: Command): void {
     .description('solve A x = b, and say how many digits of x can be trusted')
     .argument('<A>', 'a square matrix')
     .argument('[b]', 'a vector, or a matrix of several (default: all ones)')
-    .addOption(accuracyOption())
-    .addOption(new Option('--structure <method>', 'the method to use').choices(Object.keys(METHODS)))
-    .addOption(
-      new Option('--on-ill-conditioned <action>', 'return prints x even if no digit is safe').choices([
-        'throw',
-        'return',
-      ]),
-    );
-  withInput(withOutput(command), { second: true })
+    .addOption(new Option('--structure <method>', 'the method to use').choices(Object.keys(METHODS)));
+  withInput(withOutput(withAccuracy(command)), { second: true })
     .addHelpText(
       'after',
       examples(

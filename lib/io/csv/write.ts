@@ -21,7 +21,7 @@ export function* csvPieces(a: Entries, options: WriteOptions): Generator<string>
     if (rowNames) yield labels([rowNames[i]]) + delimiter;
     for (let j = 0; j < a.cols; j++) {
       let text = formatNumber(a.get(i, j));
-      if (doubtful && /^-?\d/.test(text)) [text, doubtful] = [unmistakable(text), false];
+      if (doubtful && /\d/.test(text)) [text, doubtful] = [unmistakable(text), false];
       if (decimal === ',') text = text.replaceAll('.', ',');
       // With no delimiter in the row, only quotes tell 1,5 from two cells.
       if (decimal === ',' && a.cols === 1) text = `"${text}"`;
@@ -39,7 +39,7 @@ function checkNames(option: string, names: readonly string[] | undefined, count:
  * a decimal mark, with other than three digits after it.
  */
 function unmistakable(text: string): string {
-  return text.replace(/^-?\d+(\.\d{3})?(?![\d.])/, (number, fraction) => number + (fraction ? '0' : '.0'));
+  return text.replace(/^\D*\d+(\.\d{3})?(?![\d.])/, (number, fraction) => number + (fraction ? '0' : '.0'));
 }
 
 /** Whether the matrix is of a kind that could be misread. The others keep their shortest spelling. */
