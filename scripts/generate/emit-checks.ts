@@ -18,9 +18,10 @@ function checksOf(routine: Routine, slots: Slot[]): Check[] {
   });
   for (const [name, { js, names }] of routine.lets)
     checks.push({ defines: name, uses: names, code: [`const $${name} = ${js};`] });
-  for (const { condition, blame, text } of routine.requirements) {
+  for (const { condition, blame, text, tooLarge } of routine.requirements) {
     if (!keysOf(routine).includes(blame)) throw new Error(`${blame} is blamed, but is not an argument`);
-    const code = [`if (!${condition.js}) throw argumentError(at_${blame}, ${quote(text.replace(/\.$/, ''))});`];
+    const problem = `${quote(text.replace(/\.$/, ''))}${tooLarge ? ", 'ERR_TOO_LARGE'" : ''}`;
+    const code = [`if (!${condition.js}) throw argumentError(at_${blame}, ${problem});`];
     checks.push({ stage: 'condition', uses: condition.names, code });
   }
   const inFrame = routine.arguments.flatMap(({ home, passed }) => namesIn(home?.offset, passed));

@@ -92,6 +92,8 @@ export interface Requirement {
   condition: Expression;
   blame: string;
   text: string;
+  /** Whether breaking it is ERR_TOO_LARGE. */
+  tooLarge: boolean;
 }
 
 export interface Routine {

@@ -51,9 +51,9 @@ const STATEMENTS: Statement[] = [
   [/^by columns$/, (_, __, { routine }) => Object.assign(routine, { byColumns: true })],
   [/^let (\w+)\s*=\s*(.+)$/, ([name, value], _, { routine, expression }) => routine.lets.set(name, expression(value))],
   [
-    /^require (.+);\s*blame (\w+)$/,
-    ([test, blame], text, { routine, expression }) =>
-      routine.requirements.push({ condition: expression(test), blame, text }),
+    /^require (.+);\s*blame (\w+)(;\s*too large)?$/,
+    ([test, blame, tooLarge], text, { routine, expression }) =>
+      routine.requirements.push({ condition: expression(test), blame, text, tooLarge: Boolean(tooLarge) }),
   ],
   [
     /^returns\s+(\w+)$/,

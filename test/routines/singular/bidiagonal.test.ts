@@ -76,6 +76,13 @@ describe.each(precisions)('$letter', (p) => {
       expect([q.subarray(0, n), iq[n - 1]]).toEqual([given().d, uplo === 'U' ? 1 : 0]);
     });
 
+    test('bdsvdx finds the tiny values of a graded matrix to high relative accuracy', () => {
+      const [d, e] = [4, 3].map((length) => p.Array.from({ length }, (_, i) => (2 + random.real()) * 2 ** (-14 * i)));
+      const { s } = bdsvdx({ uplo, jobz: 'N', range: 'A', n: 4, d, e });
+      const product = (values: number[]) => values.reduce((x, y) => x * y, 1);
+      expectClose(p, product([...s]), product([...d]));
+    });
+
     test('bdsvdx', () => {
       const n = 6;
       const { given, b, values } = problem(n);

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import type { FloatArray } from '../../../lib/call/arrays.js';
-import { column, type Dense, diag, expectClose, identity, multiply, randomMatrices } from '../../support/dense.js';
+import { column, Dense, diag, expectClose, identity, multiply, randomMatrices } from '../../support/dense.js';
 import { precisions, routines } from '../../support/precisions.js';
-import { expectRefusal, expectSingularTriplets, expectSorted, selections } from '../../support/spectra.js';
+import { bidiagonal, expectRefusal, expectSingularTriplets, expectSorted, selections } from '../../support/spectra.js';
 import { fromFull, toFull } from '../../support/storage.js';
 
 describe.each(precisions)('$letter', (p) => {
@@ -59,6 +59,36 @@ describe.each(precisions)('$letter', (p) => {
     const choice = { range: 'I', il: 2, iu: 2, s: padded.subarray(0, 4) };
     expect(gesvdx({ jobu: 'V', jobvt: 'V', ...choice, ...given(identity(4).scale(0)) }).info).toBe(0);
     expect([...padded.subarray(4)]).toEqual(Array(8).fill(7));
+  });
+
+  test.each([
+    ['all ones', new Dense(7, 6, () => 1)],
+    ['rank one and wide', new Dense(3, 7, (i, j) => (i + 1) * (j - 2))],
+    ['split, with zeros', bidiagonal([2, 0, 1, 0, 2], [1, 0, 2, 1], 'U')],
+  ])('gesvdx finds every run of the values of a matrix that is %s', (_, a) => {
+    const [all, k] = [valuesOf(a), Math.min(a.rows, a.cols)];
+    for (let il = 1; il <= k; il++) {
+      for (const iu of [il, k]) {
+        const { ns, s, u, vt } = gesvdx({ jobu: 'V', jobvt: 'V', range: 'I', il, iu, ...given(a) });
+        expect(ns).toBe(iu - il + 1);
+        expectValues(a, s.subarray(0, ns), all.subarray(il - 1, iu));
+        expectSingularTriplets(p, a, fromFull(p, u, a.rows, ns), s.subarray(0, ns), fromFull(p, vt, ns, a.cols));
+      }
+    }
+  });
+
+  test('gesvdx scales the interval with a tiny matrix', () => {
+    const tiny = p.single ? 2 ** -90 : 2 ** -700;
+    const choice = { range: 'V', vl: 1.5 * tiny, vu: 3.5 * tiny };
+    const { ns, s } = gesvdx({ jobu: 'N', jobvt: 'N', ...choice, ...given(diag([1, 2, 3, 4]).scale(tiny)) });
+    expectClose(p, column(s.subarray(0, ns)).scale(1 / tiny), column([3, 2]));
+  });
+
+  test("gesvd and gesdd refuse a leading dimension that overflows LAPACK's sums", () => {
+    const long = { m: 10, n: 1, lda: 2 ** 31 - 8, a: toFull(p, random.general(10, 1)) };
+    const tooLarge = expect.objectContaining({ code: 'ERR_TOO_LARGE', argument: 'lda' });
+    expect(() => gesvd({ jobu: 'S', jobvt: 'S', ...long })).toThrow(tooLarge);
+    expect(() => gesdd({ jobz: 'O', ...long })).toThrow(tooLarge);
   });
 
   const [m, n] = [7, 5];
