@@ -2,16 +2,16 @@
 import { argumentFields, type Field, resultFields, summary } from './fields.js';
 import { type Family, isComplex, isSingle, type Routine, type Topic } from './model.js';
 
-// The folders of lib/routines, in the order of the LAPACK Users' Guide.
-const TASKS: Record<string, string> = {
-  linear: 'Solve A·X = B, invert a matrix, or estimate its condition',
-  precise: 'Solve A·X = B to the last digit, with bounds on the error',
-  orthogonal: 'Fit by least squares, or factor into Q·R',
-  symmetric: 'Find the eigenvalues of a symmetric or Hermitian matrix',
-  nonsymmetric: 'Find the eigenvalues or Schur form of any matrix or pencil',
-  singular: 'Find singular values',
-  blas: 'Multiply and combine vectors and matrices',
-  auxiliary: 'Take norms, scale, convert storage, or make test matrices',
+// The folders of lib/routines, in the order of the LAPACK Users' Guide, each with the files that its part starts with.
+const TASKS: Record<string, [task: string, ...first: string[]]> = {
+  linear: ['Solve A·X = B, invert a matrix, or estimate its condition', 'general', 'positive-definite', 'indefinite'],
+  precise: ['Solve A·X = B to the last digit, with bounds on the error', 'general', 'positive-definite', 'indefinite'],
+  orthogonal: ['Fit by least squares, or factor into Q·R', 'least-squares', 'qr', 'lq-ql-rq', 'blocked', 'tall-skinny'],
+  symmetric: ['Find the eigenvalues of a symmetric or Hermitian matrix', 'dense', 'packed', 'band', 'tridiagonal'],
+  nonsymmetric: ['Find the eigenvalues or Schur form of any matrix or pencil', 'drivers', 'hessenberg', 'schur'],
+  singular: ['Find singular values', 'dense', 'accurate', 'reduction', 'bidiagonal', 'generalized'],
+  blas: ['Multiply and combine vectors and matrices'],
+  auxiliary: ['Take norms, scale, convert storage, or make test matrices', 'norms', 'elementary', 'storage'],
 };
 
 const pageOf = ({ path }: Topic): string => `${path.replaceAll('/', '-')}.md`;
@@ -57,22 +57,42 @@ function describeFamily({ name, members }: Family): string {
 
 const LEGEND =
   'A key with `?` may be left out, and `→` marks a result that is not passed in. Single-precision routines (s, c) ' +
-  'take `Float32Array` where the tables say `Float64Array`. [Routines](../routines.md) gives the conventions.';
+  'take `Float32Array` where the tables say `Float64Array`. ' +
+  "`job in 'AS'` means that `job` is 'A' or 'S'. [Routines](../routines.md) gives the conventions.";
+
+const PRECISIONS =
+  'The first letter of a name gives its numbers: `s` and `d` are real in single and double precision, and `c` and `z` ' +
+  'are complex. On most pages the drivers come first, which solve a whole problem in one call.';
+
+/** The first sentence about a family, worded so that it holds for its complex members too. */
+function purposeOf({ members }: Family): string {
+  const [first, ...others] = members.map(({ text }) => text.replace(/(?<=\.) [A-Z].*$/, ''));
+  const widen = (text: string, [word, twin]: string[]): string =>
+    !text.includes(twin) && others.some((other) => other.includes(twin)) ? text.replace(word, `${word} or ${twin}`) : text;
+  return [['symmetric', 'Hermitian'], ['orthogonal', 'unitary']].reduce(widen, first);
+}
+
+function topicsOf(folder: string, topics: Topic[]): Topic[] {
+  const [, ...first] = TASKS[folder];
+  const rank = ({ path }: Topic): number => [...first, ''].findIndex((name) => path.startsWith(`${folder}/${name}`));
+  return topics.filter((topic) => rank(topic) >= 0).sort((a, b) => rank(a) - rank(b) || (a.path < b.path ? -1 : 1));
+}
 
 function indexOf(topics: Topic[]): string {
-  const tasks = Object.entries(TASKS).map(([folder, task]) => {
-    const sections = topics
-      .filter(({ path }) => path.startsWith(`${folder}/`))
-      .map((topic) => {
-        const rows = topic.families.map(({ name, members }) => {
-          const purpose = members[0].text.replace(/(?<=\.) [A-Z].*$/, '');
-          return `| ${cell(purpose)} | [${listOf(members)}](${pageOf(topic)}#${name}) |`;
-        });
-        return [`### ${topic.title}\n`, '| Task | Routines |', '| --- | --- |', ...rows].join('\n');
-      });
+  const tasks = Object.entries(TASKS).map(([folder, [task]]) => ({ task, pages: topicsOf(folder, topics) }));
+  const contents = tasks.map(
+    ({ task, pages }) => `- **${task}**\n${pages.map((topic) => `  - [${topic.title}](${pageOf(topic)})`).join('\n')}`,
+  );
+  const parts = tasks.map(({ task, pages }) => {
+    const sections = pages.map((topic) => {
+      const rows = topic.families.map(
+        (family) => `| ${cell(purposeOf(family))} | [${listOf(family.members)}](${pageOf(topic)}#${family.name}) |`,
+      );
+      return [`### ${topic.title}\n`, '| Task | Routines |', '| --- | --- |', ...rows].join('\n');
+    });
     return `## ${task}\n\n${sections.join('\n\n')}`;
   });
-  return `# Routines by task\n\n${tasks.join('\n\n')}\n`;
+  return `# Routines by task\n\n${PRECISIONS}\n\n${contents.join('\n')}\n\n${parts.join('\n\n')}\n`;
 }
 
 /** The pages by file name. */

@@ -52,6 +52,13 @@ describe.each(cases({ p: precisions, layout: ['col', 'row'] as const }))(
       }
     });
 
+    test('an empty matrix leaves y as it is', () => {
+      const Y = random.vector(n);
+      const args = { transa: 'C', m: 0, n, alpha, beta, a: new p.Array(0), x: new p.Array(0) };
+      expect(call('gemv', { ...args, ...y(Y) }).y).toEqual(y(Y).y);
+      expect(call('gbmv', { ...args, ...y(Y), kl: 1, ku: 1 }).y).toEqual(y(Y).y);
+    });
+
     test('y is optional, and its contents ignored, when beta is 0', () => {
       const [A, X] = [random.general(m, n), random.vector(n)];
       const args = { transa: 'N', m, n, alpha: 1, a: toFull(p, A, { layout }), ...x(X) };

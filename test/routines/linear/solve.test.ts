@@ -100,3 +100,9 @@ it.each(precisions)('$letter gtsv takes no right-hand side, and leaves b alone',
   expect(routines(p).gtsv({ n: 3, nrhs: 0, dl, d, du, b }).info).toBe(0);
   expect(b).toEqual(toVector(p, [1, 2, 3]));
 });
+
+it.each(precisions)('gesv, $letter, factors A even without a right-hand side', (p) => {
+  const a = () => toFull(p, randomMatrices(p).general(n));
+  const { b: _, ...factors } = routines(p).gesv({ n, nrhs: 0, a: a(), b: new p.Array(0) });
+  expect(factors).toEqual(routines(p).getrf({ m: n, n, a: a() }));
+});
