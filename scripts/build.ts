@@ -30,6 +30,8 @@ const { outputFiles } = await build({
   write: false,
   bundle: true,
   splitting: true,
+  // Every entry then reaches all of lib/call, which so becomes one chunk instead of five.
+  inject: ['lib/routines/routine.ts'],
   format: 'esm',
   platform: 'node',
   target: 'node20.19',

@@ -1,6 +1,7 @@
 // Loads the addon, when it is first needed.
-import { existsSync } from 'node:fs';
+
 import { LapackError } from './error.js';
+import { existsSync } from './files.js';
 import { frame } from './frame.js';
 import { archived, binaryFile, packageFile } from './package-root.js';
 import { explainRefusal, PLATFORM, prebuiltFile, prebuiltObstacle } from './prebuilds.js';

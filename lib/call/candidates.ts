@@ -1,6 +1,7 @@
 // Where a LAPACK may be, in the order in which they are tried.
-import { existsSync } from 'node:fs';
+
 import { delimiter } from 'node:path';
+import { existsSync } from './files.js';
 import { prebuiltFile } from './prebuilds.js';
 
 /** Libraries that make a backend when they are opened in this order. */

@@ -1,5 +1,5 @@
-import { existsSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import { existsSync, readFileSync } from './files.js';
 
 function read(path: string): string {
   try {

@@ -1,7 +1,7 @@
-import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { LapackError } from './error.js';
+import { existsSync, readFileSync } from './files.js';
 
 /** This module runs from lib/call/ in the tests, and from dist/ once built. */
 function findRoot(): string {

@@ -1,5 +1,5 @@
 // The binaries that come with the package, and whether they can run here.
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from './files.js';
 import { archived, binaryFile, packageFile } from './package-root.js';
 
 export const PLATFORM = `${process.platform}-${process.arch}`;

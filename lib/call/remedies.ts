@@ -1,5 +1,5 @@
 // What to install, in the words of this system's package manager.
-import { existsSync } from 'node:fs';
+import { existsSync } from './files.js';
 
 interface Remedies {
   /** Installs a LAPACK with LAPACKE. */

@@ -9,20 +9,26 @@ export interface Routine<Arguments, Result, AsyncArguments = Arguments> {
   async(args: AsyncArguments, options?: AsyncOptions): Promise<Result>;
 }
 
-/** @internal The exported function for a member of a family. It loads nothing until it is called. */
+const load = (family: string, name: string): BoundRoutine =>
+  bind(membersOf(family).find((member) => member.name === name) as Member);
+
+/**
+ * @internal The exported function for a member of a family. It loads nothing until it is called. It does not get the
+ * routine's `name`: naming 1,500 functions would double the import time, and stacks show the name of the checks.
+ */
 export function routine<A, R, B>(family: string, name: string): Routine<A, R, B> {
   let bound: BoundRoutine | undefined;
-  const load = (): BoundRoutine => {
-    bound = bind(membersOf(family).find((member) => member.name === name) as Member);
-    return bound;
+  const call = (args: A): R => {
+    bound ??= load(family, name);
+    return bound.call(args) as R;
   };
-  const call = (args: A): R => (bound ?? load()).call(args) as R;
   call.async = (args: B, options?: AsyncOptions): Promise<R> => {
     try {
-      return submit(bound ?? load(), args, true, signalOf(options)) as Promise<R>;
+      bound ??= load(family, name);
+      return submit(bound, args, true, signalOf(options)) as Promise<R>;
     } catch (error) {
       return Promise.reject(error);
     }
   };
-  return Object.defineProperty(call, 'name', { value: name });
+  return call;
 }

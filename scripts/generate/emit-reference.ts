@@ -68,8 +68,13 @@ const PRECISIONS =
 function purposeOf({ members }: Family): string {
   const [first, ...others] = members.map(({ text }) => text.replace(/(?<=\.) [A-Z].*$/, ''));
   const widen = (text: string, [word, twin]: string[]): string =>
-    !text.includes(twin) && others.some((other) => other.includes(twin)) ? text.replace(word, `${word} or ${twin}`) : text;
-  return [['symmetric', 'Hermitian'], ['orthogonal', 'unitary']].reduce(widen, first);
+    !text.includes(twin) && others.some((other) => other.includes(twin))
+      ? text.replace(word, `${word} or ${twin}`)
+      : text;
+  return [
+    ['symmetric', 'Hermitian'],
+    ['orthogonal', 'unitary'],
+  ].reduce(widen, first);
 }
 
 function topicsOf(folder: string, topics: Topic[]): Topic[] {

@@ -60,7 +60,7 @@ function emitRoutine(routine: Routine): string {
     emitArguments(given, argumentFields(routine)),
     value ? [] : `export interface ${title}Result ${body(resultFields(routine), true)}`,
     comment(summary(routine)),
-    `export const ${name}: Routine<${types.join(', ')}> = /* @__PURE__ */ routine('${family}', '${name}');\n`,
+    `export const ${name}: Routine<${types.join(', ')}> = routine('${family}', '${name}');\n`,
   ]
     .flat()
     .join('\n');
