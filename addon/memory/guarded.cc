@@ -4,6 +4,7 @@
 #include <cstring>
 #include <map>
 #include <mutex>
+#include <new>
 
 #include "memory/pages.h"
 
@@ -12,12 +13,15 @@ namespace {
 
 // Wide enough that a column too many, at a padded stride, does not step over it.
 constexpr std::size_t kMoat = std::size_t{64} << 10;
+// Every byte is filled, so a sweep that passes a wild size would otherwise exhaust the memory.
+constexpr std::size_t kLargest = std::size_t{256} << 20;
 constexpr std::size_t kLargestKept = std::size_t{256} << 10;
 
 /** Runs of pages between two moats. The small ones are reused, since mapping them would take most of a sweep's time. */
 class Islands {
  public:
   std::byte* take(std::size_t bytes) {
+    if (bytes > kLargest) throw std::bad_alloc();
     const std::lock_guard lock(mutex_);
     if (auto kept = kept_.extract(bytes)) return kept.mapped();
     auto* mapping = static_cast<std::byte*>(pages::map(bytes + 2 * kMoat));

@@ -40,7 +40,7 @@ const FORTRAN_NAMES = new Map([
 
 function adviceOn(name: string, keys: readonly string[]): string {
   const lower = name.toLowerCase();
-  if (/^l?[ibrcs]?work$/.test(lower)) return 'Workspace is allocated for you. ';
+  if (/^l?[ibrcsd]?work$/.test(lower)) return 'Workspace is allocated for you. ';
   if (lower === 'info') return 'It is in the result. ';
   if (lower === 'order' || lower === 'matrix_layout') return "For row-major data pass layout: 'row'. ";
   const bare = /^[sdcz](.*)$/.exec(lower)?.[1] ?? '';

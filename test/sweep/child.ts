@@ -10,7 +10,7 @@ import { sweepMisuse } from './misuse.js';
 import { describeCall } from './sample.js';
 
 const folder = process.argv[2];
-const { kind, routines, depth, seed, threads, shorten } = deserialize(readFileSync(`${folder}/task`));
+const { kind, routines, depth, sizes, seed, threads, shorten } = deserialize(readFileSync(`${folder}/task`));
 const progress = openSync(`${folder}/progress`, 'w');
 setThreads(threads);
 // Most calls throw, and a stack trace would be most of their cost.
@@ -42,6 +42,6 @@ for (const routine of routines) {
   };
   announce({}, 'binding');
   const bound = bind(shorten ? shortened(routine) : membersOf(routine.family).find((member) => member.name === name));
-  await (kind === 'extents' ? sweepExtents : sweepMisuse)({ routine, bound, depth, random, announce, report });
+  await (kind === 'extents' ? sweepExtents : sweepMisuse)({ routine, bound, depth, sizes, random, announce, report });
 }
 writeSync(progress, 'done\n', 0);

@@ -15,7 +15,7 @@ const LARGE = [
 ];
 
 /** Each letter of each option with each kind of shape, and then random mixtures. */
-function* plans(routine, depth, random) {
+function* plans(routine, depth, random, onlySizes) {
   const pick = (list) => list[Math.floor(random() * list.length)];
   const options = routine.arguments.filter((argument) => argument.type.kind === 'option' && isInput(argument));
   const letters = options.flatMap(({ name, type }) => type.letters.map((letter) => ({ [name]: letter })));
@@ -26,6 +26,10 @@ function* plans(routine, depth, random) {
     layout: pick(['col', 'row']),
     padded: random() < 0.5,
   });
+  if (onlySizes) {
+    for (let round = 0; round < depth; round++) yield plan({}, onlySizes, round === 0 ? 'dominant' : undefined);
+    return;
+  }
   for (const layout of ['col', 'row']) {
     for (const padded of [false, true])
       yield { ...plan({}, SIZES[0], padded ? 'triangular' : 'dominant'), layout, padded };
@@ -50,11 +54,13 @@ function hasRun(result, { arrays }, args) {
   );
 }
 
-function checkOneFewer(call, { routine, args, arrays }, report) {
+/** `tried` counts the checks of each array so far. A few for each are enough. */
+function checkOneFewer(call, { routine, args, arrays }, tried, report) {
   // An array whose length chooses between shapes may have a shorter one.
   const choosesShape = (name) => [...routine.lets.values()].some(({ text }) => text.includes(`room(${name})`));
   for (const [name, { data }] of arrays) {
-    if (data.length === 0 || choosesShape(name)) continue;
+    if (data.length === 0 || tried[name] === 8 || choosesShape(name)) continue;
+    tried[name] = (tried[name] ?? 0) + 1;
     try {
       call({ ...args, [name]: data.subarray(0, -1) });
       report(`one number fewer in ${name} was accepted`);
@@ -65,11 +71,26 @@ function checkOneFewer(call, { routine, args, arrays }, report) {
   }
 }
 
-export async function sweepExtents({ routine, bound, depth, random, announce, report }) {
+/** An output that is left out must come back as if it had been given full of zeros. */
+function checkLeftOut(call, { args, arrays }, report) {
+  const names = [...arrays].filter(([, { read }]) => !read).map(([name]) => name);
+  if (names.length === 0) return;
+  const [zeroed, without] = [copyOf(args), copyOf(args)];
+  for (const name of names) {
+    zeroed[name].fill(0);
+    delete without[name];
+  }
+  const [expected, result] = [call(zeroed), call(without)];
+  const differs = (name) => !sameBytes(result[name].subarray(0, expected[name].length), expected[name]);
+  for (const name of names.filter(differs)) report(`${name} is another when it is left out`);
+}
+
+export async function sweepExtents({ routine, bound, depth, sizes, random, announce, report }) {
   const unmet = new Map();
   const met = new Set();
+  const tried = {};
   let [count, ran] = [0, false];
-  for (const plan of plans(routine, depth, random)) {
+  for (const plan of plans(routine, depth, random, sizes)) {
     const sample = sampleCall(routine, plan, random);
     const label =
       Object.entries(plan.letters)
@@ -87,8 +108,11 @@ export async function sweepExtents({ routine, bound, depth, random, announce, re
     try {
       const result = bound.call(args);
       ran ||= hasRun(result, sample, args);
-      if (count <= 6) checkOneFewer(bound.call, sample, report);
-      if (count <= 2 && !Object.values(args).some((value) => typeof value === 'function')) {
+      checkOneFewer(bound.call, sample, tried, report);
+      // The sampled selectors answer at random.
+      if (Object.values(args).some((value) => typeof value === 'function')) continue;
+      if (count % 8 === 1) checkLeftOut(bound.call, sample, report);
+      if (count <= 2) {
         const later = await submit(bound, copyOf(sample.args), true);
         if (!isDeepStrictEqual(later, result)) report('the asynchronous form gave another result');
       }
@@ -96,6 +120,7 @@ export async function sweepExtents({ routine, bound, depth, random, announce, re
       report(error.message);
     }
   }
+  if (sizes) return;
   announce({}, 'all calls');
   for (const [label, reason] of unmet) if (!met.has(label)) report(`never called with ${label}: ${reason}`);
   if (!ran) report('no call succeeded and left a trace');

@@ -1,7 +1,7 @@
 // A longer or narrower sweep than the tests':
-//   npm run sweep -- [--depth 20] [--seed 2] [--threads 2] [--kind misuse] [--reference] [--trace] [PATTERN]
+//   npm run sweep -- [--depth 20] [--seed 2] [--threads 2] [--kind misuse] [--sizes 3,9000] [--reference] [--trace] [PATTERN]
 // PATTERN is matched against "folder/file/routine". From depth 4 on, sizes pass LAPACK's crossover to blocked code.
-// --reference sweeps reference LAPACK, and --trace adds gdb's backtrace to each crash.
+// --sizes draws every size from its list, --reference sweeps reference LAPACK, and --trace adds gdb's backtrace to each crash.
 import { delimiter } from 'node:path';
 import { parseArgs } from 'node:util';
 import { referenceBuild } from '../../scripts/setup/reference.js';
@@ -17,6 +17,7 @@ const { values, positionals } = parseArgs({
     seed: text('1'),
     threads: text('1'),
     kind: text('extents,misuse'),
+    sizes: { type: 'string' },
     reference: flag,
     trace: flag,
   },
@@ -27,6 +28,7 @@ const settings = {
   depth: Number(values.depth),
   seed: Number(values.seed),
   threads: Number(values.threads),
+  sizes: values.sizes?.split(',').map(Number),
   trace: values.trace,
   env: values.reference && { LAPACK_NATIVE_BACKEND: referenceBuild().libraries.join(delimiter) },
 };

@@ -6,7 +6,23 @@ import { CHARACTERS } from './contents.js';
 import { copyOf, sampleCall } from './sample.js';
 
 const JUNK = [undefined, null, '', 'x', '2', 1.5, 2n, true, {}, [1, 2], Symbol.iterator, new Uint8Array(999), Math.abs];
-const INTEGERS = [-1, 0, 1, 2, 3, 8, 70_000, -70_000, 2 ** 31 - 1, 2 ** 31, -(2 ** 31), 2 ** 53, Number.NaN];
+const INTEGERS = [
+  -1,
+  0,
+  1,
+  2,
+  3,
+  8,
+  70_000,
+  -70_000,
+  2 ** 30,
+  2 ** 31 - 2,
+  2 ** 31 - 1,
+  2 ** 31,
+  -(2 ** 31),
+  2 ** 53,
+  Number.NaN,
+];
 const INDICES = [0, -1, 1, 2, -2, 3, -3, 6, 99, -99, 2 ** 31 - 1, -(2 ** 31)];
 const NON_FINITE = [Number.NaN, Infinity, -Infinity];
 
@@ -29,7 +45,7 @@ function* mutations(routine, { args, arrays }, random) {
     const floating = routine.arguments.find((argument) => argument.name === name)?.type.kind === 'float';
     if (floating) yield [name, { ...copyOf(args), [name]: pick([...NON_FINITE, huge, -huge, tiny, 0, -1]) }, true];
     else if (typeof value === 'number')
-      yield [name, { ...copyOf(args), [name]: pick([value + 1, value - 1, pick(INTEGERS)]) }, false];
+      yield [name, { ...copyOf(args), [name]: pick([value + 1, value - 1, pick(INTEGERS), pick(INTEGERS)]) }, false];
   }
   for (const [name, { data, read, argument }] of arrays) {
     if (!read || data.length === 0) continue;
@@ -53,11 +69,11 @@ function* mutations(routine, { args, arrays }, random) {
   }
 }
 
-export function sweepMisuse({ routine, bound, depth, random, announce, report }) {
+export function sweepMisuse({ routine, bound, depth, sizes: onlySizes, random, announce, report }) {
   addon().setGuard(1);
   for (let round = 0; round < 3 * depth; round++) {
     const character = Object.keys(CHARACTERS)[round % 4];
-    const sizes = round % 12 === 11 ? [3, 30, 40] : [2, 3, 4, 5];
+    const sizes = onlySizes ?? (round % 12 === 11 ? [3, 30, 40] : round % 6 === 4 ? [1, 2] : [2, 3, 4, 5]);
     const plan = { letters: {}, sizes, character, layout: round % 3 === 2 ? 'row' : 'col', padded: round % 2 === 1 };
     const sample = sampleCall(routine, plan, random);
     if (sample.reason) continue;

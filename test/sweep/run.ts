@@ -41,9 +41,9 @@ function runChild(folder, task, { env, trace }) {
 
 /**
  * Sweeps these declarations, and returns a line for each problem. `kind` is 'extents' or 'misuse'. `env` is added to
- * the children's environment, and `trace` runs them under gdb.
+ * the children's environment, `trace` runs them under gdb, and the other settings are those of child.ts.
  */
-export async function sweep(kind, routines, { depth = 1, seed = 1, threads = 1, shorten = undefined, ...how } = {}) {
+export async function sweep(kind, routines, { env = {}, trace = false, ...settings } = {}) {
   // Inside the checkout, where the bundle finds the addon. It starts, and runs, several times faster than the source.
   mkdirSync(join(root, '.cache'), { recursive: true });
   const folder = mkdtempSync(join(root, '.cache', 'sweep-'));
@@ -52,8 +52,8 @@ export async function sweep(kind, routines, { depth = 1, seed = 1, threads = 1, 
     buildSync({ ...files, bundle: true, format: 'esm', platform: 'node' });
     const problems = [];
     for (let rest = routines; rest.length > 0; ) {
-      const task = { kind, routines: rest, depth, seed, threads, shorten };
-      const { name, call, printed, end, clean } = await runChild(folder, task, how);
+      const task = { kind, routines: rest, depth: 1, seed: 1, threads: 1, ...settings };
+      const { name, call, printed, end, clean } = await runChild(folder, task, { env, trace });
       if (name !== 'done' || !clean) problems.push(`${call}: ${end}`);
       if (printed) problems.push(`printed: ${printed.slice(0, 2000)}`);
       const stop = rest.findIndex((routine) => routine.name === name);

@@ -6,6 +6,8 @@ import { view } from '../../lib/call/view.js';
 import { isArray, isComplex, isInput, isKey, isSingle } from '../../scripts/generate/model.js';
 import { CHARACTERS, CHOICES, GUESSES, MAKERS } from './contents.js';
 
+const MOST_ELEMENTS = 1 << 20;
+
 const compiled = new Map();
 
 function compile({ js, names }) {
@@ -112,6 +114,7 @@ class Sample {
     }
     if (shape.kind === 'packed') {
       const n = this.extent(shape.n);
+      if (n * n > MOST_ELEMENTS) throw new Unsatisfied(`${argument.name} would be too large`);
       const growing = (this.evaluate(shape.uplo) === 'U') !== row;
       const entries = Array.from({ length: n }, (_, j) =>
         Array.from({ length: growing ? j + 1 : n - j }, (_, i) => (growing ? [i, j] : [j, j + i])),
@@ -140,6 +143,7 @@ class Sample {
       this.evaluate(argument.writtenWhen, true);
     const { run, runs, stride, entry, rows, cols } = this.geometry(argument);
     const span = (read || written) && run > 0 && runs > 0 ? (runs - 1) * stride + run : 0;
+    if (span > MOST_ELEMENTS) throw new Unsatisfied(`${name} would be too large`);
     const data = new Type(span * width).fill(type.element === 'i' ? 0 : Number.NaN);
     const operand =
       type.shape.kind === 'matrix' ? view(data, width, rows, cols, stride, this.plan.layout === 'row') : data;

@@ -4,7 +4,7 @@ import { sweep } from './run.js';
 
 const LIMIT = 1_800_000;
 const halves = [0, 1].map((half) => declarations.filter((_, k) => k % 2 === half));
-const sweepAll = async (kind) => (await Promise.all(halves.map((half) => sweep(kind, half)))).flat();
+const sweepAll = async (kind) => (await Promise.all(halves.map((half) => sweep(kind, half, { depth: 4 })))).flat();
 
 describe('every routine', () => {
   it('stays inside its declared extents, and refuses one element fewer', { timeout: LIMIT }, async () => {

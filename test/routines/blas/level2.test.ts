@@ -56,7 +56,7 @@ describe.each(cases({ p: precisions, layout: ['col', 'row'] as const }))(
       const Y = random.vector(n);
       const args = { transa: 'C', m: 0, n, alpha, beta, a: new p.Array(0), x: new p.Array(0) };
       expect(call('gemv', { ...args, ...y(Y) }).y).toEqual(y(Y).y);
-      expect(call('gbmv', { ...args, ...y(Y), kl: 1, ku: 1 }).y).toEqual(y(Y).y);
+      expect(call('gbmv', { ...args, ...y(Y), kl: 0, ku: 0, a: y(Y).y }).y).toEqual(y(Y).y);
     });
 
     test('y is optional, and its contents ignored, when beta is 0', () => {

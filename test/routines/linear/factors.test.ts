@@ -138,7 +138,14 @@ describe.each(systems('sy'))('$name', (s) => {
     expectClose(p, product(factors), expected);
   });
 
-  it.runIf(adjointOf(s) === 'T')('conv gives a triangular factor, and reverts', () => {
+  it('swapr exchanges two rows and columns', () => {
+    const { a } = s.call('swapr', { ...s.store(s.a), i1: 2, i2: 5 });
+    expectClose(p, triangle(a), exchangeBoth(s.a, 1, 4).triangle(shape.uplo), 0);
+  });
+
+  // LAPACKE has no Hermitian twin.
+  if (adjointOf(s) !== 'T') return;
+  it('conv gives a triangular factor, and reverts', () => {
     const { a, ipiv } = factor(s);
     const converted = s.call('conv', { way: 'C', a: a.slice(), ipiv });
     // Of a 2×2 block, the row that comes first in the order of elimination stays where it is.
@@ -149,10 +156,5 @@ describe.each(systems('sy'))('$name', (s) => {
     });
     expectClose(p, product(converted), expected);
     expect(s.call('conv', { way: 'R', a: converted.a, e: converted.e, ipiv }).a).toEqual(a);
-  });
-
-  it('swapr exchanges two rows and columns', () => {
-    const { a } = s.call('swapr', { ...s.store(s.a), i1: 2, i2: 5 });
-    expectClose(p, triangle(a), exchangeBoth(s.a, 1, 4).triangle(shape.uplo), 0);
   });
 });
