@@ -1,6 +1,7 @@
 // The one place where files and streams are read.
 import { type FileHandle, open } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
+import { allocate } from '../call/allocate.js';
 import { describe, LapackError } from '../call/error.js';
 import { fileError } from './errors.js';
 import { decompress } from './gzip.js';
@@ -65,7 +66,7 @@ async function readPath(path: string, limit: number, signal: AbortSignal | undef
       return await readStream(file.createReadStream({ autoClose: false }), limit, signal);
     }
     checkBytes(stats.size, limit);
-    return await readInto(Buffer.allocUnsafeSlow(stats.size), file, signal);
+    return await readInto(allocate(Uint8Array, stats.size), file, signal);
   } finally {
     await file.close();
   }

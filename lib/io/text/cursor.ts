@@ -127,7 +127,9 @@ export class Cursor {
     const { text } = this;
     const end = text.length;
     const sign = this.peek();
-    const first = sign === MINUS || sign === PLUS ? this.at + 1 : this.at;
+    // Signs come in no order, so they are counted: a branch on one would be mispredicted half the time.
+    const minus = +(sign === MINUS);
+    const first = this.at + minus + +(sign === PLUS);
 
     // The digits are gathered in two integers below 10¹⁵, which doubles hold exactly.
     let at = first;
@@ -173,7 +175,7 @@ export class Cursor {
     let magnitude = nearestDouble(high, low, lowDigits, power);
     if (Number.isNaN(magnitude)) magnitude = Number(stringOf(text, first, at).replace(',', '.').replace(/d/i, 'e'));
     if (magnitude === Number.POSITIVE_INFINITY) return false;
-    this.value = sign === MINUS ? -magnitude : magnitude;
+    this.value = magnitude * (1 - 2 * minus);
     this.at = at;
     return true;
   }

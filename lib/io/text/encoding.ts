@@ -1,5 +1,5 @@
 // Text in any encoding becomes UTF-8 bytes. Parsers work on those, since a string holds only 512 MiB.
-import { constants, isUtf8 } from 'node:buffer';
+import { constants, isAscii, isUtf8 } from 'node:buffer';
 import { TextDecoder } from 'node:util';
 import { describe, LapackError } from '../../call/error.js';
 import { parseError } from '../errors.js';
@@ -37,7 +37,7 @@ export function toUtf8(bytes: Uint8Array, { encoding, onNotice }: DecodeOptions 
   if (opening.startsWith('ustar', 257)) throw parseError('this is a tar archive. Unpack it first');
 
   let name = markedEncoding(opening) ?? encoding ?? unmarkedUtf16(opening);
-  if (name === undefined && !isUtf8(bytes)) name = 'windows-1252';
+  if (name === undefined && !isAscii(bytes) && !isUtf8(bytes)) name = 'windows-1252';
   let text = name === undefined || name === 'utf-8' ? bytes : transcode(bytes, name);
   if (text.subarray(0, 4096).includes(0)) throw parseError('this is binary data, where text was expected');
   if (name === 'windows-1252' && encoding === undefined) {
