@@ -11,7 +11,7 @@
 namespace lapack_native::factors {
 namespace {
 
-/** Columns at a time. They and their mirror images stay in the cache. */
+/** Columns at a time. They and their mirror images stay in the cache, and kernels::copy takes no threads for them. */
 constexpr Index kPanel = 32;
 
 /** Whether columns `left` to `right` − 1 of the full A mirror those rows, from the diagonal on. */

@@ -99,9 +99,10 @@ bool invertDirectly(const View<T>& a, T* x) {
   const Scaled<T>& scaled = definite ? symmetric : general;
 
   // ‖I − Y·A‖ bounds the relative error of Y, and is at least 1 for a singular A however its pivots were rounded.
-  constexpr double kMostError = 1.0 / 64;
-  const double error = std::max<double>(kEps<T>, contraction(scaled.view(), Explicit<T>(n, x), kMostError));
-  if (error > kMostError) return false;
+  // Refinement takes ten times as long, so only a small inverse gets it for the sake of more digits.
+  const double mostError = n <= 100 ? std::sqrt(kEps<T>) : 1.0 / 64;
+  const double error = std::max<double>(kEps<T>, contraction(scaled.view(), Explicit<T>(n, x), mostError));
+  if (error > mostError) return false;
   if (!scaled.rows()) return true;
 
   // X = C·Y·R can magnify the errors of Y: most of all where Y has a zero that the scaling makes the largest entry.
@@ -114,7 +115,7 @@ bool invertDirectly(const View<T>& a, T* x) {
   const double xNorm = maxAbs(Index{n} * n, x);
   if (xNorm == kInfinity || xNorm < std::numeric_limits<Real<T>>::min()) return false;
   const double magnification = shifted(1.0, exponentOf(yNorm) + rows + cols - exponentOf(xNorm));
-  const double tolerated = std::max(std::min(256 * error, kMostError), std::pow(double{kEps<T>}, 0.75));
+  const double tolerated = std::max(std::min(256 * error, mostError), std::pow(double{kEps<T>}, 0.75));
   return error * magnification <= tolerated;
 }
 

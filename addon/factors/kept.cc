@@ -98,8 +98,12 @@ void keptjudge(Int method, Int hermitian, Int n, Int nb, const T* f, const Int* 
   *uneven = memo.scaled;
   // Stable factors make refinement converge as fast as the condition number allows.
   *sound = certifier.trusted() && memo.judgement.contraction * certifier.rcond() <= (8 + std::sqrt(n)) * kEps<T>;
-  const bool isLu = static_cast<Method>(method) == Method::lu;
-  *growth = isLu && !*sound ? kernels::normInf(View<T>::full(f, n, n, n).triangle('U').transposed()) / memo.norm1 : 0;
+  // U can grow, and so can D, which lies on the diagonal and the one below it.
+  const View<T> all = View<T>::full(f, n, n, n);
+  const bool isLu = static_cast<Method>(method) == Method::lu,
+             canGrow = isLu || static_cast<Method>(method) == Method::ldl;
+  const View<T> grown = isLu ? all.triangle('U') : all.within(1, 0);
+  *growth = canGrow && !*sound ? kernels::normInf(grown.transposed()) / memo.norm1 : 0;
 }
 
 template <class T>

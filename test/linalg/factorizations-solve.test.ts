@@ -163,6 +163,17 @@ test.each([S, D])('lu turns to QR, once, after pivot growth in $dtype', (p) => {
   expect(callsOf(a, b, 'lu').slice(1)).toEqual([1, 1]);
 });
 
+test('ldl turns to QR after pivot growth', () => {
+  const { real, vector } = randomMatrices(D);
+  const w = new Dense(60, 60, (i, j) => (j === 59 ? real() : i === j ? 1 : i > j ? -0.99 : 0));
+  const interleaved = (i: number, j: number) => (i % 2 === 1 ? w : w.T).get(i >> 1, j >> 1);
+  const a = given(D, new Dense(120, 120, (i, j) => (i % 2 === j % 2 ? 0 : interleaved(i, j))));
+  const b = givenVector(D, vector(120));
+  const { x, errorBound, method, digits } = ldl(a).solve(b);
+  expect(normwiseError(x, refinedSolution(a, b))).toBeLessThan(errorBound);
+  expect([method, digits]).toEqual(['qr', 15]);
+});
+
 test('a system that equilibration cannot even out is solved', () => {
   const a = [
     [1, 1e20, 0],

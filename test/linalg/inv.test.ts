@@ -1,6 +1,7 @@
 import { inv, LapackError, Matrix } from 'lapack-native';
 import { describe, expect, expectTypeOf, test } from 'vitest';
 import { Dense, diag, expectClose, identity, multiply, randomMatrices } from '../support/dense.js';
+import { type Exact, exactSolution, normwiseError } from '../support/exact.js';
 import { precisions } from '../support/precisions.js';
 import { expectError, given, huge, plain, squares } from './support.js';
 
@@ -100,6 +101,14 @@ test('a small inverse is rounded correctly', () => {
     [0, 0, 1],
   ]);
   expectTypeOf(inv(Matrix.from(a, { dtype: 'float32' }))).toEqualTypeOf<Matrix<'float32'>>();
+});
+
+test('an ill-conditioned inverse of moderate order has every digit', () => {
+  const n = 11;
+  const hilbert = Array.from({ length: n }, (_, i) => Array.from({ length: n }, (_, j) => 1 / (i + j + 1)));
+  const last = hilbert.map((_, i) => Number(i === n - 1));
+  const x = inv(hilbert).data.subarray(n * (n - 1));
+  expect(normwiseError(x, exactSolution(hilbert, last) as Exact)).toBeLessThan(1e-15);
 });
 
 test('failures say what is wrong', () => {

@@ -76,15 +76,14 @@ function* betterOf(first: Bounded, a: Dense, b: Dense): Steps<Bounded> {
  */
 const MOST_IN_SINGLE = 2 ** -13;
 
-function* fitInDouble(a: Dense, b: Dense): Steps<Fit> {
-  const { dtype } = a;
-  const wider = promote(dtype, 'float64');
+function* fitInDouble(a: Dense, b: Dense, scaled: ScaledColumns): Steps<Fit> {
+  const wider = promote(a.dtype, 'float64');
   const found = yield* fit(withDType(a, wider), withDType(b, wider), { tolerance: MOST_IN_SINGLE, scaled: true });
-  const x = inRange(copyOf(found.x, dtype), 'lstsq');
-  const [residuals, singularValues] = [found.residuals, found.singularValues].map((v) => Float32Array.from(v));
-  if (found.errorBound === undefined) return { x, rank: found.rank, residuals, singularValues };
-  const errorBound = found.errorBound + (1 + found.errorBound) * roundingOf(found.x);
-  return { x, rank: found.rank, residuals, singularValues, errorBound };
+  const { rank, errorBound: bound } = found;
+  const x = inRange(copyOf(found.x, a.dtype), 'lstsq');
+  const residuals = yield* residualNorms(scaled, b, x);
+  const rounded = { x, rank, residuals, singularValues: Float32Array.from(found.singularValues) };
+  return bound === undefined ? rounded : { ...rounded, errorBound: bound + (1 + bound) * roundingOf(found.x) };
 }
 
 /** Bounds the relative error of rounding each column to single precision, with its underflow. */
@@ -120,7 +119,7 @@ export function* fit(given: Dense, b: Dense, { tolerance, scaled }: Rule): Steps
     if (!even) deciding = yield* singularValuesOf(copyOf(qr.wide ? columns.s : qr.r));
   }
   const rank = rankAt(deciding, tolerance);
-  if (rank < k && mayWiden) return yield* fitInDouble(a, b);
+  if (rank < k && mayWiden) return yield* fitInDouble(a, b, qr);
 
   const hidden = rank > 0 && rank < n && (16 * sigma[rank - 1]) / sigma[0] < deciding[rank - 1] / deciding[0];
   let found: { x: Dense; errorBound?: number } | undefined;
