@@ -1,7 +1,7 @@
 import type { DType, FloatArray } from '../call/arrays.js';
 import { LapackError } from '../call/error.js';
 import { type AsyncOptions, run, type Steps } from '../call/steps.js';
-import { assertFinite, type Dense, dense, writable } from '../matrix/dense.js';
+import { assertFinite, copyOf, type Dense, dense, writable } from '../matrix/dense.js';
 import { createData, type DataOf, promote, realOf } from '../matrix/dtype.js';
 import { denseOf, orderOf } from '../matrix/input.js';
 import type { Matrix } from '../matrix/matrix.js';
@@ -11,9 +11,9 @@ import type { MatrixLike } from '../matrix/types.js';
 import { family } from '../routines/family.js';
 import { inBackground } from './background.js';
 import { finiteShaped } from './common/arguments.js';
-import { firstColumns } from './common/blocks.js';
+import { columnsOf } from './common/blocks.js';
 import { assertConverged } from './common/convergence.js';
-import { type EigenRange, type Selection, selectionOf } from './common/eigen-range.js';
+import { type EigenRange, placesOf, type Selection, selectionOf } from './common/eigen-range.js';
 import type { EigOptions, PencilDType } from './common/eigenproblem.js';
 import { assertHermitian } from './common/hermitian.js';
 import { inRange } from './common/scaling.js';
@@ -50,10 +50,15 @@ export function* hermitianPairs(a: Dense, jobz: 'N' | 'V', selection: Selection)
     assertConverged(info, 'syevd');
     return { w, z: a };
   }
-  const room = dense(dtype, n, jobz === 'N' ? 0 : selection.range === 'I' ? selection.iu - selection.il + 1 : n);
-  const { m, w, info } = yield* heevr(dtype, { jobz, ...selection, uplo: 'L', n, a: a.data, abstol: 0, z: room.data });
-  assertConverged(info, 'syevr');
-  return { w: w.slice(0, m), z: firstColumns(room, Math.min(m, room.cols)) };
+  const count = selection.range === 'I' ? selection.iu - selection.il + 1 : undefined;
+  const room = dense(dtype, n, jobz === 'N' ? 0 : (count ?? n));
+  const args = { jobz, ...selection, uplo: 'L', n, a: copyOf(a).data, abstol: 0, z: room.data } as const;
+  const { m, w, info } = yield* heevr(dtype, args);
+  if (info === 0 && m === (count ?? m)) return { w: w.slice(0, m), z: columnsOf(room, 0, Math.min(m, room.cols)) };
+  // Bisection can lose members of a cluster that is a few ulps wide, and inverse iteration can fail on one.
+  const all = yield* hermitianPairs(a, jobz, 'all');
+  const [first, end] = placesOf(selection, all.w);
+  return { w: all.w.slice(first, end), z: columnsOf(all.z, first, end) };
 }
 
 /** Replaces B by its Cholesky factor L, and A by L⁻¹·A·L⁻ᴴ, which has the pencil's eigenvalues. */

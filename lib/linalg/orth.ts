@@ -4,7 +4,7 @@ import type { Matrix } from '../matrix/matrix.js';
 import { toMatrix } from '../matrix/output.js';
 import type { DTypeOf, MatrixLike } from '../matrix/types.js';
 import { inBackground } from './background.js';
-import { firstColumns } from './common/blocks.js';
+import { columnsOf } from './common/blocks.js';
 import { type RankOptions, rankRule } from './common/numerical-rank.js';
 import { moderateMatrix } from './common/scaling.js';
 import { singularFactors } from './svd.js';
@@ -13,7 +13,7 @@ function* orthSteps<D extends DType>(input: unknown, options?: RankOptions): Ste
   const { a } = moderateMatrix(input, 'A');
   const rankOf = rankRule('orth', a, options);
   const { u, s } = yield* singularFactors(a, 'thin');
-  return toMatrix(firstColumns(u, rankOf(s)));
+  return toMatrix(columnsOf(u, 0, rankOf(s)));
 }
 
 /** An orthonormal basis of the range of A, in columns. */

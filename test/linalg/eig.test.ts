@@ -2,6 +2,7 @@ import { eig, eigh, hessenberg, Matrix, schur } from 'lapack-native';
 import { describe, expect, test } from 'vitest';
 import { diag, expectClose, expectUnitary, identity, multiply, randomMatrices } from '../support/dense.js';
 import { D, precisions } from '../support/precisions.js';
+import { seeded } from '../support/random.js';
 import { expectError, given, huge, plain, squares } from './support.js';
 
 describe.each(precisions)('$dtype', (p) => {
@@ -102,6 +103,19 @@ test('a singular B gives infinite eigenvalues, and a singular pencil NaN', () =>
       .map(({ re }) => re)
       .sort(),
   ).toEqual([3, Infinity, Number.NaN]);
+});
+
+test('a range of indices is complete also inside a cluster a few ulps wide', () => {
+  const random = seeded(3);
+  for (let trial = 0; trial < 1500; trial++) {
+    const a = Matrix.diagonal(Array.from({ length: 3 }, () => 1 + Math.round(24 * random() - 12) * 2 ** -52));
+    const off = 2 ** -51 * random();
+    a.set(1, 2, off).set(2, 1, off);
+    const first = trial % 3;
+    const { values, vectors } = eigh(a, { range: { indices: [first, first + 1] } });
+    expect([values.length, vectors.cols]).toEqual([1, 1]);
+    expect(Math.abs(values[0] - eigh(a).values[first])).toBeLessThan(8 * D.eps);
+  }
 });
 
 test('a range of values excludes its lower end and includes its upper', () => {

@@ -12,9 +12,10 @@ export function shiftDiagonal(a: Dense, value: number): Dense {
 
 export const identity = (dtype: DType, n: number): Dense => shiftDiagonal(dense(dtype, n, n), 1);
 
-/** The first `count` columns, with no more memory behind them than they need. */
-export function firstColumns(a: Dense, count: number): Dense {
-  return count === a.cols ? a : dense(a.dtype, a.rows, count, a.data.slice(0, a.rows * count * widthOf(a.dtype)));
+/** The columns from `first` up to `end`, with no more memory behind them than they need. */
+export function columnsOf(a: Dense, first: number, end: number): Dense {
+  const height = a.rows * widthOf(a.dtype);
+  return end - first === a.cols ? a : dense(a.dtype, a.rows, end - first, a.data.slice(first * height, end * height));
 }
 
 /** The adjoint of the rows from `first` on. */

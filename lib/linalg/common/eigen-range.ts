@@ -1,5 +1,5 @@
 // The part of a spectrum that eigh is asked for.
-import type { DType } from '../../call/arrays.js';
+import type { DType, FloatArray } from '../../call/arrays.js';
 import { describe } from '../../call/error.js';
 import { isSingle } from '../../matrix/dtype.js';
 import { invalid } from '../../matrix/options.js';
@@ -34,4 +34,11 @@ export function selectionOf(range: EigenRange | undefined, n: number, dtype: DTy
   const [limit, round] = isSingle(dtype) ? [(2 - 2 ** -23) * 2 ** 127, Math.fround] : [Number.MAX_VALUE, Number];
   const [vl, vu] = [low, high].map((x) => round(Math.max(-limit, Math.min(limit, x))));
   return vl < vu && n > 0 ? { range: 'V', vl, vu } : 'none';
+}
+
+/** Where a range begins and ends among all the eigenvalues `w`, which ascend. */
+export function placesOf(selection: Exclude<Selection, string>, w: FloatArray): [first: number, end: number] {
+  if (selection.range === 'I') return [selection.il - 1, selection.iu];
+  const upTo = (limit: number): number => w.findLastIndex((lambda) => lambda <= limit) + 1;
+  return [upTo(selection.vl), upTo(selection.vu)];
 }
