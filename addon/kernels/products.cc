@@ -117,6 +117,7 @@ void residualRows(const View<T>& a, const Sweeps<Real<T>>& sweeps, Trial<T> tria
   }
 }
 
+/** The proofs in addon/verified rely on these being plain sums in double, in any order. */
 template <class T>
 void magnitudeRows(const View<T>& a, const double* x, Index top, Index bottom, double* y) {
   constexpr Index parts = kParts<T>;

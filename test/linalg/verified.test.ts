@@ -361,7 +361,7 @@ describe('a band too large to expand', () => {
     expect(result).toMatchObject({ digits: 15, method: 'tridiagonal' });
   });
 
-  it('is verified at a condition number of 1e14', () => {
+  it('is verified at a condition number of 4e13', () => {
     const diagonals = [1, -4, 6, -4, 1].map((value, k) => [
       k - 2,
       new Float64Array(6000 - Math.abs(k - 2)).fill(value),
