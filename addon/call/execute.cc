@@ -74,12 +74,13 @@ void Call::invoke() {
 
 std::byte* Call::allocateWorkspace(std::size_t k, std::size_t length) {
   const Parameter& parameter = routine_.parameters[k];
-  const std::size_t bytes = (length + cells_[k].as<std::size_t>()) * sizeOf(parameter.type);
+  const std::size_t slack = cells_[k].as<std::size_t>() * sizeOf(parameter.type);
+  const std::size_t bytes = length * sizeOf(parameter.type) + 2 * slack;
   // It may hold a matrix, whose columns are no longer than the whole.
   std::byte* data = allocate(bytes, {0, parameter.overread == Parameter::Overread::none ? 0 : bytes});
   // Some routines take a loop's bound from an integer that they never set: stemr does if it finds no eigenvalue.
   if (parameter.type == 'i') std::memset(data, 0, bytes);
-  return data;
+  return data + slack;
 }
 
 void Call::provideWorkspace() {
