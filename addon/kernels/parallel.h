@@ -14,7 +14,7 @@ void runOnThreads(int threads, Index tasks, const std::function<void(Index)>& ta
 
 /**
  * Calls `body(begin, end)` for ranges of at most `chunk` that cover 0 to n, and passes on what it throws. It may run on
- * the backend's own threads, so it must not call the backend or start threads itself: that could wait for ever.
+ * the backend's own threads, so it must not call the backend, which would wait for them for ever.
  */
 template <class Body>
 void forChunks(int threads, Index n, Index chunk, const Body& body) {

@@ -38,13 +38,16 @@ class Cache {
  public:
   Cache() { kept_.reserve(kMostBlocksKept + 1); }
 
-  /** The closest fit, or null. A miss frees the blocks just below the size, which the new one will stand in for. */
+  /**
+   * The closest fit, or null; of equal ones the newest, which may still be in this core's cache. A miss frees the
+   * blocks just below the size, which the new one will stand in for.
+   */
   Mapping take(std::size_t bytes) {
     const std::lock_guard lock(mutex_);
     std::size_t best = kept_.size();
     for (std::size_t i = 0; i < kept_.size(); ++i) {
       const std::size_t capacity = kept_[i].capacity;
-      if (capacity >= bytes && capacity / 4 <= bytes && (best == kept_.size() || capacity < kept_[best].capacity)) {
+      if (capacity >= bytes && capacity / 4 <= bytes && (best == kept_.size() || capacity <= kept_[best].capacity)) {
         best = i;
       }
     }

@@ -4,7 +4,9 @@ import { fileURLToPath } from 'node:url';
 /** Runs an ES module in a fresh Node process, where 'lapack-native' is the built package. Throws if it fails. */
 export function runNode(source: string): string {
   const cwd = fileURLToPath(new URL('../..', import.meta.url));
-  return execFileSync(process.execPath, ['--input-type=module', '--eval', source], { cwd, encoding: 'utf8' });
+  // Reading extra certificates can double the time that Node takes to start, and so flatter a ratio.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+  return execFileSync(process.execPath, ['--input-type=module', '--eval', source], { cwd, env, encoding: 'utf8' });
 }
 
 /** The peak resident bytes of a fresh process that runs `source`, which should throw if its result is wrong. */

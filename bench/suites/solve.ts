@@ -126,23 +126,28 @@ async function manyRightHandSides(bench: Bench): Promise<void> {
   }
 }
 
-/** The longest time for which the event loop did not turn while `work` ran. */
-async function longestStall(work: () => Promise<void>): Promise<number> {
-  let [last, longest] = [performance.now(), 0];
+/**
+ * The longest that the event loop was busy between two ticks of a timer while `work` ran, and the longest gap between
+ * them. The gap also holds the timer's millisecond, and any wait for a core, which is up to the system's scheduler.
+ */
+async function longestStall(work: () => Promise<void>): Promise<{ busy: number; gap: number }> {
+  const longest = { busy: 0, gap: 0 };
+  let last = performance.eventLoopUtilization();
   const tick = () => {
-    const now = performance.now();
-    [last, longest] = [now, Math.max(longest, now - last)];
+    const now = performance.eventLoopUtilization();
+    const { active, idle } = performance.eventLoopUtilization(now, last);
+    longest.busy = Math.max(longest.busy, active / 1000);
+    longest.gap = Math.max(longest.gap, (active + idle) / 1000);
+    last = now;
   };
-  const busyBefore = performance.eventLoopUtilization();
   const timer = setInterval(tick, 1);
   await work();
   clearInterval(timer);
   tick();
-  // A gap between ticks includes the timer's own millisecond. No stall is longer than all the time the loop was busy.
-  return Math.min(longest, performance.eventLoopUtilization(busyBefore).active) / 1000;
+  return longest;
 }
 
-async function stalls(bench: Bench): Promise<void> {
+async function eventLoop(bench: Bench): Promise<void> {
   const n = 3000;
   for (const [memory, target] of [
     ['ordinary', 0.1],
@@ -154,16 +159,19 @@ async function stalls(bench: Bench): Promise<void> {
     const data = memory === 'shared' ? new Float64Array(new SharedArrayBuffer(8 * n * n)) : s.a.data;
     data.set(s.a.data);
     const a = Matrix.wrap(data, n, n);
-    const [stall, blocked]: number[][] = [[], []];
+    const [stalls, gaps, blocked]: number[][] = [[], [], []];
     for (let round = 0; round < 7; round++) {
       const start = performance.now();
       const results = [solve(a, s.b)];
       blocked.push((performance.now() - start) / 1000);
-      stall.push(await longestStall(async () => void results.push(await solve.async(a, s.b))));
+      const { busy, gap } = await longestStall(async () => void results.push(await solve.async(a, s.b)));
+      stalls.push(busy);
+      gaps.push(gap);
       if (!results.every((result) => toEveryDigit(s, result))) throw new Error(`${name}: a result is wrong.`);
     }
     const peer = { name: 'the synchronous call', value: median(blocked) };
-    bench.record({ name, unit: 's', ours: median(stall), peer, target });
+    bench.record({ name, unit: 's', ours: median(stalls), peer, target });
+    bench.record({ name: '  longest gap of a 1 ms timer meanwhile', unit: 's', ours: median(gaps), peer });
   }
 }
 
@@ -262,7 +270,7 @@ export default async function (bench: Bench): Promise<void> {
   await againstPython(bench);
   await againstJavaScript(bench);
   await manyRightHandSides(bench);
-  await stalls(bench);
+  await eventLoop(bench);
   await manyAtOnce(bench);
   await startUp(bench);
   memory(bench);

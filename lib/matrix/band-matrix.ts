@@ -99,7 +99,7 @@ export class BandMatrix<D extends DType = DType> {
     const band = BandMatrix.zeros(shape, { dtype: requestedDType('BandMatrix.fromDiagonals', options, widest) as D });
     const width = widthOf(band.dtype);
     for (const { k, name, values } of given) {
-      const { data } = cast(values, band.dtype, name);
+      const { data } = values.dtype === band.dtype ? values : cast(values, band.dtype, name);
       for (let t = 0; t < values.rows; t++) {
         const to = bandIndex(band, t + Math.max(0, -k), t + Math.max(0, k)) * width;
         for (let part = 0; part < width; part++) band.data[to + part] = data[t * width + part];
