@@ -46,7 +46,7 @@ template <class T>
 void admit(char layout, Int twice, Int square, Int m, Int n, const T* data, T* f, T* copy, double* largest,
            double* least, Int* mirror) {
   const View<T> a = layout == 'R' ? View<T>::full(data, n, m, n).transposed() : View<T>::full(data, m, n, m);
-  const Index threads = threadsForCopy(m, n), length = kParts<T> * m;
+  const Index threads = std::min<Index>(threadsForCopy(m, n), (n + kPanel - 1) / kPanel), length = kParts<T> * m;
   Buffer<Real<T>> sums(threads * length, 0);
   std::atomic<bool> hermitian = square, symmetric = square && kComplex<T>;
   kernels::forChunks(static_cast<int>(threads), threads, 1, [&](Index thread, Index) {

@@ -14,7 +14,7 @@ namespace {
 template <class Body>
 void forColumns(Index m, Index n, const Body& body) {
   const int threads = threadsForCopy(m, n);
-  kernels::forChunks(threads, n, std::max<Index>(1, 65536 / std::max<Index>(m, 1)), [&](Index left, Index right) {
+  kernels::forChunks(threads, n, std::max<Index>(1, 16384 / std::max<Index>(m, 1)), [&](Index left, Index right) {
     for (Index j = left; j < right; j++) body(j);
   });
 }

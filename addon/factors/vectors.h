@@ -8,8 +8,8 @@
 
 namespace lapack_native::factors {
 
-/** A copy is so quick that it takes a larger matrix than other passes to be worth a thread. */
-inline int threadsForCopy(Index m, Index n) { return kernels::threadsFor(static_cast<double>(m * n) / 4); }
+/** For a pass that copies a matrix and measures it too, and so does the work of several plain ones. */
+inline int threadsForCopy(Index m, Index n) { return kernels::threadsFor(3 * static_cast<double>(m * n)); }
 
 /** Σ (factor·xₖ)², in separate sums that the compiler can put in vector registers. */
 template <class R>

@@ -34,6 +34,8 @@ const inOrder = (x: Float64Array, p: Int32Array): Float64Array => x.map((_, i) =
 
 export default async function (bench: Bench): Promise<void> {
   const { a, h, spd, general, b } = problems(1000);
+  // Until the collector has freed some results, each lies on fresh pages, which can cost more than the factorization.
+  for (let k = 0; k < 30; k++) cholesky(spd).l;
   const row = <T>(
     name: string,
     run: () => T,

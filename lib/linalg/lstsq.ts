@@ -8,7 +8,7 @@ import { shapedLike } from '../matrix/output.js';
 import type { DTypeOf, MatrixLike, ShapedLike, VectorLike } from '../matrix/types.js';
 import { inBackground } from './background.js';
 import { type RankOptions, toleranceOf } from './common/numerical-rank.js';
-import { fit } from './factors/fit.js';
+import { leastSquares } from './factors/fit.js';
 import { rightHandSideOf } from './factors/right-hand-side.js';
 import { digitsOf } from './solve-result.js';
 
@@ -37,7 +37,7 @@ function* lstsqSteps<A, B>(matrix: A, rightHandSide: B, options?: RankOptions): 
   const a = withDType(given, b.dtype);
   const tolerance = toleranceOf('lstsq', a, options);
   const scaled = options?.tolerance === undefined;
-  const { x, rank, residuals, singularValues, errorBound } = yield* fit(a, b, { tolerance, scaled });
+  const { x, rank, residuals, singularValues, errorBound } = yield* leastSquares(a, b, { tolerance, scaled });
   const result = { x: shapedLike(b, x), rank, residualNorm: b.isVector ? residuals[0] : residuals, singularValues };
   const bound = errorBound === undefined ? {} : { errorBound, digits: digitsOf(errorBound, a.dtype) };
   return { ...result, ...bound } as FitOf<A, B>;

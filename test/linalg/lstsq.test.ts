@@ -13,7 +13,7 @@ import { expectError, given, givenVector, huge, plain, specimens } from './suppo
 describe.each(precisions)('$dtype', (p) => {
   const { general, vector, real } = randomMatrices(p, 3);
   const most = p.single ? 7 : 15;
-  const fit = (a: Dense, b: Dense, options = {}) => lstsq(given(p, a), givenVector(p, b), options);
+  const fitted = (a: Dense, b: Dense, options = {}) => lstsq(given(p, a), givenVector(p, b), options);
   const exactOf = (a: Dense, b: Dense) => exactPseudoSolution(a, b, p.complex) as Exact;
   const integers = (m: number, n: number): Dense =>
     general(m, n).map(({ re, im }) => ({ re: Math.round(9 * re), im: Math.round(9 * im) }));
@@ -41,16 +41,16 @@ describe.each(precisions)('$dtype', (p) => {
       const { a, b } = randomProblem(p, seed, { m: n + Math.floor(5 * random()), n, condition, residual, scaling });
       const exact = exactPseudoSolution(a, b, p.complex);
       for (const options of [{}, { tolerance: 0 }]) {
-        const { x, errorBound = Infinity } = fit(a, b, options);
+        const { x, errorBound = Infinity } = fitted(a, b, options);
         expect(exact ? normwiseError(x, exact) : Infinity, `seed ${seed}`).toBeLessThanOrEqual(errorBound);
       }
-      if (condition ** 2 * Math.max(1, residual) * p.eps < 1e-3) expect(fit(a, b).digits, `seed ${seed}`).toBe(most);
+      if (condition ** 2 * Math.max(1, residual) * p.eps < 1e-3) expect(fitted(a, b).digits, `seed ${seed}`).toBe(most);
     }
   });
 
   test('every coefficient is right, with a large residual and more columns than a block', () => {
     const { a, b } = randomProblem(p, 2, { m: 70, n: 36, condition: p.single ? 30 : 1e6, residual: 1, scaling: 3 });
-    const { x, digits } = fit(a, b);
+    const { x, digits } = fitted(a, b);
     expect(digits).toBe(most);
     expect(componentwiseError(x, exactOf(a, b))).toBeLessThan(2 * p.eps);
   });
@@ -58,7 +58,7 @@ describe.each(precisions)('$dtype', (p) => {
   test('the units of the columns and of b do not matter', () => {
     const a = general(6, 3).times(diag([huge(p), 1, 1 / huge(p)]));
     const b = vector(6).scale(2 ** -10);
-    const { x, rank, digits } = fit(a, b);
+    const { x, rank, digits } = fitted(a, b);
     expect([rank, digits]).toEqual([3, most]);
     expect(componentwiseError(x, exactOf(a, b))).toBeLessThan(2 * p.eps);
   });
@@ -66,7 +66,7 @@ describe.each(precisions)('$dtype', (p) => {
   test('a wide matrix of full rank gives the shortest solution to the last digit', () => {
     for (let seed = 0; seed < 10; seed++) {
       const { a, b } = randomProblem(p, seed, { m: 3, n: 6, condition: p.eps ** -0.4, residual: 0, scaling: 1 });
-      expect(normwiseError(fit(a, b).x, exactOf(a, b))).toBeLessThan(4 * p.eps);
+      expect(normwiseError(fitted(a, b).x, exactOf(a, b))).toBeLessThan(4 * p.eps);
     }
   });
 
@@ -84,18 +84,18 @@ describe.each(precisions)('$dtype', (p) => {
       const b = roundedTo(p, vector(m).plus(f.column(0).scale(1 / 4)));
       const exact = exactShortestSolution(f, g, b, p.complex);
       if (!exact) continue;
-      const result = fit(f.times(g), b);
+      const result = fitted(f.times(g), b);
       expect([result.rank, result.digits]).toEqual([rank, undefined]);
       expect(normwiseError(result.x, exact), `trial ${trial}`).toBeLessThan(5000 * p.eps);
       // The fit is as good as that of the independent columns alone.
-      expect(result.residualNorm - fit(f, b).residualNorm, `trial ${trial}`).toBeLessThan(5000 * p.eps);
+      expect(result.residualNorm - fitted(f, b).residualNorm, `trial ${trial}`).toBeLessThan(5000 * p.eps);
     }
   });
 
   test('a short column is fitted beside two long ones that are equal', () => {
     const [f, b] = [general(5, 2), vector(5)];
     const g = diag([1, 1], 2, 3).map((_, i, j) => (i === 0 ? (j < 2 ? 2 ** 70 : 0) : j === 2 ? 1 : 0));
-    const { x, rank } = fit(f.times(g), b);
+    const { x, rank } = fitted(f.times(g), b);
     expect(rank).toBe(2);
     expect(componentwiseError(x, exactShortestSolution(f, g, b, p.complex) as Exact)).toBeLessThan(20 * p.eps);
   });

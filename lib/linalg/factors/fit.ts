@@ -78,7 +78,7 @@ const MOST_IN_SINGLE = 2 ** -13;
 
 function* fitInDouble(a: Dense, b: Dense, scaled: ScaledColumns): Steps<Fit> {
   const wider = promote(a.dtype, 'float64');
-  const found = yield* fit(withDType(a, wider), withDType(b, wider), { tolerance: MOST_IN_SINGLE, scaled: true });
+  const found = yield* leastSquares(withDType(a, wider), withDType(b, wider), { tolerance: MOST_IN_SINGLE, scaled: true });
   const { rank, errorBound: bound } = found;
   const x = inRange(copyOf(found.x, a.dtype), 'lstsq');
   const residuals = yield* residualNorms(scaled, b, x);
@@ -94,7 +94,7 @@ function roundingOf({ data, cols }: Dense): number {
 }
 
 /** Fits a private, column-major `b` of the type of A. */
-export function* fit(given: Dense, b: Dense, { tolerance, scaled }: Rule): Steps<Fit> {
+export function* leastSquares(given: Dense, b: Dense, { tolerance, scaled }: Rule): Steps<Fit> {
   const { rows: m, cols: n, dtype } = given;
   const k = Math.min(m, n);
   if (k === 0) return yield* fitEmpty(given, b);
