@@ -143,15 +143,18 @@ void adviseHugePages(void* data, std::size_t bytes) {
 
 // V8 frees typed arrays some 32 MB at a time, and glibc then returns their pages, so that every result would lie on
 // fresh ones. But glibc keeps twice the largest mapped block that it has seen freed, up to 32 MB, unless the user has
-// set its thresholds. So the first block here teaches it, and the second leaves huge pages for the first results.
+// set its thresholds. So the first block here teaches it, and the others leave huge pages for the first results.
 void widenHeap() {
 #if defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__)
-  constexpr std::size_t kBytes = std::size_t{31} << 20;
-  thread_local int blocks = 0;
-  for (; blocks < 2; ++blocks) {
-    void* const volatile block = std::malloc(kBytes);
-    if (block) adviseHugePages(block, kBytes);
-    std::free(block);
+  thread_local bool widened = false;
+  if (std::exchange(widened, true)) return;
+  constexpr std::size_t kLesson = std::size_t{31} << 20, kHalf = std::size_t{30} << 20;
+  void* const volatile lesson = std::malloc(kLesson);
+  std::free(lesson);
+  void* const volatile halves[] = {std::malloc(kHalf), std::malloc(kHalf)};
+  for (void* half : halves) {
+    if (half) adviseHugePages(half, kHalf);
+    std::free(half);
   }
 #endif
 }

@@ -34,7 +34,7 @@ export function operand(routine: string, name: string, type: keyof typeof TYPES,
     width: type === 'c' || type === 'z' ? 2 : 1,
     mostInline: INLINE_BYTES / Type.BYTES_PER_ELEMENT,
     slot,
-    inlined: new Type(frame.buffer),
+    inlined: new Type(frame.buffer as ArrayBuffer),
     contents: ((slot + SLOT.contents) * frame.BYTES_PER_ELEMENT) / Type.BYTES_PER_ELEMENT,
   };
 }

@@ -56,7 +56,9 @@ describe.each(precisions)('$dtype', (p) => {
       const a = rounded(shaped.scale(size));
       const quarter = series(a.scale(0.25), (k) => 1 / factorial(k), 26);
       const half = quarter.times(quarter);
-      expectClose(p, of(expm, a), half.times(half));
+      const expected = half.times(half);
+      // The relative condition number of the exponential is at least ‖A‖, for the series as for expm.
+      expectClose(p, of(expm, a), expected, Math.max(1, a.norm()) * expected.norm());
     }
   });
 
