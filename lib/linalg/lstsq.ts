@@ -40,7 +40,7 @@ function* lstsqSteps<A, B>(matrix: A, rightHandSide: B, options?: RankOptions): 
   const { x, rank, residuals, singularValues, errorBound } = yield* leastSquares(a, b, { tolerance, scaled });
   const result = { x: shapedLike(b, x), rank, residualNorm: b.isVector ? residuals[0] : residuals, singularValues };
   const bound = errorBound === undefined ? {} : { errorBound, digits: digitsOf(errorBound, a.dtype) };
-  return { ...result, ...bound } as FitOf<A, B>;
+  return Object.assign(result, bound) as FitOf<A, B>;
 }
 
 /**

@@ -42,6 +42,26 @@ function* copiesOf(a: Dense, symmetric: boolean) {
   return yield* call(dtype, { order, twice: !symmetric, square: symmetric, m, n, a: a.data });
 }
 
+/** A itself, or until it is needed what it takes to rebuild it from `f`. */
+interface Kept {
+  a: Dense | undefined;
+  readonly f: Dense;
+  readonly hermitian: boolean;
+  readonly diagonal: FloatArray | undefined;
+}
+
+function* matrixOf(kept: Kept): Steps<Dense> {
+  if (kept.a) return kept.a;
+  const { rows: n, dtype, data: f } = kept.f;
+  const { a } = yield* unmirror(dtype, { conjugate: kept.hermitian, n, f, diagonal: kept.diagonal as FloatArray });
+  kept.a = dense(dtype, n, n, a);
+  return kept.a;
+}
+
+function* scaledCopyOf(kept: Kept, exponent: number): Steps<Dense> {
+  return scale(copyOf(yield* matrixOf(kept)), exponent);
+}
+
 /** Factors any finite matrix of a shape that suits the method. */
 export function* admitAndFactor(given: Dense, method: Method, pivot = false): Steps<Factored> {
   const { rows: m, cols: n, dtype } = given;
@@ -59,16 +79,10 @@ export function* admitAndFactor(given: Dense, method: Method, pivot = false): St
   const tame = largest <= range && copies.least >= 1 / range;
 
   // A symmetric factorization leaves the upper triangle alone, so until A is needed its diagonal is enough to keep.
-  let a = !symmetric ? dense(dtype, m, n, copies.copy) : lopsided || exponent !== 0 ? copyOf(f) : undefined;
-  const diagonal = a ? undefined : diagonalData(f);
-  function* matrix(): Steps<Dense> {
-    const args = { conjugate: hermitian, n, f: f.data, diagonal: diagonal as FloatArray };
-    a ??= dense(dtype, n, n, (yield* unmirror(dtype, args)).a);
-    return a;
-  }
-  function* original(): Steps<Dense> {
-    return scale(copyOf(yield* matrix()), exponent);
-  }
+  const whole = !symmetric ? dense(dtype, m, n, copies.copy) : lopsided || exponent !== 0 ? copyOf(f) : undefined;
+  const kept: Kept = { a: whole, f, hermitian, diagonal: whole ? undefined : diagonalData(f) };
+  const matrix = () => matrixOf(kept);
+  const original = () => scaledCopyOf(kept, exponent);
   scale(f, exponent);
   const factors = yield* pivot ? factorWithPivoting(f) : factor(method, hermitian, f, original);
   return { factors, exponent, tame, lopsided, matrix };

@@ -69,17 +69,16 @@ export function* factorWithPivoting(f: Dense): Steps<Factors> {
 /** Factors `f` in place, unless that fails for want of range: then it takes another copy from `original`. */
 export function* factor(method: Method, hermitian: boolean, f: Dense, original: () => Steps<Dense>): Steps<Factors> {
   const { cols: n, dtype, data: a } = f;
-  const base = { method, hermitian, f };
-  if (method === 'lu') return { ...base, ...(yield* factorLu(f, original)) };
+  if (method === 'lu') return { method, hermitian, ...(yield* factorLu(f, original)) };
   if (method === 'ldl') {
     const { ipiv, info } = yield* (hermitian ? hetrf : sytrf)(dtype, { uplo: 'L', n, a });
-    return { ...base, pivots: ipiv, info };
+    return { method, hermitian, f, pivots: ipiv, info };
   }
   if (method === 'qr') {
     const { t } = yield* reflect(f);
-    return { ...base, pivots: ascending(n), t, info: firstZeroPivot(f) };
+    return { method, hermitian, f, pivots: ascending(n), t, info: firstZeroPivot(f) };
   }
   // OpenBLAS lets a NaN pass for a positive pivot.
   const { info } = yield* potrf(dtype, { uplo: 'L', n, a });
-  return { ...base, pivots: new Int32Array(n), info: info || firstFailing(f, (size) => size > 0) };
+  return { method, hermitian, f, pivots: new Int32Array(n), info: info || firstFailing(f, (size) => size > 0) };
 }

@@ -78,7 +78,10 @@ const MOST_IN_SINGLE = 2 ** -13;
 
 function* fitInDouble(a: Dense, b: Dense, scaled: ScaledColumns): Steps<Fit> {
   const wider = promote(a.dtype, 'float64');
-  const found = yield* leastSquares(withDType(a, wider), withDType(b, wider), { tolerance: MOST_IN_SINGLE, scaled: true });
+  const found = yield* leastSquares(withDType(a, wider), withDType(b, wider), {
+    tolerance: MOST_IN_SINGLE,
+    scaled: true,
+  });
   const { rank, errorBound: bound } = found;
   const x = inRange(copyOf(found.x, a.dtype), 'lstsq');
   const residuals = yield* residualNorms(scaled, b, x);
@@ -138,5 +141,5 @@ export function* leastSquares(given: Dense, b: Dense, { tolerance, scaled }: Rul
   }
   const residuals = yield* residualNorms(qr, b, inRange(found.x, 'lstsq'));
   const exponent = -leastOf(qr.exponents);
-  return { ...found, rank, residuals, singularValues: sigma.map((value) => timesPowerOfTwo(value, exponent)) };
+  return { rank, residuals, singularValues: sigma.map((value) => timesPowerOfTwo(value, exponent)), ...found };
 }

@@ -69,9 +69,9 @@ export function* reflect(v: Dense): Steps<Reflectors> {
 
 /** Factors A, or Aᴴ if it is wide. */
 export function* factorTall(a: Dense): Steps<TallQr> {
-  const { copy, ...scaled } = yield* scaleColumns(a, a.rows < a.cols, true);
-  const { v, t } = yield* reflect({ ...scaled.s, data: copy });
-  return { ...scaled, v, t, r: yield* partOf(v, 'upper', { rows: v.cols }) };
+  const { wide, s, exponents, exact, copy } = yield* scaleColumns(a, a.rows < a.cols, true);
+  const { v, t } = yield* reflect(dense(s.dtype, s.rows, s.cols, copy));
+  return { wide, s, exponents, exact, v, t, r: yield* partOf(v, 'upper', { rows: v.cols }) };
 }
 
 const argumentsOf = ({ s, v, t, r }: TallQr) =>
@@ -85,7 +85,7 @@ export function* judge(qr: TallQr): Steps<Verdict> {
 export function* solveFullRank(qr: TallQr, { nu, gain }: Verdict, b: Dense): Steps<Bounded> {
   const { wide, s, exponents, exact } = qr;
   const x = dense(s.dtype, wide ? s.rows : s.cols, b.cols);
-  const args = { ...argumentsOf(qr), wide, nrhs: b.cols, exponents, exact, nu, gain, b: b.data, x: x.data };
+  const args = { wide, nrhs: b.cols, exponents, exact, nu, gain, b: b.data, x: x.data, ...argumentsOf(qr) };
   return { x, errorBound: yield* lsqsolve(s.dtype, args) };
 }
 

@@ -16,6 +16,7 @@ import { METHODS } from '../solve-native.js';
 import type { Accuracy, SolutionAt, SolveOptions } from '../solve-result.js';
 import { verifiedSteps } from '../verified.js';
 import type { Factored } from './admit.js';
+import type { Solver } from './outcome.js';
 import { rightHandSideOf } from './right-hand-side.js';
 import { solverForAnyType } from './solvers.js';
 
@@ -43,6 +44,23 @@ interface Request {
   settings: Settings;
 }
 
+/** A proof works on A itself with an inverse of its own, and has no use for the factors. */
+function* prove({ factors: { method, f }, lopsided, matrix }: Factored, { b, settings }: Request): Steps<AnySolution> {
+  if (f.rows !== f.cols) {
+    throw invalid('accuracy', `'verified' needs a square A, but A is ${f.rows}×${f.cols}; 'extra' bounds the error`);
+  }
+  const structure = lopsided || b.dtype !== f.dtype ? -1 : METHODS.indexOf(method);
+  return yield* verifiedSteps(yield* matrix(), b, b.dtype, { ...settings, structure });
+}
+
+function* answer(factored: Factored, solver: Solver, request: Request): Steps<AnySolution> {
+  const { b, accuracy, settings } = request;
+  if (accuracy === 'verified') return yield* prove(factored, request);
+  const { x, info, method, rcond, bound, row } = yield* solver(b, accuracy);
+  const result = { x: b.data, info, method, rcond, bound, row, col: 0, value: 0 };
+  return conclude(result, x && shapedLike(b, x), b.dtype, b.isVector === true, settings);
+}
+
 function solveOf<D extends DType>(factored: Factored): FactorSolve<D> {
   const { method, f } = factored.factors;
   const solver = solverForAnyType(factored);
@@ -55,22 +73,6 @@ function solveOf<D extends DType>(factored: Factored): FactorSolve<D> {
     return { settings: settingsOf(options), accuracy, b: rightHandSideOf(input, f) };
   }
 
-  /** A proof works on A itself with an inverse of its own, and has no use for the factors. */
-  function* prove(b: Operand, settings: Settings): Steps<AnySolution> {
-    if (f.rows !== f.cols) {
-      throw invalid('accuracy', `'verified' needs a square A, but A is ${f.rows}×${f.cols}; 'extra' bounds the error`);
-    }
-    const structure = factored.lopsided || b.dtype !== f.dtype ? -1 : METHODS.indexOf(method);
-    return yield* verifiedSteps(yield* factored.matrix(), b, b.dtype, { ...settings, structure });
-  }
-
-  function* steps({ b, accuracy, settings }: Request): Steps<AnySolution> {
-    if (accuracy === 'verified') return yield* prove(b, settings);
-    const { x, ...outcome } = yield* solver(b, accuracy);
-    const result = { ...outcome, x: b.data, col: 0, value: 0 };
-    return conclude(result, x && shapedLike(b, x), b.dtype, b.isVector === true, settings);
-  }
-
   // The first solve of each kind makes what the others reuse. Jobs that start meanwhile wait, or each would make its own.
   const firsts = new Map<string, Promise<void>>();
   async function later(input: unknown, options?: FactorSolveOptions & AsyncOptions): Promise<AnySolution> {
@@ -81,15 +83,16 @@ function solveOf<D extends DType>(factored: Factored): FactorSolve<D> {
     const kind = `${request.b.dtype} ${request.accuracy}`;
     const first = firsts.get(kind);
     if (first) await first;
-    const job = runAsync(steps(request), { signal: options?.signal });
+    const job = runAsync(answer(factored, solver, request), { signal: options?.signal });
     const ignore = (): void => {};
     if (!first) firsts.set(kind, job.then(ignore, ignore));
     return job;
   }
 
-  const solve = (b: unknown, options?: FactorSolveOptions) => run(steps(requestOf(b, options)));
-  solve.async = later;
-  return solve as FactorSolve<D>;
+  const object = {
+    solve: (b: unknown, options?: FactorSolveOptions) => run(answer(factored, solver, requestOf(b, options))),
+  };
+  return Object.assign(object.solve, { async: later }) as FactorSolve<D>;
 }
 
 /** A factor that is unpacked when it is first read. The user gets a copy, which no solve reads. */

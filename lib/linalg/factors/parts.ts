@@ -21,7 +21,7 @@ export function* partOf(a: Dense, part: keyof typeof PARTS, block: Block = {}): 
   const { rows: m = a.rows, cols: n = a.cols, exponents: cols, rowExponents: rows } = block;
   const args = { part: PARTS[part], m, n, a: a.data, lda: Math.max(1, a.rows), rows, cols };
   const { b, info } = yield* shiftpart(a.dtype, args);
-  return { ...dense(a.dtype, m, n, b), finite: info === 0 };
+  return { finite: info === 0, ...dense(a.dtype, m, n, b) };
 }
 
 /** The columns with these indices. */

@@ -17,5 +17,6 @@ export function rightHandSideOf(
     );
   }
   assertFinite(b, 'b');
-  return { ...writable(b, promote(dtype, b.dtype)), isVector };
+  const copy = writable(b, promote(dtype, b.dtype));
+  return { rows, cols: b.cols, dtype: copy.dtype, layout: 'col', data: copy.data, borrowed: false, isVector };
 }

@@ -47,23 +47,22 @@ function* solverOf(factored: Factored, dtype: DType): Steps<Solver> {
   };
 }
 
+function* solveAnyType(
+  factored: Factored,
+  solvers: Partial<Record<DType, Solver>>,
+  ...[b, accuracy]: Parameters<Solver>
+): Steps<Outcome> {
+  const { method, f } = factored.factors;
+  if (f.data.length === 0) {
+    return { info: 0, x: dense(b.dtype, f.cols, b.cols), method: METHODS.indexOf(method), rcond: 1, bound: 0, row: 0 };
+  }
+  const solver = solvers[b.dtype] ?? (yield* solverOf(factored, b.dtype));
+  solvers[b.dtype] = solver;
+  return yield* solver(b, accuracy);
+}
+
 /** A solver for right-hand sides of the factors' type or a wider one. */
 export function solverForAnyType(factored: Factored): Solver {
-  const { method, f } = factored.factors;
-  const solvers: Partial<Record<DType, Solver>> = {};
-  return function* (b, accuracy): Steps<Outcome> {
-    if (f.data.length === 0) {
-      return {
-        info: 0,
-        x: dense(b.dtype, f.cols, b.cols),
-        method: METHODS.indexOf(method),
-        rcond: 1,
-        bound: 0,
-        row: 0,
-      };
-    }
-    const solver = solvers[b.dtype] ?? (yield* solverOf(factored, b.dtype));
-    solvers[b.dtype] = solver;
-    return yield* solver(b, accuracy);
-  };
+  const solvers = {};
+  return (b, accuracy) => solveAnyType(factored, solvers, b, accuracy);
 }

@@ -1,7 +1,7 @@
 // Solves a square system again and again. It starts from the factors that the user sees, and makes others, once, only
 // where `solve` would not have relied on those either: for rows of very different sizes, or after pivot growth.
 import type { Steps } from '../../call/steps.js';
-import { type Dense, dense } from '../../matrix/dense.js';
+import { dense } from '../../matrix/dense.js';
 import { createData } from '../../matrix/dtype.js';
 import { family } from '../../routines/family.js';
 import { METHODS } from '../solve-native.js';
@@ -22,7 +22,11 @@ function argumentsOf({ method, hermitian, f, pivots, t }: Factors) {
   return { method: METHODS.indexOf(method), conjugate: hermitian, n: f.rows, f: f.data, ipiv: pivots, ...reflectors };
 }
 
-type Judged = ReturnType<typeof keptjudge.now> & { a: Dense; factors: Factors; equilibrated: boolean };
+interface Judged extends Pick<ReturnType<typeof keptjudge.now>, 'uneven' | 'sound' | 'growth'> {
+  factors: Factors;
+  /** Those of `keptsolve` that are the same for every b. */
+  args: Omit<Parameters<typeof keptsolve>[1], 'refined' | 'nrhs' | 'b'>;
+}
 
 function* bestFactors({ factors: given, lopsided, matrix }: Factored): Steps<Judged> {
   const a = yield* matrix();
@@ -31,12 +35,13 @@ function* bestFactors({ factors: given, lopsided, matrix }: Factored): Steps<Jud
     definite: given.method === 'cholesky',
   };
   function* judged(factors: Factors, equilibrated: boolean): Steps<Judged> {
-    const findings = yield* keptjudge(a.dtype, { ...argumentsOf(factors), ...scaling, equilibrated, a: a.data });
-    return { ...findings, a, factors, equilibrated };
+    const common = { equilibrated, a: a.data, ...argumentsOf(factors) };
+    const { rows, cols, memo, uneven, sound, growth } = yield* keptjudge(a.dtype, { ...scaling, ...common });
+    return { factors, uneven, sound, growth, args: { rows, cols, memo, ...common } };
   }
   let best = yield* judged(given, false);
   function* again(method: Method): Steps<Judged> {
-    const scaled = () => partOf(a, 'all', { rowExponents: best.rows, exponents: best.cols });
+    const scaled = () => partOf(a, 'all', { rowExponents: best.args.rows, exponents: best.args.cols });
     const factors = yield* factor(method, given.hermitian, yield* scaled(), scaled);
     return yield* method === 'cholesky' && factors.info > 0 ? again('ldl') : judged(factors, true);
   }
@@ -55,15 +60,14 @@ export function squareSolver(factored: Factored): Solver {
     const { rows: n, cols: nrhs, dtype } = b;
     if (accuracy === 'fast' && factored.tame) {
       if (given.info > 0) return zeroPivot(given.info);
-      const { x, info } = yield* keptplain(dtype, { ...plain, nrhs, b: b.data });
+      const { x, info } = yield* keptplain(dtype, { nrhs, b: b.data, ...plain });
       if (info === 0) return { info, x: dense(dtype, n, nrhs, x), method: plain.method, rcond: 1, bound: 0, row: 0 };
     }
     best ??= yield* bestFactors(factored);
-    const { factors, equilibrated, a, rows, cols, memo } = best;
+    const { factors, args } = best;
     if (factors.info > 0) return zeroPivot(given.info || factors.info);
     const refined = accuracy !== 'auto' || nrhs <= MOST_REFINED;
-    const args = { ...argumentsOf(factors), equilibrated, a: a.data, rows, cols, memo, refined, nrhs, b: b.data };
-    const { info, x, used, rcond, bound } = yield* keptsolve(dtype, args);
+    const { info, x, used, rcond, bound } = yield* keptsolve(dtype, { refined, nrhs, b: b.data, ...args });
     if (given.info > 0 && bound === Infinity) return zeroPivot(given.info);
     return { info, x: dense(dtype, n, nrhs, x), method: used, rcond, bound, row: 0 };
   };
