@@ -4,6 +4,7 @@ import { describe, LapackError } from '../call/error.js';
 import type { Entries } from './entries.js';
 import { counted, parseError, printable } from './errors.js';
 import { Grid } from './grid.js';
+import { plainRows } from './json-rows.js';
 import { checkElements } from './limits.js';
 import type { Parsed, ParseOptions } from './options.js';
 import { COMMA } from './text/cursor.js';
@@ -15,6 +16,8 @@ const MAX_WEIGHT = 2 ** 25;
 const [BRACKET, BRACE, COLON] = [91, 123, 58];
 
 export function parseJson(text: Uint8Array, { maxElements }: ParseOptions): Parsed {
+  const plain = plainRows(text, maxElements);
+  if (plain) return { matrix: plain.toMatrix() };
   const document = parseDocument(text);
   // mathjs, pandas' "split" and our own `solve --json` wrap the array in an object.
   const { data, x, columns } = (document ?? {}) as Record<string, unknown>;
