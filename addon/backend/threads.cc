@@ -29,7 +29,7 @@ std::mutex& settings() {
 void (*setBackendThreads)(int) = nullptr;
 int (*getBackendThreads)() = nullptr;
 int (*runOnPool)(int threads, void (*task)(void*), void* context, int stride) = nullptr;
-int runningJobs = 0;
+int runningJobs = 0, loneCalls = 0;
 std::atomic<int> coreCount{0}, mostThreads{1}, currentThreads{1};
 std::atomic<int> callers{0}, callerLimit{kMostCallers}, forks{0};
 thread_local int depth = 0;
@@ -37,7 +37,8 @@ thread_local int depth = 0;
 void pause() { std::this_thread::sleep_for(std::chrono::microseconds(100)); }
 
 void apply() {
-  const int share = runningJobs > 1 ? std::clamp(coreCount / runningJobs, 1, mostThreads.load()) : mostThreads.load();
+  const int most = loneCalls > 0 ? 1 : mostThreads.load();
+  const int share = runningJobs > 1 ? std::clamp(coreCount / runningJobs, 1, most) : most;
   if (currentThreads.exchange(share) != share && setBackendThreads) setBackendThreads(share);
 }
 
@@ -112,6 +113,18 @@ bool borrowThreads(int count, void (*task)(void*), void* context) {
 void shareCores(int jobs) {
   const std::lock_guard lock(settings());
   runningJobs = jobs;
+  apply();
+}
+
+OneThread::OneThread() {
+  const std::lock_guard lock(settings());
+  ++loneCalls;
+  apply();
+}
+
+OneThread::~OneThread() {
+  const std::lock_guard lock(settings());
+  --loneCalls;
   apply();
 }
 

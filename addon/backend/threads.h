@@ -25,6 +25,15 @@ bool borrowThreads(int count, void (*task)(void*), void* context);
 /** Tells how many asynchronous jobs run at once. */
 void shareCores(int jobs);
 
+/** While one of these lives, the backend runs every call on one thread. */
+class OneThread {
+ public:
+  OneThread();
+  ~OneThread();
+  OneThread(const OneThread&) = delete;
+  OneThread& operator=(const OneThread&) = delete;
+};
+
 /** Held by a thread while it is in a routine. It bounds the number of callers, and holds off `fork`. */
 class Admission {
  public:

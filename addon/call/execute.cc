@@ -3,9 +3,11 @@
 #include <cmath>
 #include <cstring>
 #include <limits>
+#include <optional>
 #include <utility>
 
 #include "backend/hooks.h"
+#include "backend/library.h"
 #include "backend/stack.h"
 #include "backend/threads.h"
 #include "call/call.h"
@@ -23,6 +25,13 @@ constexpr std::size_t kQueryBytes = 256;
 constexpr std::size_t kSmallOperand = std::size_t{4} << 10;
 constexpr std::size_t kSmallStack = std::size_t{5} << 19;
 constexpr std::size_t kLargeStack = std::size_t{6} << 20;
+
+/** Whether OpenBLAS would write past its buffer, of which no build has less than 32 MiB. */
+bool overflowsBuffer(const Footprint& array, std::size_t element) {
+  constexpr std::size_t kBuffer = std::size_t{32} << 20, kGap = std::size_t{8} << 10;
+  const std::size_t copy = std::max(array.run, array.runs * element) + kGap;
+  return static_cast<std::size_t>(backend::threads() + 2) * copy > kBuffer && backend::identity()->name == "openblas";
+}
 
 /** The length that a query left in a workspace, or 0 if it overflowed. */
 std::size_t queriedLength(char type, const Value& first) {
@@ -43,6 +52,11 @@ std::size_t queriedLength(char type, const Value& first) {
 
 void Call::execute() {
   const backend::Admission admission;
+  std::optional<backend::OneThread> alone;
+  for (const Operand& operand : operands()) {
+    if (!operand.is(mode::kPerThread) || alone) continue;
+    if (overflowsBuffer(operand.used, sizeOf(parameterOf(operand).type))) alone.emplace();
+  }
   if (selector_.region == Region::custom) {
     // JavaScript can only be called on its own thread, and the Schur drivers need little stack.
     invoke();

@@ -49,6 +49,8 @@ inline constexpr unsigned kPadded = 512;
 // A vector with a negative increment.
 inline constexpr unsigned kBackward = 1024;
 inline constexpr unsigned kShifted = 2048;
+// OpenBLAS keeps a vector as long as its longer side for each thread, all in one buffer of a fixed size.
+inline constexpr unsigned kPerThread = 8192;
 }  // namespace mode
 
 struct Parameter {

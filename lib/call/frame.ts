@@ -35,6 +35,7 @@ export const MODE = {
   shifted: 2048,
   /** Written in full, so that it needs no zeros if it is allocated. */
   whole: 4096,
+  perThread: 8192,
 } as const;
 
 export const frame: Float64Array = new Float64Array((MOST_PARAMETERS + 1) * SLOT.size);

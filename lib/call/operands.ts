@@ -114,6 +114,13 @@ export function unused(place: Operand, given: unknown): NumericArray {
   return given as NumericArray;
 }
 
+/** The distance between a vector's elements. The BLAS compute n·inc, and count a complex number as two on the way. */
+export function stride(place: Operand, n: number, increment: number): number {
+  const distance = Math.abs(increment);
+  if (increment === 1 || n * distance * place.width <= MOST) return distance;
+  throw tooLarge(place, `would take ${n} steps of ${increment}`);
+}
+
 /** The length of a packed triangle. LAPACK computes n·(n + 1) on the way to it. */
 export function packedLength(place: Place, n: number): number {
   if (n * (n + 1) > MOST) throw tooLarge(place, `would be a packed triangle of order ${n}`);

@@ -1,4 +1,5 @@
 // All that the generated checks can call.
+export { assertBuffered } from './buffer.js';
 export * as rules from './contents.js';
 export { argumentError, givenTwice, notAnObject, refusal, unknownKey } from './faults.js';
 export * from './finite.js';

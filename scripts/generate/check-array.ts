@@ -2,7 +2,16 @@
 import { MODE, SLOT } from '../../lib/call/frame.js';
 import { condition } from './check-scalar.js';
 import type { Expression } from './expression.js';
-import { type ArrayArgument, isComplex, isInput, isOutput, mustBeFinite, type Routine, strideOf } from './model.js';
+import {
+  type ArrayArgument,
+  isComplex,
+  isInput,
+  isOutput,
+  isSingle,
+  mustBeFinite,
+  type Routine,
+  strideOf,
+} from './model.js';
 import { type Check, namesIn } from './plan.js';
 
 function extent({ js }: Expression): string {
@@ -44,7 +53,7 @@ function footprintOf({ via }: Routine, argument: ArrayArgument): Footprint {
   if (shape.kind === 'vector') {
     const { length, step } = shape;
     if (!step) return { uses: length.names, code: [define(extent(length), '1', `run_${name}`)] };
-    const code = [define('1', extent(length), `Math.abs($${step.name})`)];
+    const code = [define('1', extent(length), `stride(at_${name}, runs_${name}, $${step.name})`)];
     return { uses: [...length.names, step.name], code, mode: `($${step.name} < 0 ? ${MODE.backward} : 0)` };
   }
 
@@ -122,6 +131,19 @@ function checkContents(routine: Routine, argument: ArrayArgument): Check[] {
   return statements.length > 0 ? [{ stage: 'contents', uses, code }] : [];
 }
 
+const hasBand = (routine: Routine): boolean =>
+  routine.arguments.some(({ type }) => type.kind === 'array' && type.shape.kind === 'matrix' && type.shape.bandRows);
+
+/** Beside a band matrix only columns are buffered, and those are contiguous. */
+function checkBuffered(routine: Routine, argument: ArrayArgument): string[] {
+  const { name, type, ld, buffered } = argument;
+  if (!buffered || (ld && hasBand(routine))) return [];
+  const step = strideOf(argument);
+  const bytes = (isSingle(type.element) ? 4 : 8) * (isComplex(type.element) ? 2 : 1);
+  const operands = `${ld ? 'cols' : 'runs'}_${name}, ${bytes}, ${hasBand(routine) ? 2 : 1}`;
+  return [`if (used_${name} && $${step} !== 1 && run_${name} > 0) assertBuffered(at_${step}, ${operands});`];
+}
+
 /** `slot` is where the argument's slot starts in the frame. */
 export function checkArray(routine: Routine, argument: ArrayArgument, slot: number): Check[] {
   const { name, flow, type, ld, slack, shift, optional } = argument;
@@ -136,12 +158,14 @@ export function checkArray(routine: Routine, argument: ArrayArgument, slot: numb
     flag(slack ? `${slack.js} > 0` : 'false', MODE.padded),
     flag(shift ? `${shift.js} > 0` : 'false', MODE.shifted),
     flag(String(argument.whole === true), MODE.whole),
+    flag(String(argument.buffered === true && hasBand(routine)), MODE.perThread),
     footprint.mode ?? '0',
   ];
   const sizes = `run_${name}, runs_${name}, stride_${name}`;
   const given = optional ? `given_${name} ?? zeros(at_${name}, ${sizes})` : `given_${name}`;
   const checked = `array(at_${name}, ${given}, ${mode.filter((bit) => bit !== '0').join(' | ')}, ${sizes})`;
   const code = [`const array_${name} = used_${name} ? ${checked} : unused(at_${name}, given_${name});`];
+  code.push(...checkBuffered(routine, argument));
   if (footprint.order) code.push(`if (row) frame[${slot + SLOT.order}] = ${footprint.order};`);
   if (shift) code.push(`frame[${slot + SLOT.shift}] = ${shift.js};`);
   if (slack) code.push(`frame[${slot + SLOT.extra}] = ${slack.js};`);

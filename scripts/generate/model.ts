@@ -80,6 +80,8 @@ export interface Argument {
   /** What the routine gets in place of the caller's value. */
   passed?: Expression;
   alias?: string;
+  /** OpenBLAS copies the vector, or a row or column of the matrix, into its buffer. */
+  buffered?: boolean;
   slack?: Expression;
   /** The offset from which the routine is given an array. */
   shift?: Expression;

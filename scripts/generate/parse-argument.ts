@@ -11,6 +11,7 @@ const CLAUSES: Clause[] = [
   [/^written when (.+)$/, ([test], _, { expression }) => ({ writtenWhen: expression(test) })],
   [/^default (.+)$/, ([value], _, { expression }) => ({ fallback: expression(value) })],
   [/^also (\w+)$/, ([synonym]) => ({ synonym })],
+  [/^buffered$/, () => ({ buffered: true })],
   [/^optional$/, () => ({ optional: true })],
   [/^whole$/, () => ({ whole: true })],
   [/^columns of (\w+)$/, ([columnsOf], _, { expression }) => ({ columnsOf, fallback: expression('1') })],

@@ -1,6 +1,6 @@
 // The slips in a declaration that would otherwise pass in silence, and leave a check out.
 import type { Expression } from './expression.js';
-import { type Argument, isArray, isInput, isKey, keysOf, type Routine } from './model.js';
+import { type Argument, isArray, isInput, isKey, keysOf, type Routine, strideOf } from './model.js';
 
 type Fit = [clause: string, fields: (keyof Argument)[], needs: string, fits: (argument: Argument) => boolean];
 
@@ -10,6 +10,7 @@ const FITS: Fit[] = [
   ['ld', ['ld', 'leastLd', 'usualLd'], 'a matrix', isMatrix],
   ['query or length', ['length'], 'a workspace', ({ flow }) => flow === 'work'],
   ['slack', ['slack'], 'an array', isArray],
+  ['buffered', ['buffered'], 'a matrix or a vector with an increment', (argument) => strideOf(argument) !== undefined],
   ['may alias', ['alias'], 'an array', isArray],
   ['optional', ['optional'], 'an array that is read', (argument) => isArray(argument) && isInput(argument)],
   ['whole', ['whole'], 'an array that is only written', (argument) => isArray(argument) && argument.flow === 'out'],

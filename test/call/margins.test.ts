@@ -24,3 +24,21 @@ test('complex arrays may touch the edges of mapped memory', () =>
         }
       }
     }`));
+
+// OpenBLAS gathers vectors in a buffer of 128 MiB. Arrays that are never written take no memory.
+test('band products of any length give a result or are refused', () =>
+  survives(`
+    setThreads(2);
+    const n = 9e6;
+    const zeros = (length) => new Float64Array(length);
+    const [a, x] = [zeros(n), zeros(n)];
+    [a[n - 1], x[n - 1]] = [3, 5];
+    assert.equal(blas.dgbmv({ trans: 'N', m: n, n, kl: 0, ku: 0, alpha: 1, a, x, beta: 0 }).y[n - 1], 15);
+    if (backend().name === 'openblas') {
+      const tooLarge = (argument) => ({ code: 'ERR_TOO_LARGE', argument });
+      const long = { n: 2 * n, a: zeros(2 * n), x: zeros(2 * n), incx: -1 };
+      assert.throws(() => blas.dtbsv({ uplo: 'U', trans: 'N', diag: 'U', k: 0, ...long }), tooLarge('incx'));
+      assert.throws(() => blas.dger({ ...long, m: 2 * n, n: 1, alpha: 1, y: zeros(1) }), tooLarge('incx'));
+      assert.throws(() => lapack.dgels({ trans: 'N', m: 2, n: 2 * n, a: zeros(4 * n), b: long.x }), tooLarge('lda'));
+    }
+    assert.throws(() => blas.caxpy({ n: 2, alpha: 1, incx: -(2 ** 30) }), { code: 'ERR_TOO_LARGE', argument: 'x' });`));
