@@ -2,12 +2,11 @@
 #include <algorithm>
 #include <complex>
 #include <cstddef>
-#include <cstdio>
 #include <string>
 
 #include "backend/function.h"
-#include "backend/hooks.h"
 #include "backend/scalar.h"
+#include "call/fault.h"
 #include "memory/scratch.h"
 #include "solvers/lapack.h"
 
@@ -39,7 +38,7 @@ struct Mrrr {
       const Scratch<R> copy(2 * Index{n}), values(n);
       std::copy_n(e, n, std::copy_n(d, n, copy.data()));
       if (const Int info = find('N', 'V', &copy[0], &copy[n], values.data(), z, ldz, isuppz)) return info;
-      if (*m > nzc) return refuseNzc();
+      needColumns(*m, nzc);
     }
     if (n > 2) return find(jobz, range, d, e, w, z, ldz, isuppz);
 
@@ -51,7 +50,7 @@ struct Mrrr {
     for (Int j = 0; j < n; j++) {
       if (range == 'I' ? j + 1 < il || j + 1 > iu : range == 'V' && !(vl < values[j] && values[j] <= vu)) continue;
       if (jobz == 'V') {
-        if (*m == nzc) return refuseNzc();
+        needColumns(*m + 1, nzc);
         const T* vector = vectors + j * n;
         std::copy_n(vector, n, z + Index{*m} * ldz);
         isuppz[2 * *m] = vector[0] == T{} ? n : 1;
@@ -68,10 +67,12 @@ struct Mrrr {
     return stemr(jobz, range, n, d, e, vl, vu, il, iu, m, w, z, ldz, n, isuppz, &tryrac, work, lwork, iwork, liwork);
   }
 
-  static Int refuseNzc() {
-    backend::Complaint& complaint = backend::complaint();
-    std::snprintf(complaint.routine, sizeof complaint.routine, "%cstemr", kPrecision<T>);
-    return -(complaint.position = 14);
+  static void needColumns(Int count, Int nzc) {
+    constexpr int kPlaceOfNzc = 13;
+    if (count <= nzc) return;
+    throw Fault("argument", kPlaceOfNzc, -1,
+                "must be at least " + std::to_string(count) + " to hold the eigenvectors for (vl, vu], but got " +
+                    std::to_string(nzc));
   }
 };
 

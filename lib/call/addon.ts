@@ -9,7 +9,7 @@ import { remedies } from './remedies.js';
 
 /** Why the addon did not complete a call. */
 export interface Fault {
-  kind: 'overlap' | 'owned' | 'gone' | 'refused' | 'missing' | 'memory' | 'padding' | 'internal';
+  kind: 'overlap' | 'owned' | 'gone' | 'refused' | 'missing' | 'memory' | 'argument' | 'padding' | 'internal';
   parameter: number;
   other: number;
   detail: string;

@@ -86,6 +86,8 @@ export function faultError(routine: string, parameters: readonly Parameter[], fa
       const argument = fault.detail === routine ? numbered[fault.other - 1]?.name : undefined;
       return refusal(routine, fault.detail, fault.other, argument);
     }
+    case 'argument':
+      return argumentError(place, fault.detail);
     case 'missing': {
       const message = `${routine}: the backend has no ${fault.detail}. LAPACK_NATIVE_BACKEND chooses another backend.`;
       return new LapackError('ERR_UNSUPPORTED', message, { routine });

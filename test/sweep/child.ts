@@ -6,8 +6,11 @@ import { bind, membersOf } from '../../lib/call/routine.js';
 import { emitChecks } from '../../scripts/generate/emit-checks.js';
 import { seeded } from '../support/random.js';
 import { sweepExtents } from './extents.js';
+import { sweepHostile } from './hostile.js';
 import { sweepMisuse } from './misuse.js';
 import { describeCall } from './sample.js';
+
+const SWEEPS = { extents: sweepExtents, misuse: sweepMisuse, hostile: sweepHostile };
 
 const folder = process.argv[2];
 const { kind, routines, depth, sizes, seed, threads, shorten } = deserialize(readFileSync(`${folder}/task`));
@@ -42,6 +45,6 @@ for (const routine of routines) {
   };
   announce({}, 'binding');
   const bound = bind(shorten ? shortened(routine) : membersOf(routine.family).find((member) => member.name === name));
-  await (kind === 'extents' ? sweepExtents : sweepMisuse)({ routine, bound, depth, sizes, random, announce, report });
+  await SWEEPS[kind]({ routine, bound, depth, sizes, random, announce, report });
 }
 writeSync(progress, 'done\n', 0);

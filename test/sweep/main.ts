@@ -16,7 +16,7 @@ const { values, positionals } = parseArgs({
     depth: text('4'),
     seed: text('1'),
     threads: text('1'),
-    kind: text('extents,misuse'),
+    kind: text('extents,misuse,hostile'),
     sizes: { type: 'string' },
     reference: flag,
     trace: flag,

@@ -69,6 +69,12 @@ function* mutations(routine, { args, arrays }, random) {
   }
 }
 
+/** An illegal argument is ours to catch: some backends would print or stop. Overflow inside a routine is not. */
+export function isAcceptable(error, onlyData) {
+  const late = /backend refused/.test(error.message) && !(onlyData && /which it calls/.test(error.message));
+  return error instanceof LapackError && error.code !== 'ERR_BACKEND' && !late;
+}
+
 export function sweepMisuse({ routine, bound, depth, sizes: onlySizes, random, announce, report }) {
   addon().setGuard(1);
   for (let round = 0; round < 3 * depth; round++) {
@@ -82,9 +88,7 @@ export function sweepMisuse({ routine, bound, depth, sizes: onlySizes, random, a
       try {
         bound.call(args);
       } catch (error) {
-        // An illegal argument is ours to catch: some backends would print or stop. Overflow inside a routine is not.
-        const late = /backend refused/.test(error.message) && !(onlyData && /which it calls/.test(error.message));
-        if (!(error instanceof LapackError) || error.code === 'ERR_BACKEND' || late) report(String(error));
+        if (!isAcceptable(error, onlyData)) report(String(error));
       }
     }
   }

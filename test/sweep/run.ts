@@ -40,8 +40,8 @@ function runChild(folder, task, { env, trace }) {
 }
 
 /**
- * Sweeps these declarations, and returns a line for each problem. `kind` is 'extents' or 'misuse'. `env` is added to
- * the children's environment, `trace` runs them under gdb, and the other settings are those of child.ts.
+ * Sweeps these declarations, and returns a line for each problem. `kind` is 'extents', 'misuse' or 'hostile'. `env` is
+ * added to the children's environment, `trace` runs them under gdb, and the other settings are those of child.ts.
  */
 export async function sweep(kind, routines, { env = {}, trace = false, ...settings } = {}) {
   // Inside the checkout, where the bundle finds the addon. It starts, and runs, several times faster than the source.

@@ -155,6 +155,8 @@ class Sample {
     this.arrays.set(name, { argument, data, read, written });
     if (!read) return;
 
+    const { drawCharacter } = this.plan;
+    const imaginaryPart = (re) => (drawCharacter ? re * (2 * this.random() - 1) : this.random() - 0.5);
     const fill = (character) => {
       const order = Math.max(...this.plan.sizes);
       for (let j = 0; j < runs && span > 0; j++) {
@@ -162,18 +164,18 @@ class Sample {
           const [r, c] = entry(i, j);
           const at = (j * stride + i) * width;
           data[at] = type.element === 'i' ? this.pick([0, 1]) : character(r, c, order, this.random);
-          if (width === 2) data[at + 1] = r === c || data[at] === 0 ? 0 : this.random() - 0.5;
+          if (width === 2) data[at + 1] = r === c || data[at] === 0 ? 0 : imaginaryPart(data[at]);
         }
       }
     };
-    fill(CHARACTERS[this.plan.character]);
+    fill(drawCharacter?.() ?? CHARACTERS[this.plan.character]);
     const active = argument.rules.filter(({ when }) => this.evaluate(when, true));
     const operandsOf = (rule) => rule.operands.map((expression) => this.evaluate(expression));
     const broken = () => active.find((rule) => rules[rule.name](operand, ...operandsOf(rule)) !== undefined);
     for (let tries = 0, rule = broken(); rule; rule = broken()) {
       if (tries++ === 60) throw new Unsatisfied(`no contents of ${name} meet ${rule.name}: add to MAKERS`);
       if (MAKERS[rule.name]) MAKERS[rule.name](operand, this.random, ...operandsOf(rule));
-      else if (type.shape.kind === 'matrix') fill(this.pick(Object.values(CHARACTERS)));
+      else if (type.shape.kind === 'matrix') fill(drawCharacter?.() ?? this.pick(Object.values(CHARACTERS)));
       else this.pick(GUESSES)(data, this.random);
     }
   }
@@ -189,7 +191,8 @@ class Sample {
 }
 
 /**
- * `plan`: { letters, sizes, character, layout, padded }, where `letters` fixes some of the options.
+ * `plan`: { letters, sizes, character, layout, padded }, where `letters` fixes some of the options. In place of
+ * `character`, `drawCharacter()` may give each array its own.
  * Returns { args, arrays }, or { reason } if the plan allows no call.
  */
 export function sampleCall(routine, plan, random) {

@@ -16,6 +16,11 @@ describe('every routine', () => {
   });
 });
 
+it('no routine that iterates on its data is thrown by hard or extreme numbers', { timeout: LIMIT }, async () => {
+  const iterative = declarations.filter(({ finite }) => finite);
+  expect(await sweep('hostile', iterative)).toEqual([]);
+});
+
 describe('the sweep', () => {
   it.each([
     ['an input matrix', 'dgetrs', 'a'],
