@@ -50,12 +50,12 @@ export function sortedSpectrum(values: Values, job: string): string | undefined 
   return least >= 0 ? undefined : `must hold singular values, which are not negative, but it holds ${least}`;
 }
 
-/** For a routine that does not scale its input, and whose numbers can grow by `factor`. */
-export function headroom(values: FloatArray | MatrixView, factor: number): string | undefined {
+/** For a routine that does not scale its input, and whose numbers can grow by `factor`. It reads `below` subdiagonals. */
+export function headroom(values: FloatArray | MatrixView, factor: number, below = Infinity): string | undefined {
   const a = 'data' in values ? values : view(values, 1, values.length, 1, values.length, false);
   const limit = (a.data.BYTES_PER_ELEMENT === 4 ? 2 ** 128 : Number.MAX_VALUE) / factor;
   for (let j = 0; j < a.cols; j++) {
-    for (let i = 0; i < a.rows; i++) {
+    for (let i = 0; i < a.rows && i <= j + below; i++) {
       const at = i * a.rowStep + j * a.colStep;
       const size = Math.max(Math.abs(a.data[at]), Math.abs(a.data[at + a.width - 1]));
       if (size > limit) {
