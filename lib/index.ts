@@ -1,9 +1,10 @@
-export type { Complex, DType, Layout } from './call/arrays.js';
+export type { Complex, DType, FloatArray, Layout } from './call/arrays.js';
 export { type Backend, backend, setThreads } from './call/backend.js';
-export { type ErrorCode, LapackError } from './call/error.js';
+export { type ErrorCode, type ErrorDetails, LapackError } from './call/error.js';
+export type { AsyncOptions } from './call/signal.js';
 export { type Cholesky, cholesky } from './linalg/cholesky.js';
 export type { EigenRange } from './linalg/common/eigen-range.js';
-export type { EigOptions } from './linalg/common/eigenproblem.js';
+export type { EigOptions, PencilDType } from './linalg/common/eigenproblem.js';
 export type { RankOptions } from './linalg/common/numerical-rank.js';
 export { cond } from './linalg/cond.js';
 export { det, type Slogdet, slogdet } from './linalg/det.js';
@@ -29,11 +30,21 @@ export { type Schur, schur } from './linalg/schur.js';
 export { solve } from './linalg/solve.js';
 export { type Batch, type BatchSolution, solveBatch } from './linalg/solve-batch.js';
 export type { SolveMethod } from './linalg/solve-native.js';
-export type { Accuracy, FastSolution, Solution, SolveOptions, VerifiedSolution } from './linalg/solve-result.js';
+export type {
+  Accuracy,
+  FastSolution,
+  Solution,
+  SolutionAt,
+  SolveOptions,
+  VerifiedSolution,
+} from './linalg/solve-result.js';
 export { sqrtm } from './linalg/sqrtm.js';
 export { type Svd, type SvdOptions, svd } from './linalg/svd.js';
 export { solveSylvester } from './linalg/sylvester.js';
 export { BandMatrix, type BandShape } from './matrix/band-matrix.js';
+export type { DTypeOptions } from './matrix/cast.js';
 export { ComplexVector } from './matrix/complex-vector.js';
-export { Matrix } from './matrix/matrix.js';
-export type { DTypeOf, MatrixLike, VectorLike, VectorOf } from './matrix/types.js';
+export type { ComplexDType, ComplexOf, DataOf, Promote, ScalarOf } from './matrix/dtype.js';
+export { Matrix, type WrapOptions } from './matrix/matrix.js';
+export type { NoOptions } from './matrix/options.js';
+export type { DTypeOf, MatrixLike, ShapedLike, VectorLike, VectorOf } from './matrix/types.js';

@@ -85,7 +85,7 @@ export function withAccuracy(command: Command): Command {
     .addOption(action.choices(['throw', 'return']));
 }
 
-export function withQuiet(command: Command): Command {
+function withQuiet(command: Command): Command {
   return command.option('-q, --quiet', 'no report and no notes').on('option:quiet', beQuiet);
 }
 

@@ -1,3 +1,4 @@
+export type { Source } from '../io/source.js';
 export {
   type Distance,
   type LpCondition,
@@ -8,6 +9,7 @@ export {
 } from './condition.js';
 export { explainCondition } from './explain.js';
 export type { Triplets } from './input.js';
+export type { MpsFormat } from './mps/fields.js';
 export type { MpsProgram } from './mps/model.js';
 export { type ParseMpsOptions, parseMps, type ReadMpsOptions, readMps } from './mps/read.js';
 export type { LpOptions, LpProgress } from './options.js';

@@ -13,12 +13,12 @@ export interface LpProgress {
 
 export interface LpOptions {
   /** Stops the work, and rejects with the signal's reason. */
-  signal?: AbortSignal;
-  onProgress?: (progress: LpProgress) => void;
+  signal?: AbortSignal | undefined;
+  onProgress?: ((progress: LpProgress) => void) | undefined;
   /** The results then hold for every program whose entries of A, b and c are within this relative tolerance. */
-  uncertainty?: number;
+  uncertainty?: number | undefined;
   /** The most worker threads to use. The default is the number of cores; small problems use one. */
-  threads?: number;
+  threads?: number | undefined;
 }
 
 export type Settings = LpOptions & { uncertainty: number; threads: number };

@@ -79,7 +79,7 @@ export function copyOf(a: Dense, dtype: DType = a.dtype): Dense {
 }
 
 /** `a` in column-major order and of type `dtype`, to be read. It is copied only if it is not so already. */
-export function columnMajor(a: Dense, dtype: DType = a.dtype): Dense {
+function columnMajor(a: Dense, dtype: DType = a.dtype): Dense {
   if (a.dtype !== dtype || !isColumnMajor(a)) return copyOf(a, dtype);
   return a.layout === 'col' ? a : { ...a, layout: 'col' };
 }

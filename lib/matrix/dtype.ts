@@ -3,18 +3,17 @@
 import { allocate } from '../call/allocate.js';
 import type { Complex, DType, FloatArray } from '../call/arrays.js';
 
-export type RealDType = 'float32' | 'float64';
-export type ComplexDType = 'complex64' | 'complex128';
+type RealDType = 'float32' | 'float64';
 type SingleDType = 'float32' | 'complex64';
+
+/** The complex element types. */
+export type ComplexDType = 'complex64' | 'complex128';
 
 /** The typed array that stores elements of type `D`. */
 export type DataOf<D extends DType> = D extends SingleDType ? Float32Array : Float64Array;
 
 /** One element of type `D`. */
 export type ScalarOf<D extends DType> = D extends ComplexDType ? Complex : number;
-
-/** The real type of the same precision. */
-export type RealOf<D extends DType> = D extends SingleDType ? 'float32' : 'float64';
 
 /** The complex type of the same precision. */
 export type ComplexOf<D extends DType> = D extends SingleDType ? 'complex64' : 'complex128';

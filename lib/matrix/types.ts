@@ -8,29 +8,29 @@ type TypedArray = ArrayBufferView & ArrayLike<number | bigint>;
 type List = readonly (number | Complex)[] | TypedArray;
 
 /** A `Matrix` or a `BandMatrix`, or what `postMessage` makes of one. */
-interface StoredMatrix {
+type StoredMatrix = {
   readonly rows: number;
   readonly cols: number;
   readonly dtype: DType;
   readonly data: FloatArray;
-}
+};
 
-interface MlMatrix {
+type MlMatrix = {
   readonly rows: number;
   readonly columns: number;
   get(row: number, column: number): number;
-}
+};
 
-interface MathjsMatrix {
+type MathjsMatrix = {
   size(): number[];
   storage(): string;
-}
+};
 
-interface NdArray {
+type NdArray = {
   readonly shape: ArrayLike<number>;
   readonly offset: number;
   readonly data: unknown;
-}
+};
 
 /** A `Matrix`, a `BandMatrix`, an array of rows, or a matrix of ml-matrix, mathjs, ndarray or @stdlib/ndarray. */
 export type MatrixLike = StoredMatrix | readonly List[] | MlMatrix | MathjsMatrix | NdArray;

@@ -1,5 +1,6 @@
 export type { Complex, Layout } from '../call/arrays.js';
 export { type ErrorCode, LapackError } from '../call/error.js';
 export type { Region } from '../call/scalars.js';
+export type { AsyncOptions } from '../call/signal.js';
 export * from './generated/lapack.js';
 export type { Routine } from './routine.js';

@@ -84,4 +84,11 @@ describe('a strict TypeScript project compiles', () => {
     writeFileSync(join(project, 'tsconfig.json'), JSON.stringify({ compilerOptions, files }));
     expect(await succeed([process.execPath, compiler], project)).toBe('');
   });
+
+  it('with declarations that name our types', async () => {
+    const project = copyOfInstalled('prebuilds');
+    copyFileSync(join(project, 'wrappers.ts'), join(project, 'wrappers.mts'));
+    const flags = '--ignoreConfig --strict --declaration --emitDeclarationOnly --skipLibCheck --module nodenext';
+    expect(await succeed([process.execPath, current, ...flags.split(' '), 'wrappers.mts'], project)).toBe('');
+  });
 });

@@ -22,7 +22,7 @@ export interface Layout {
   readonly names: readonly string[] | undefined;
 }
 
-export const SKIPPED = -1;
+const SKIPPED = -1;
 export const EMPTY = -2;
 
 /** What pandas and R call an index that has been through a file before. */

@@ -12,13 +12,13 @@ import { parseText } from './sections.js';
 
 export interface ParseMpsOptions {
   /** By default the file is read as fixed MPS if it can be, and otherwise as free. */
-  format?: MpsFormat;
+  format?: MpsFormat | undefined;
   /** The most bytes to accept after decompression. */
-  maxBytes?: number;
+  maxBytes?: number | undefined;
 }
 
 export interface ReadMpsOptions extends ParseMpsOptions {
-  signal?: AbortSignal;
+  signal?: AbortSignal | undefined;
 }
 
 function checkParseOptions({ format, maxBytes }: ParseMpsOptions): void {
