@@ -26,11 +26,23 @@ constexpr std::size_t kSmallOperand = std::size_t{4} << 10;
 constexpr std::size_t kSmallStack = std::size_t{5} << 19;
 constexpr std::size_t kLargeStack = std::size_t{6} << 20;
 
-/** Whether OpenBLAS would write past its buffer, of which no build has less than 32 MiB. */
-bool overflowsBuffer(const Footprint& array, std::size_t element) {
-  constexpr std::size_t kBuffer = std::size_t{32} << 20, kGap = std::size_t{8} << 10;
-  const std::size_t copy = std::max(array.run, array.runs * element) + kGap;
-  return static_cast<std::size_t>(backend::threads() + 2) * copy > kBuffer && backend::identity()->name == "openblas";
+#if defined(__x86_64__) || defined(_M_X64)
+constexpr std::size_t kOpenBlasBuffer = std::size_t{120} << 20;
+#else
+constexpr std::size_t kOpenBlasBuffer = std::size_t{28} << 20;
+#endif
+
+/** Whether OpenBLAS would write past its buffer if it used its threads on this array. */
+bool overflowsBuffer(const Operand& operand, std::size_t element) {
+  constexpr std::size_t kGap = std::size_t{8} << 10, kDeepestPanel = 384;
+  const std::size_t rows = operand.used.run / element, cols = operand.used.runs;
+  const auto threads = static_cast<std::size_t>(backend::threadsNow());
+  // One of the threads factors the next panel, and takes no columns.
+  const std::size_t needed = operand.is(mode::kPanels) ? std::min(std::min(rows, cols) / 2 + 8, kDeepestPanel) * cols *
+                                                             element / std::max<std::size_t>(1, threads - 1)
+                                                       : static_cast<std::size_t>(backend::threads() + 2) *
+                                                             (std::max(rows, cols) * element + kGap);
+  return needed > kOpenBlasBuffer && backend::identity()->name == "openblas";
 }
 
 /** The length that a query left in a workspace, or 0 if it overflowed. */
@@ -54,8 +66,8 @@ void Call::execute() {
   const backend::Admission admission;
   std::optional<backend::OneThread> alone;
   for (const Operand& operand : operands()) {
-    if (!operand.is(mode::kPerThread) || alone) continue;
-    if (overflowsBuffer(operand.used, sizeOf(parameterOf(operand).type))) alone.emplace();
+    if (!operand.is(mode::kPerThread | mode::kPanels) || alone) continue;
+    if (overflowsBuffer(operand, sizeOf(parameterOf(operand).type))) alone.emplace();
   }
   if (selector_.region == Region::custom) {
     // JavaScript can only be called on its own thread, and the Schur drivers need little stack.

@@ -51,6 +51,9 @@ inline constexpr unsigned kBackward = 1024;
 inline constexpr unsigned kShifted = 2048;
 // OpenBLAS keeps a vector as long as its longer side for each thread, all in one buffer of a fixed size.
 inline constexpr unsigned kPerThread = 8192;
+// OpenBLAS's threaded LU shares its columns between the threads, and each packs a panel of its share into such a
+// buffer.
+inline constexpr unsigned kPanels = 16384;
 }  // namespace mode
 
 struct Parameter {

@@ -36,6 +36,7 @@ export const MODE = {
   /** Written in full, so that it needs no zeros if it is allocated. */
   whole: 4096,
   perThread: 8192,
+  panels: 16384,
 } as const;
 
 export const frame: Float64Array = new Float64Array((MOST_PARAMETERS + 1) * SLOT.size);

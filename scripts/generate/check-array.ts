@@ -159,6 +159,7 @@ export function checkArray(routine: Routine, argument: ArrayArgument, slot: numb
     flag(shift ? `${shift.js} > 0` : 'false', MODE.shifted),
     flag(String(argument.whole === true), MODE.whole),
     flag(String(argument.buffered === true && hasBand(routine)), MODE.perThread),
+    flag(String(argument.panels === true), MODE.panels),
     footprint.mode ?? '0',
   ];
   const sizes = `run_${name}, runs_${name}, stride_${name}`;

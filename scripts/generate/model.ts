@@ -82,6 +82,8 @@ export interface Argument {
   alias?: string;
   /** OpenBLAS copies the vector, or a row or column of the matrix, into its buffer. */
   buffered?: boolean;
+  /** OpenBLAS factors the matrix with its threaded LU. */
+  panels?: boolean;
   slack?: Expression;
   /** The offset from which the routine is given an array. */
   shift?: Expression;

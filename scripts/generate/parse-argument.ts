@@ -12,6 +12,7 @@ const CLAUSES: Clause[] = [
   [/^default (.+)$/, ([value], _, { expression }) => ({ fallback: expression(value) })],
   [/^also (\w+)$/, ([synonym]) => ({ synonym })],
   [/^buffered$/, () => ({ buffered: true })],
+  [/^in panels$/, () => ({ panels: true })],
   [/^optional$/, () => ({ optional: true })],
   [/^whole$/, () => ({ whole: true })],
   [/^columns of (\w+)$/, ([columnsOf], _, { expression }) => ({ columnsOf, fallback: expression('1') })],

@@ -11,6 +11,7 @@ const FITS: Fit[] = [
   ['query or length', ['length'], 'a workspace', ({ flow }) => flow === 'work'],
   ['slack', ['slack'], 'an array', isArray],
   ['buffered', ['buffered'], 'a matrix or a vector with an increment', (argument) => strideOf(argument) !== undefined],
+  ['in panels', ['panels'], 'a matrix', isMatrix],
   ['may alias', ['alias'], 'an array', isArray],
   ['optional', ['optional'], 'an array that is read', (argument) => isArray(argument) && isInput(argument)],
   ['whole', ['whole'], 'an array that is only written', (argument) => isArray(argument) && argument.flow === 'out'],

@@ -42,3 +42,13 @@ test('band products of any length give a result or are refused', () =>
       assert.throws(() => lapack.dgels({ trans: 'N', m: 2, n: 2 * n, a: zeros(4 * n), b: long.x }), tooLarge('lda'));
     }
     assert.throws(() => blas.caxpy({ n: 2, alpha: 1, incx: -(2 ** 30) }), { code: 'ERR_TOO_LARGE', argument: 'x' });`));
+
+test('so does the LU factorization of a very wide matrix', () =>
+  survives(`
+    setThreads(2);
+    const [m, n] = [34, 8e5];
+    const a = new Float64Array(m * n);
+    for (let i = 0; i < m; i++) a[i * (m + 1)] = 2;
+    [a[1], a[m * (n - 1)]] = [1, 6];
+    assert.equal(lapack.dgetrf({ m, n, a }).info, 0);
+    assert.equal(a[m * (n - 1) + 1], -3);`));

@@ -1,6 +1,7 @@
 // Runs a sweep in child processes, and starts again after each crash or hang.
 import { spawn } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { availableParallelism, loadavg } from 'node:os';
 import { join } from 'node:path';
 import { serialize } from 'node:v8';
 import { buildSync } from 'esbuild';
@@ -24,7 +25,8 @@ function runChild(folder, task, { env, trace }) {
     });
   }
   const watchdog = setInterval(() => {
-    still = progress() === last ? still + 1 : 0;
+    // On a crowded machine the child has had only a share of this second.
+    still = progress() === last ? still + Math.min(1, availableParallelism() / loadavg()[0]) : 0;
     last = progress();
     // The debugger answers an interrupt with its backtrace.
     if (still >= SECONDS_FOR_ONE_CALL) hung = child.kill(trace ? 'SIGINT' : 'SIGKILL');

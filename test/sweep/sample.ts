@@ -8,6 +8,7 @@ import { CHARACTERS, CHOICES, GUESSES, MAKERS } from './contents.js';
 
 const MOST_ELEMENTS = 1 << 20;
 
+const RULES = new Map(Object.entries(rules));
 const compiled = new Map();
 
 function compile({ js, names }) {
@@ -171,7 +172,7 @@ class Sample {
     fill(drawCharacter?.() ?? CHARACTERS[this.plan.character]);
     const active = argument.rules.filter(({ when }) => this.evaluate(when, true));
     const operandsOf = (rule) => rule.operands.map((expression) => this.evaluate(expression));
-    const broken = () => active.find((rule) => rules[rule.name](operand, ...operandsOf(rule)) !== undefined);
+    const broken = () => active.find((rule) => RULES.get(rule.name)(operand, ...operandsOf(rule)) !== undefined);
     for (let tries = 0, rule = broken(); rule; rule = broken()) {
       if (tries++ === 60) throw new Unsatisfied(`no contents of ${name} meet ${rule.name}: add to MAKERS`);
       if (MAKERS[rule.name]) MAKERS[rule.name](operand, this.random, ...operandsOf(rule));
