@@ -1,10 +1,8 @@
 // Solutions of linear systems in BigInt arithmetic, and the true error of a computed one. Real and complex.
-import { type MatrixLike, solve, type VectorLike } from 'lapack-native';
+import { ComplexVector, Matrix, type MatrixLike, solve, type VectorLike } from 'lapack-native';
 import { bandIndex, isBand } from '../../lib/matrix/band.js';
-import { ComplexVector } from '../../lib/matrix/complex-vector.js';
 import { isComplex, widthOf } from '../../lib/matrix/dtype.js';
 import { matrixOrBandOf, vectorOf } from '../../lib/matrix/input.js';
-import { Matrix } from '../../lib/matrix/matrix.js';
 
 /** A vector of rationals, with (re, im) interleaved if it is complex. The denominator is positive. */
 export interface Exact {
