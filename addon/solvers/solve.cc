@@ -183,16 +183,17 @@ class Solver {
     return solutions_.worstBound() <= kGoodBound<T>;
   }
 
-  /** Single precision is given up as soon as it shows that it would need more than about ten steps. */
+  /** Single precision is given up as soon as it shows that its steps would cost more than factoring again. */
   bool attemptInSingle(const Scaled<T>& scaled) {
-    constexpr double kSlowest = 0.03;
     constexpr int kMostUneven = 20;
     const Method method = report_.method;
     if (sizeof(Real<T>) == 4 || n_ < kLeastOrderInSingle * solutions_.b.cols || n_ < kLeastOrderInSingle) return false;
     if (method != Method::lu && method != Method::cholesky && method != Method::ldl) return false;
     if (spread(n_, scaled.cols()) > kMostUneven) return false;
     if (factorization_.factor(method, scaled.view(), symmetry_, true) != 0) return false;
-    Certifier<T> certifier(scaled, factorization_.inverse(), kSlowest);
+    // A factorization costs about n / 40 steps. The trial of the factors must gain 26 bits, and each column 57.
+    const double steps = static_cast<double>(n_) / 40, bits = 26 + 57 * static_cast<double>(solutions_.b.cols);
+    Certifier<T> certifier(scaled, factorization_.inverse(), std::min(0.3, std::exp2(-bits / steps)));
     if (!certifier.trusted()) return false;
     report_.rcond = certifier.rcond();
     certifier.solve(solutions_, 0, solutions_.b.cols, true);

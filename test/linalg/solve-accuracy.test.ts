@@ -144,6 +144,22 @@ describe('every digit', () => {
     },
   );
 
+  it('on larger systems, on either side of the condition at which single precision is given up', () => {
+    const [n, random] = [1500, seeded(11)];
+    const integer = () => Math.floor(2 ** 20 * (random() - 0.5));
+    // A is three times a matrix of integers, so b is exact and x* is k / 3.
+    const k = ones(n).map(integer);
+    const a = matrix(n, () => 3 * integer());
+    for (const nearness of [9, 11, 13, 15]) {
+      for (let j = 0; j < n; j++) a.data[1 + j * n] = a.data[j * n] + 3 * (integer() >> nearness);
+      const b = new Float64Array(n);
+      for (let j = 0; j < n; j++) for (let i = 0; i < n; i++) b[i] += (a.data[i + j * n] / 3) * k[j];
+      const { x, digits } = solve(a, b);
+      expect(digits).toBe(15);
+      expect(x).toEqual(k.map((value) => value / 3));
+    }
+  });
+
   it('on the second difference of a million rows', () => {
     const n = 1e6;
     const side = new Float64Array(n - 1).fill(-1);
