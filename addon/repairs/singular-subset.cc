@@ -147,7 +147,7 @@ Int bdsvdx(char uplo, char jobz, char range, Int n, const R* d, const R* e, R vl
   if (n == 0) return 0;
   const Index length = 2 * Index{n} - 1;
   const Scratch<R> entries = workspace<R>(2.0 * n);
-  for (Index i = 0; i < length; i++) entries[i] = (i % 2 == 0 ? d : e)[i / 2];
+  for (Index i = 0; i < length; i++) entries[i] = i % 2 == 0 ? d[i / 2] : e[i / 2];
   const int exponent = normalize(length, 1, entries.data(), length);
   const Choice<R> choice{range, shifted(vl, -exponent), shifted(vu, -exponent), il, iu};
   const Triplets<R> triplets{uplo, n, entries.data(), choice, ns, s, jobz == 'V' ? z : nullptr, ldz};
