@@ -1,5 +1,6 @@
 // The native call behind `solve`, and what its outcome means.
 import { LapackError } from '../call/error.js';
+import { nonFinite } from '../matrix/dense.js';
 import { invalid } from '../matrix/options.js';
 import { family } from '../routines/family.js';
 
@@ -27,12 +28,6 @@ const STATUSES = [
 
 const OR_RETURN = "or pass onIllConditioned: 'return' to get x all the same";
 
-function nonFinite(argument: string, place: string, value: number): LapackError {
-  return new LapackError('ERR_NON_FINITE', `${argument} must be finite, but ${argument}${place} holds ${value}`, {
-    argument,
-  });
-}
-
 export const infoOf = (status: (typeof STATUSES)[number]): number => STATUSES.indexOf(status);
 export const statusOf = ({ info }: { info: number }) => STATUSES[info];
 
@@ -45,9 +40,9 @@ export function failureOf({ info, method, rcond, row, col, value }: NativeResult
   const structure = `structure: '${METHODS[method]}'`;
   switch (STATUSES[info]) {
     case 'nonFiniteA':
-      return nonFinite('A', entry, value);
+      return nonFinite('A', `A${entry}`, value);
     case 'nonFiniteB':
-      return nonFinite('b', bIsVector ? `[${row}]` : entry, value);
+      return nonFinite('b', bIsVector ? `b[${row}]` : `b${entry}`, value);
     case 'misfit':
       return invalid('structure', `is '${METHODS[method]}', but A is not: A${entry} is not zero; leave structure out`);
     case 'notSymmetric': {

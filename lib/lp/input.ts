@@ -1,6 +1,6 @@
 // Private copies, in doubles, of the vectors and the matrix of a linear program.
-import { LapackError } from '../call/error.js';
 import { bandIndex, isBand } from '../matrix/band.js';
+import { nonFinite } from '../matrix/dense.js';
 import { isComplex } from '../matrix/dtype.js';
 import { matrixOrBandOf, vectorOf } from '../matrix/input.js';
 import { checkSize, invalid } from '../matrix/options.js';
@@ -15,11 +15,6 @@ export interface Triplets {
   values: ArrayLike<number>;
 }
 
-export function notFinite(name: string, place: string, value: number, allowed = 'finite'): LapackError {
-  const message = `${name} must be ${allowed}, but ${name}${place} holds ${value}`;
-  return new LapackError('ERR_NON_FINITE', message, { argument: name });
-}
-
 export function realVector(input: unknown, name: string): Float64Array {
   const { dtype, data } = vectorOf(input, name);
   if (isComplex(dtype)) throw invalid(name, 'must be real, but is complex');
@@ -29,7 +24,7 @@ export function realVector(input: unknown, name: string): Float64Array {
 export function finiteVector(input: unknown, name: string): Float64Array {
   const data = realVector(input, name);
   const k = data.findIndex((value) => !Number.isFinite(value));
-  if (k >= 0) throw notFinite(name, `[${k}]`, data[k]);
+  if (k >= 0) throw nonFinite(name, `${name}[${k}]`, data[k]);
   return data;
 }
 
@@ -64,7 +59,7 @@ export function sparseOf(input: unknown, name: string): Sparse {
   for (let j = 0; j < a.cols; j++) {
     for (let i = Math.max(0, j - ku); i < Math.min(a.rows, j + kl + 1); i++) {
       const value = a.data[isBand(a) ? bandIndex(a, i, j) : a.layout === 'col' ? i + j * a.rows : i * a.cols + j];
-      if (!Number.isFinite(value)) throw notFinite(name, `[${i}][${j}]`, value);
+      if (!Number.isFinite(value)) throw nonFinite(name, `${name}[${i}][${j}]`, value);
       builder.add(i, j, value);
     }
   }

@@ -1,8 +1,9 @@
 import { describe } from '../call/error.js';
 import { quote } from '../io/errors.js';
+import { nonFinite } from '../matrix/dense.js';
 import { checkOptions, choice, invalid } from '../matrix/options.js';
 import type { MatrixLike, VectorLike } from '../matrix/types.js';
-import { finiteVector, notFinite, realVector, sparseOf, type Triplets } from './input.js';
+import { finiteVector, realVector, sparseOf, type Triplets } from './input.js';
 import type { Sparse } from './sparse.js';
 
 export type RowType = '<=' | '=' | '>=';
@@ -68,7 +69,7 @@ function boundsOf(name: string, input: VectorLike | number, n: number, unbounded
   const bounds = typeof input === 'number' ? new Float64Array(n).fill(input) : realVector(input, name);
   const j = checkLength(name, bounds, n, 'column').findIndex((bound) => !Number.isFinite(bound) && bound !== unbounded);
   if (j < 0) return bounds;
-  throw notFinite(name, `[${j}]`, bounds[j], `finite or ${unbounded}`);
+  throw nonFinite(name, `${name}[${j}]`, bounds[j], `finite or ${unbounded}`);
 }
 
 export function programOf(lp: LinearProgram): Program {

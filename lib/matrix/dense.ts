@@ -120,8 +120,11 @@ export function largestOf(data: FloatArray): number {
   return largest;
 }
 
-export function nonFinite(name: string, place: string, value: number): LapackError {
-  return new LapackError('ERR_NON_FINITE', `${name} must be finite, but ${place} holds ${value}`, { argument: name });
+/** ERR_NON_FINITE for the entry at `place`, such as `A[1][2]`. */
+export function nonFinite(name: string, place: string, value: number, allowed = 'finite'): LapackError {
+  return new LapackError('ERR_NON_FINITE', `${name} must be ${allowed}, but ${place} holds ${value}`, {
+    argument: name,
+  });
 }
 
 /** Throws ERR_NON_FINITE, naming the first entry that is NaN or infinite. Returns {@link largestOf} the data. */

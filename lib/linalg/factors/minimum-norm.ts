@@ -8,7 +8,7 @@ import { product } from '../common/product.js';
 import { extremeExponent } from '../common/scaling.js';
 import { singularFactors } from '../svd.js';
 import { factorTall, judge, type ScaledColumns, solveFullRank } from './full-rank.js';
-import { columnsOf, partOf, scatterRows } from './parts.js';
+import { columnsAt, partOf, scatterRows } from './parts.js';
 
 const pickbasis = family('pickbasis');
 
@@ -43,13 +43,13 @@ export function* byBasis({ s, exponents }: ScaledColumns, rank: number, toleranc
     Math.max(Math.cbrt(epsOf(dtype)), Math.sqrt((tolerance * sigma[0]) / sigma[rank - 1])),
   );
   const { basis } = yield* pickbasis(dtype, { rank, n, vt: vt.data, ldvt: vt.rows, exponents, threshold });
-  const qr = yield* factorTall(columnsOf(s, basis));
+  const qr = yield* factorTall(columnsAt(s, basis));
   const verdict = yield* judge(qr);
   const { x: y } = yield* solveFullRank(qr, verdict, b);
 
   const chosen = new Set(basis);
   const others = Int32Array.from(exponents.keys()).filter((j) => !chosen.has(j));
-  const { x: shares } = yield* solveFullRank(qr, verdict, columnsOf(s, others));
+  const { x: shares } = yield* solveFullRank(qr, verdict, columnsAt(s, others));
   // With the basis first, W = [I shares], and each reflector touches only the columns that depend on its own.
   const order = Int32Array.from([...basis, ...others]);
   const ordered = order.map((j) => exponents[j]);

@@ -25,7 +25,7 @@ export function* partOf(a: Dense, part: keyof typeof PARTS, block: Block = {}): 
 }
 
 /** The columns with these indices. */
-export function columnsOf(a: Dense, indices: Int32Array): Dense {
+export function columnsAt(a: Dense, indices: Int32Array): Dense {
   const height = a.rows * widthOf(a.dtype);
   const chosen = dense(a.dtype, a.rows, indices.length);
   for (const [k, j] of indices.entries()) chosen.data.set(a.data.subarray(j * height, (j + 1) * height), k * height);

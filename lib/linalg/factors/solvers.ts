@@ -6,7 +6,7 @@ import { isSingle } from '../../matrix/dtype.js';
 import { METHODS } from '../solve-native.js';
 import { admitAndFactor, type Factored } from './admit.js';
 import type { Outcome, Solver } from './outcome.js';
-import { columnsOf, scatterRows } from './parts.js';
+import { columnsAt, scatterRows } from './parts.js';
 import { rectangularSolver } from './rectangular-solver.js';
 import { squareSolver } from './square-solver.js';
 
@@ -37,7 +37,7 @@ function* solverOf(factored: Factored, dtype: DType): Steps<Solver> {
   const { method, f, pivots } = factored.factors;
   const permuted = method === 'qr' && f.rows >= f.cols && pivots.some((place, j) => place !== j + 1);
   const order = pivots.map((place) => place - 1);
-  const ordered = permuted ? withMatrix(factored, (a) => columnsOf(a, order)) : factored;
+  const ordered = permuted ? withMatrix(factored, (a) => columnsAt(a, order)) : factored;
   const typed = dtype === f.dtype ? ordered : yield* widened(ordered, dtype);
   const solver = (f.rows === f.cols ? squareSolver : rectangularSolver)(typed);
   if (!permuted) return solver;
