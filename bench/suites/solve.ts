@@ -2,7 +2,7 @@
 import { fileURLToPath } from 'node:url';
 import { backend, Matrix, setThreads, solve } from 'lapack-native';
 import * as ml from 'ml-matrix';
-import { seeded } from '../../test/support/random.js';
+import { seeded, uniform } from '../../test/support/random.js';
 import { type Bench, median, type Side } from '../harness/bench.js';
 import { peakMemory, runNode } from '../harness/child.js';
 import { writePlot } from '../harness/plot.js';
@@ -18,8 +18,7 @@ interface System {
 /** Uniform random entries. A is stored by columns, which spares NumPy and SciPy a transposition. */
 function system(n: number, kind: Kind = 'general', nrhs = 1): System {
   const random = seeded(n);
-  const uniform = (length: number) => new Float64Array(length).map(() => random() - 0.5);
-  const data = uniform(n * n);
+  const data = uniform(random, n * n);
   for (let i = 0; i < n && kind !== 'general'; i++) {
     const scale = 10 ** (12 * random());
     for (let j = 0; j < n; j++) {
@@ -28,7 +27,7 @@ function system(n: number, kind: Kind = 'general', nrhs = 1): System {
     }
     if (kind === 'definite') data[i + i * n] += Math.sqrt(n);
   }
-  return { a: Matrix.wrap(data, n, n), b: uniform(n * nrhs) };
+  return { a: Matrix.wrap(data, n, n), b: uniform(random, n * nrhs) };
 }
 
 /** Whether the last column of x leaves a small residual in every row. It uses nothing of the code that it checks. */

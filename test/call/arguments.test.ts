@@ -15,7 +15,8 @@ import {
   zgesv,
 } from 'lapack-native/lapack';
 import { describe, expect, test } from 'vitest';
-import { f64, thrown } from './support.js';
+import { refusal } from '../support/errors.js';
+import { f64 } from './support.js';
 
 const good = () => ({ n: 2, a: f64(4, 1, 1, 3), b: f64(5, 4) });
 
@@ -45,7 +46,7 @@ describe('a bad argument is named, and changes no array', () => {
   ])('%s, case %#', async (key, value, message) => {
     const args = good();
     const expected = { code: 'ERR_INVALID_ARGUMENT', routine: 'dgesv', argument: key };
-    const error = thrown(() => dgesv({ ...args, [key]: value }));
+    const error = refusal(() => dgesv({ ...args, [key]: value }));
     expect(error).toBeInstanceOf(LapackError);
     expect(error).toMatchObject(expected);
     expect(error.message).toMatch(message);
@@ -54,32 +55,32 @@ describe('a bad argument is named, and changes no array', () => {
   });
 
   test.each([undefined, null, 2, 'n'])('%s in place of the object', (args) => {
-    expect(thrown(() => dgesv(args)).message).toMatch(/takes one object/);
+    expect(refusal(() => dgesv(args)).message).toMatch(/takes one object/);
   });
 
   test.each(['X', '', 'Lower', 1, undefined])('the option %s', (uplo) => {
-    expect(thrown(() => dpotrf({ uplo, n: 1, a: f64(1) }))).toMatchObject({ argument: 'uplo' });
+    expect(refusal(() => dpotrf({ uplo, n: 1, a: f64(1) }))).toMatchObject({ argument: 'uplo' });
   });
 
   test('a complex array needs two numbers to an element', () => {
-    expect(thrown(() => zgesv(good())).message).toMatch(/at least 8.*two numbers/);
+    expect(refusal(() => zgesv(good())).message).toMatch(/at least 8.*two numbers/);
   });
 
   test('nrhs is not guessed where b has room for two columns', () => {
-    expect(thrown(() => dgesv({ ...good(), b: new Float64Array(4) })).argument).toBe('nrhs');
+    expect(refusal(() => dgesv({ ...good(), b: new Float64Array(4) })).argument).toBe('nrhs');
     expect(dgesv({ ...good(), b: f64(5, 4, 9) }).b).toEqual(f64(1, 1, 9));
     expect(dgesv({ ...good(), nrhs: 1, b: f64(5, 4, 9, 9) }).b).toEqual(f64(1, 1, 9, 9));
   });
 
   test.each([[[0, 2]], [[1, 3]], [[-1, 2]], [[2 ** 31 - 1, 2]]])('the pivots %j', (pivots) => {
-    expect(thrown(() => dgetrs({ ...good(), trans: 'N', ipiv: Int32Array.from(pivots) })).argument).toBe('ipiv');
+    expect(refusal(() => dgetrs({ ...good(), trans: 'N', ipiv: Int32Array.from(pivots) })).argument).toBe('ipiv');
   });
 
   test.each([
     ['U', [-1, 2]],
     ['L', [1, -2]],
   ])('half a 2×2 pivot block, in triangle %s', (uplo, pivots) => {
-    expect(thrown(() => dsytrs({ ...good(), uplo, ipiv: Int32Array.from(pivots) })).argument).toBe('ipiv');
+    expect(refusal(() => dsytrs({ ...good(), uplo, ipiv: Int32Array.from(pivots) })).argument).toBe('ipiv');
   });
 });
 
@@ -90,19 +91,19 @@ describe('what 32 bits cannot index is too large', () => {
     ['a leading dimension', () => dgetrf({ m: 1, n: 3, a: f64(1), lda: 2 ** 31 - 1 })],
     ['an increment', () => ddot({ n: 5, x: f64(1), incx: 2 ** 30, y: new Float64Array(5) })],
   ])('%s', (_, call) => {
-    expect(thrown(call).code).toBe('ERR_TOO_LARGE');
+    expect(refusal(call).code).toBe('ERR_TOO_LARGE');
   });
 });
 
 describe('NaN and Inf', () => {
   test.each([Number.NaN, Number.POSITIVE_INFINITY])('%s is refused where a loop depends on the data', (value) => {
     const a = () => f64(1, 2, 3, 4, value, 6, 7, 8, 9);
-    expect(thrown(() => dgesdd({ jobz: 'A', m: 3, n: 3, a: a() }))).toMatchObject({
+    expect(refusal(() => dgesdd({ jobz: 'A', m: 3, n: 3, a: a() }))).toMatchObject({
       code: 'ERR_NON_FINITE',
       argument: 'a',
     });
-    expect(thrown(() => dsyevd({ jobz: 'V', uplo: 'U', n: 3, a: a() })).code).toBe('ERR_NON_FINITE');
-    expect(thrown(() => drotmg({ d1: value, d2: 1, b1: 1, b2: 1 })).code).toBe('ERR_NON_FINITE');
+    expect(refusal(() => dsyevd({ jobz: 'V', uplo: 'U', n: 3, a: a() })).code).toBe('ERR_NON_FINITE');
+    expect(refusal(() => drotmg({ d1: value, d2: 1, b1: 1, b2: 1 })).code).toBe('ERR_NON_FINITE');
   });
 
   test('are allowed in what is not read', () => {
@@ -142,7 +143,7 @@ describe('a good call', () => {
     expect(dgesvd({ jobu: 'N', jobvt: 'N', m: 2, n: 1, a: f64(3, 4) }).s).toEqual(f64(5));
     const product = { transa: 'N', transb: 'N', m: 1, n: 1, k: 2, alpha: 1, a: f64(1, 2), b: f64(3, 4) };
     expect(dgemm({ ...product, beta: 0 }).c).toEqual(f64(11));
-    expect(thrown(() => dgemm({ ...product, beta: 1 })).argument).toBe('c');
+    expect(refusal(() => dgemm({ ...product, beta: 1 })).argument).toBe('c');
   });
 
   test('takes views, negative increments and the arrays of another realm', () => {

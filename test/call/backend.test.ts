@@ -1,22 +1,22 @@
 // A process chooses its backend once, so each choice is made in a child.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { availableParallelism, tmpdir } from 'node:os';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { setThreads } from 'lapack-native';
-import { afterAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { candidates } from '../../lib/call/candidates.js';
 import { containerQuota, usableCores } from '../../lib/call/cores.js';
 import { root, runScript } from '../support/child.js';
-import { thrown } from './support.js';
+import { refusal } from '../support/errors.js';
+import { scratchFolder } from '../support/scratch.js';
 
 const linux = process.platform === 'linux';
 const bundled = candidates('bundled')[0].libraries;
 const hasBundled = bundled.every((path) => existsSync(path));
 
-const scratch = mkdtempSync(join(tmpdir(), 'lapack-native-'));
-afterAll(() => rmSync(scratch, { recursive: true }));
-const newFolder = () => mkdtempSync(join(scratch, 'case-'));
+const scratch = scratchFolder();
+const newFolder = () => mkdtempSync(scratch('case-'));
 
 /** Compiles the mock with these macros, and returns its path. */
 function mock(macros: string[] = [], name = 'libmock.so', folder = newFolder()): string {
@@ -112,7 +112,7 @@ describe.runIf(linux)('among the libraries of the system', () => {
 
 describe.runIf(linux)('a library that is named', () => {
   it.each([
-    ['does not exist', () => join(scratch, 'absent.so'), /No such file/],
+    ['does not exist', () => scratch('absent.so'), /No such file/],
     ['is not a library', () => join(root, 'LICENSE'), /invalid ELF header|Exec format/],
     ['has no LAPACKE', () => mock(['NO_LAPACKE']), /no LAPACKE/],
     ['has no LAPACK behind its LAPACKE', () => mock(['NO_FORTRAN']), /undefined symbol|symbol not found/],
@@ -233,6 +233,6 @@ describe('threads', () => {
   });
 
   it.each([0, -1, 1.5, NaN, '2', undefined])('setThreads refuses %o', (count) => {
-    expect(thrown(() => setThreads(count))).toMatchObject({ code: 'ERR_INVALID_ARGUMENT', argument: 'count' });
+    expect(refusal(() => setThreads(count))).toMatchObject({ code: 'ERR_INVALID_ARGUMENT', argument: 'count' });
   });
 });

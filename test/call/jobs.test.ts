@@ -3,7 +3,8 @@ import { Matrix, solve } from 'lapack-native';
 import { dcopy, ddot, dscal } from 'lapack-native/blas';
 import { dgesv, dgetrf, dgetrs } from 'lapack-native/lapack';
 import { describe, expect, test } from 'vitest';
-import { allOnes, f64, system, thrown } from './support.js';
+import { refusal } from '../support/errors.js';
+import { allOnes, f64, system } from './support.js';
 
 const OWNED = { code: 'ERR_BUFFER_OWNERSHIP' };
 
@@ -33,9 +34,9 @@ describe('on ordinary buffers', () => {
     const args = system(20);
     const job = dgesv.async(args);
     const part = args.a.subarray(399);
-    expect(thrown(() => ddot({ n: 1, x: f64(1), y: part }))).toMatchObject({ ...OWNED, argument: 'y' });
-    expect(thrown(() => solve([[1]], part))).toMatchObject(OWNED);
-    expect(thrown(() => solve(Matrix.wrap(args.a, 20, 20), new Float64Array(20)))).toMatchObject(OWNED);
+    expect(refusal(() => ddot({ n: 1, x: f64(1), y: part }))).toMatchObject({ ...OWNED, argument: 'y' });
+    expect(refusal(() => solve([[1]], part))).toMatchObject(OWNED);
+    expect(refusal(() => solve(Matrix.wrap(args.a, 20, 20), new Float64Array(20)))).toMatchObject(OWNED);
     const second = dscal.async({ n: 1, alpha: 2, x: part });
     await expect(second).rejects.toMatchObject(OWNED);
     await job;
@@ -69,7 +70,7 @@ describe('on shared memory', () => {
     const x = new Float64Array(new SharedArrayBuffer(16)).fill(3);
     const job = ddot.async({ n: 2, x, y: f64(1, 1) });
     expect(ddot({ n: 2, x, y: x })).toBe(18);
-    expect(thrown(() => dscal({ n: 2, alpha: 0, x }))).toMatchObject(OWNED);
+    expect(refusal(() => dscal({ n: 2, alpha: 0, x }))).toMatchObject(OWNED);
     expect(await job).toBe(6);
     expect(dscal({ n: 2, alpha: 2, x }).x[0]).toBe(6);
   });

@@ -2,7 +2,8 @@
 import { dgbmv, dspmv } from 'lapack-native/blas';
 import { dgbsv, dgesv, dpbsv, dppsv, zgesv } from 'lapack-native/lapack';
 import { describe, expect, test } from 'vitest';
-import { f64, thrown } from './support.js';
+import { refusal } from '../support/errors.js';
+import { f64 } from './support.js';
 
 const _ = Number.NaN;
 const rounded = (values) => Array.from(values, (value) => Math.round(value * 1e12) / 1e12 + 0);
@@ -47,5 +48,5 @@ describe.each(['sync', 'async'])('row-major, %s', (form) => {
 
 test('a leading dimension is held against the length of a row', () => {
   const args = { layout: 'row', n: 4, kl: 0, ku: 0, ab: new Float64Array(16), ldab: 3, b: new Float64Array(4) };
-  expect(thrown(() => dgbsv(args)).argument).toBe('ldab');
+  expect(refusal(() => dgbsv(args)).argument).toBe('ldab');
 });

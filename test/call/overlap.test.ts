@@ -1,13 +1,14 @@
 import { daxpy, ddot, dgemm, dswap } from 'lapack-native/blas';
 import { dgesv, dlacpy } from 'lapack-native/lapack';
 import { expect, test } from 'vitest';
+import { refusal } from '../support/errors.js';
 import { seeded } from '../support/random.js';
-import { f64, thrown } from './support.js';
+import { f64 } from './support.js';
 
 test('an array that is written shares no element with another', async () => {
   const data = f64(4, 1, 1, 3, 5);
   const args = { n: 2, a: data.subarray(0, 4), b: data.subarray(3) };
-  expect(thrown(() => dgesv(args))).toMatchObject({ code: 'ERR_BUFFER_OWNERSHIP', argument: 'b' });
+  expect(refusal(() => dgesv(args))).toMatchObject({ code: 'ERR_BUFFER_OWNERSHIP', argument: 'b' });
   await expect(dgesv.async(args)).rejects.toMatchObject({ code: 'ERR_BUFFER_OWNERSHIP' });
   expect(data).toEqual(f64(4, 1, 1, 3, 5));
 });
@@ -15,12 +16,12 @@ test('an array that is written shares no element with another', async () => {
 test('not even one of another type', () => {
   const a = f64(4, 1, 1, 3);
   const ipiv = new Int32Array(a.buffer, 20, 2);
-  expect(thrown(() => dgesv({ n: 2, a, ipiv, b: f64(5, 4) })).code).toBe('ERR_BUFFER_OWNERSHIP');
+  expect(refusal(() => dgesv({ n: 2, a, ipiv, b: f64(5, 4) })).code).toBe('ERR_BUFFER_OWNERSHIP');
 });
 
 test('nor one on another handle of the same shared memory', () => {
   const x = new Float64Array(new SharedArrayBuffer(16));
-  expect(thrown(() => daxpy({ n: 2, alpha: 1, x, y: structuredClone(x) })).code).toBe('ERR_BUFFER_OWNERSHIP');
+  expect(refusal(() => daxpy({ n: 2, alpha: 1, x, y: structuredClone(x) })).code).toBe('ERR_BUFFER_OWNERSHIP');
 });
 
 test('arrays that are only read may be the same', () => {
@@ -51,7 +52,7 @@ test('two blocks are refused exactly when they share an element', () => {
     const shared = places(a).some((place) => places(b).includes(place));
     const copy = () =>
       dlacpy({ uplo: 'A', m, n, a: data.subarray(a.start), lda: a.ld, b: data.subarray(b.start), ldb: b.ld });
-    if (shared) expect(thrown(copy).code).toBe('ERR_BUFFER_OWNERSHIP');
+    if (shared) expect(refusal(copy).code).toBe('ERR_BUFFER_OWNERSHIP');
     else copy();
     verdicts.add(shared);
   }

@@ -4,16 +4,6 @@ import { seeded } from '../support/random.js';
 
 export const f64 = (...values) => Float64Array.from(values);
 
-/** What `call` throws. */
-export function thrown(call) {
-  try {
-    call();
-  } catch (error) {
-    return error;
-  }
-  throw new Error('Nothing was thrown.');
-}
-
 /** A diagonally dominant system whose solution is all ones, on buffers of this kind. */
 export function system(n, Buffer = ArrayBuffer, options = undefined) {
   const random = seeded(n);

@@ -6,8 +6,8 @@ import { gzipSync } from 'node:zlib';
 import { Matrix } from 'lapack-native';
 import { parseMatrix, readMatrix, writeMatrix } from 'lapack-native/io';
 import { describe, expect, test } from 'vitest';
-import { scratchFolder } from '../io/support.js';
 import { root } from '../support/child.js';
+import { scratchFolder } from '../support/scratch.js';
 import { hasShared, sharedPath } from '../support/shared.js';
 
 const scratch = scratchFolder();

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { type ParseOptions, parseMatrix, parseTable } from 'lapack-native/io';
 import { describe, expect, test } from 'vitest';
-import { refusal } from './support.js';
+import { refusal } from '../support/errors.js';
 
 const read = (content: string | Uint8Array, options?: ParseOptions) => parseMatrix(content, options).toArray();
 

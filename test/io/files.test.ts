@@ -16,7 +16,8 @@ import { BandMatrix, Matrix } from 'lapack-native';
 import { parseMatrix, readMatrix, readTable, writeMatrix } from 'lapack-native/io';
 import { describe, expect, test } from 'vitest';
 import { writeAtomically } from '../../lib/io/atomic.js';
-import { refusal, scratchFolder } from './support.js';
+import { refusal } from '../support/errors.js';
+import { scratchFolder } from '../support/scratch.js';
 
 const scratch = scratchFolder();
 const HARD = [

@@ -5,11 +5,9 @@ import { LapackError, Matrix } from 'lapack-native';
 import { type Format, parseMatrix } from 'lapack-native/io';
 import { entriesOf } from '../../lib/io/entries.js';
 import { encode } from '../../lib/io/write.js';
-
-type Random = () => number;
+import { pick, type Random } from '../support/random.js';
 
 const below = (random: Random, n: number): number => Math.floor(random() * n);
-const pick = <T>(random: Random, choices: readonly T[]): T => choices[below(random, choices.length)];
 const digits = (random: Random, count: number): string =>
   Array.from({ length: count }, () => below(random, 10)).join('');
 

@@ -2,8 +2,10 @@ import { readdirSync } from 'node:fs';
 import { BandMatrix, Matrix } from 'lapack-native';
 import { parseMatrix, readMatrix, writeMatrix } from 'lapack-native/io';
 import { expect, test } from 'vitest';
+import { refusal } from '../support/errors.js';
+import { scratchFolder } from '../support/scratch.js';
 import { hasShared, sharedPath } from '../support/shared.js';
-import { python, refusal, scratchFolder } from './support.js';
+import { python } from './support.js';
 
 const scratch = scratchFolder();
 const file = (kind: string, body: string): string => `%%MatrixMarket matrix ${kind}\n${body.replaceAll('/', '\n')}\n`;

@@ -2,7 +2,9 @@ import { readFileSync } from 'node:fs';
 import { Matrix } from 'lapack-native';
 import { parseMatrix, readMatrix, writeMatrix } from 'lapack-native/io';
 import { describe, expect, test } from 'vitest';
-import { hasNumpy, python, refusal, scratchFolder } from './support.js';
+import { refusal } from '../support/errors.js';
+import { scratchFolder } from '../support/scratch.js';
+import { hasNumpy, python } from './support.js';
 
 const scratch = scratchFolder();
 

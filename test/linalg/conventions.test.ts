@@ -2,8 +2,9 @@
 import * as la from 'lapack-native';
 import { describe, expect, test } from 'vitest';
 import { expectClose, randomMatrices } from '../support/dense.js';
+import { expectError } from '../support/errors.js';
 import { D } from '../support/precisions.js';
-import { expectError, given, plain } from './support.js';
+import { given, plain } from './support.js';
 
 type Call = (...args: unknown[]) => unknown;
 

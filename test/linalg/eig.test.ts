@@ -1,9 +1,10 @@
 import { eig, eigh, hessenberg, Matrix, schur } from 'lapack-native';
 import { describe, expect, test } from 'vitest';
 import { diag, expectClose, expectUnitary, identity, multiply, randomMatrices } from '../support/dense.js';
+import { expectError } from '../support/errors.js';
 import { D, precisions } from '../support/precisions.js';
 import { seeded } from '../support/random.js';
-import { expectError, given, huge, plain, squares } from './support.js';
+import { given, huge, plain, squares } from './support.js';
 
 describe.each(precisions)('$dtype', (p) => {
   const random = randomMatrices(p, 11);

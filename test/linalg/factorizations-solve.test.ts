@@ -8,11 +8,12 @@ import { rightHandSideOf } from '../../lib/linalg/factors/right-hand-side.js';
 import { solverForAnyType } from '../../lib/linalg/factors/solvers.js';
 import { denseOf } from '../../lib/matrix/input.js';
 import { column, Dense, expectClose, randomMatrices } from '../support/dense.js';
+import { expectError } from '../support/errors.js';
 import { type Exact, exactSolution, normwiseError, refinedSolution, toNumbers } from '../support/exact.js';
 import { randomSystem } from '../support/exact-systems.js';
 import { C, D, precisions, S, Z } from '../support/precisions.js';
 import { seeded } from '../support/random.js';
-import { expectError, given, givenVector, huge, plain } from './support.js';
+import { given, givenVector, huge, plain } from './support.js';
 
 /** How many native calls each of three solves makes. */
 function callsOf(a: Matrix, b: unknown, method: Method, pivot = false): number[] {

@@ -3,8 +3,9 @@ import { inspect } from 'node:util';
 import { type ComplexVector, cholesky, ldl, lu, Matrix, qr } from 'lapack-native';
 import { describe, expect, expectTypeOf, test } from 'vitest';
 import { abs, Dense, expectClose, expectUnitary, multiply, randomMatrices } from '../support/dense.js';
+import { expectError } from '../support/errors.js';
 import { D, precisions } from '../support/precisions.js';
-import { expectError, given, huge, plain, specimens, squares } from './support.js';
+import { given, huge, plain, specimens, squares } from './support.js';
 
 const rowsIn = (a: Dense, p: Int32Array): Dense => a.map((_, i, j) => a.get(p[i], j));
 const expectPermutation = (p: Int32Array) => expect(p.toSorted()).toEqual(p.map((_, k) => k));

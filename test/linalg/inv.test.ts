@@ -1,9 +1,10 @@
 import { inv, LapackError, Matrix } from 'lapack-native';
 import { describe, expect, expectTypeOf, test } from 'vitest';
 import { Dense, diag, expectClose, identity, multiply, randomMatrices } from '../support/dense.js';
+import { expectError } from '../support/errors.js';
 import { type Exact, exactSolution, normwiseError } from '../support/exact.js';
 import { precisions } from '../support/precisions.js';
-import { expectError, given, huge, plain, squares } from './support.js';
+import { given, huge, plain, squares } from './support.js';
 
 describe.each(precisions)('$dtype', (p) => {
   const random = randomMatrices(p, 8);

@@ -2,13 +2,14 @@ import { readFileSync } from 'node:fs';
 import { type ComplexVector, lstsq, Matrix, pinv, qr, svd } from 'lapack-native';
 import { describe, expect, expectTypeOf, test } from 'vitest';
 import { column, type Dense, diag, expectClose, randomMatrices } from '../support/dense.js';
+import { expectError } from '../support/errors.js';
 import { componentwiseError, type Exact, normwiseError } from '../support/exact.js';
 import { exactPseudoSolution, exactShortestSolution } from '../support/exact-least-squares.js';
 import { randomProblem, roundedTo } from '../support/least-squares-problems.js';
 import { D, precisions } from '../support/precisions.js';
 import { seeded } from '../support/random.js';
 import { hasShared, sharedPath } from '../support/shared.js';
-import { expectError, given, givenVector, huge, plain, specimens } from './support.js';
+import { given, givenVector, huge, plain, specimens } from './support.js';
 
 describe.each(precisions)('$dtype', (p) => {
   const { general, vector, real } = randomMatrices(p, 3);

@@ -10,8 +10,9 @@ import {
   randomMatrices,
   type Scalar,
 } from '../support/dense.js';
+import { expectError } from '../support/errors.js';
 import { D, precisions } from '../support/precisions.js';
-import { expectError, given, huge, plain, squares } from './support.js';
+import { given, huge, plain, squares } from './support.js';
 
 function series(a: Dense, coefficient: (k: number) => number, terms: number): Dense {
   let sum = identity(a.rows).scale(coefficient(terms));

@@ -1,8 +1,8 @@
 // Small inputs on which other libraries failed their users. The answers come from mpmath at 150 digits.
 import * as la from 'lapack-native';
 import { expect, test } from 'vitest';
+import { expectError } from '../support/errors.js';
 import cases from './fixtures/reported-cases.json' with { type: 'json' };
-import { expectError } from './support.js';
 
 const pair = ({ re, im }: la.Complex): number[] => [re, im];
 

@@ -1,8 +1,9 @@
 import { BandMatrix, cond, det, Matrix, matmul, norm, slogdet } from 'lapack-native';
 import { describe, expect, test } from 'vitest';
 import { abs, column, Dense, expectClose, product, randomMatrices, type Scalar } from '../support/dense.js';
+import { expectError } from '../support/errors.js';
 import { D, type Precision, precisions } from '../support/precisions.js';
-import { expectError, given, huge, plain, specimens } from './support.js';
+import { given, huge, plain, specimens } from './support.js';
 
 /** Laplace's expansion along the first column. */
 function expansion(a: Dense): Scalar {

@@ -1,15 +1,14 @@
 // Every instruction set that this CPU has, on systems that reach each of its kernels.
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { deserialize, serialize } from 'node:v8';
 import { backend, Matrix, type Solution } from 'lapack-native';
-import { afterAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { DTYPES, epsOf, isSingle } from '../../lib/matrix/dtype.js';
 import { runScript } from '../support/child.js';
 import { normwiseError, refinedSolution } from '../support/exact.js';
 import { columnOf, type Recipe, randomSystem } from '../support/exact-systems.js';
 import { seeded } from '../support/random.js';
+import { scratchFolder } from '../support/scratch.js';
 
 const random = seeded(5);
 
@@ -34,8 +33,7 @@ const problems = (['col', 'row'] as const).flatMap((layout) => [
   ]),
 ]);
 
-const folder = mkdtempSync(join(tmpdir(), 'solve-kernels-'));
-afterAll(() => rmSync(folder, { recursive: true }));
+const scratch = scratchFolder();
 
 const LEVELS = ['avx512', 'avx2', 'neon', 'scalar'];
 const { simd: best } = backend();
@@ -44,7 +42,7 @@ const isAvailable = (simd: string) => simd === best || simd === 'scalar' || (sim
 describe('the kernels', () => {
   for (const simd of LEVELS) {
     it.skipIf(!isAvailable(simd))(`for ${simd} give every digit, and true bounds`, async () => {
-      const file = join(folder, simd);
+      const file = scratch(simd);
       writeFileSync(file, serialize(problems.map(({ a, b }) => ({ a, b }))));
       const script = `import { readFileSync, writeFileSync } from 'node:fs';
         import { deserialize, serialize } from 'node:v8';

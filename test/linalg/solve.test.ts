@@ -1,5 +1,6 @@
-import { BandMatrix, ComplexVector, type LapackError, Matrix, type SolveMethod, solve } from 'lapack-native';
+import { BandMatrix, ComplexVector, Matrix, type SolveMethod, solve } from 'lapack-native';
 import { describe, expect, expectTypeOf, it } from 'vitest';
+import { refusal } from '../support/errors.js';
 import { exactSolution, normwiseError } from '../support/exact.js';
 import { randomSystem } from '../support/exact-systems.js';
 import { seeded } from '../support/random.js';
@@ -12,15 +13,6 @@ const banded = (n: number, kl: number, ku: number): number[][] =>
   matrix(n, (i, j) => (i - j > kl || j - i > ku ? 0 : i === j ? 9 : Math.sin(3 * i + j)));
 const errorOf = (a: Parameters<typeof exactSolution>[0], b: number[], x: Float64Array | Float32Array | ComplexVector) =>
   normwiseError(x, exactSolution(a, b) ?? expect.unreachable());
-
-function failure(call: () => unknown): LapackError {
-  try {
-    call();
-  } catch (error) {
-    return error as LapackError;
-  }
-  return expect.unreachable();
-}
 
 describe('solve', () => {
   it('gives the solution with its digits, bound, condition and method', () => {
@@ -176,7 +168,7 @@ describe('structure', () => {
     ['triangular', banded(4, 1, 3), 'A[1][0]'],
     ['tridiagonal', banded(4, 2, 1), 'A[2][0]'],
   ] as const)('refuses %s for a matrix that is not, naming an entry', (structure, a, entry) => {
-    const error = failure(() => solve(a, ramp(4), { structure }));
+    const error = refusal(() => solve(a, ramp(4), { structure }));
     expect(error).toMatchObject({ code: 'ERR_INVALID_ARGUMENT', argument: 'structure' });
     expect(error.message).toContain(entry);
   });
@@ -186,11 +178,11 @@ describe('structure', () => {
     const { x, digits } = solve(nearly(2 ** -51), ramp(8), { structure });
     expect(errorOf(nearly(2 ** -51), ramp(8), x)).toBeLessThan(2e-16);
     expect(digits).toBe(15);
-    expect(failure(() => solve(nearly(1e-11), ramp(8), { structure })).code).toBe('ERR_NOT_SYMMETRIC');
+    expect(refusal(() => solve(nearly(1e-11), ramp(8), { structure })).code).toBe('ERR_NOT_SYMMETRIC');
   });
 
   it('names the minor that is not positive definite', () => {
-    const error = failure(() =>
+    const error = refusal(() =>
       solve(
         [
           [1, 2],
@@ -258,7 +250,7 @@ describe('bad input', () => {
       ]) {
         const rows = matrix(20, (i, j) => (i === row && j === col ? value : Number(i === j)));
         for (const a of [rows, Matrix.wrap(Float32Array.from(rows.flat()), 20, 20, { layout: 'row' })]) {
-          const error = failure(() => solve(a, new Float32Array(20), { accuracy }));
+          const error = refusal(() => solve(a, new Float32Array(20), { accuracy }));
           expect(error).toMatchObject({ code: 'ERR_NON_FINITE', argument: 'A' });
           expect(error.message).toContain(`A[${row}][${col}] holds ${value}`);
         }
@@ -287,7 +279,7 @@ describe('bad input', () => {
       { onIllConditioned: true },
       { acuracy: 'fast' },
     ]) {
-      const error = failure(() => solve([[1]], [1], options as never));
+      const error = refusal(() => solve([[1]], [1], options as never));
       expect(error).toMatchObject({ code: 'ERR_INVALID_ARGUMENT', argument: Object.keys(options)[0] });
     }
   });

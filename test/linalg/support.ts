@@ -1,7 +1,6 @@
 // Between the library's matrices and the plain ones that judge them.
-import { ComplexVector, type ErrorCode, Matrix } from 'lapack-native';
-import { expect } from 'vitest';
-import { column, Dense, randomMatrices, type Scalar } from '../support/dense.js';
+import { ComplexVector, Matrix } from 'lapack-native';
+import { Dense, randomMatrices, type Scalar } from '../support/dense.js';
 import type { Precision } from '../support/precisions.js';
 
 /** `a` as a Matrix of p's type. */
@@ -39,15 +38,8 @@ export function specimens(p: Precision): { name: string; a: Dense; rank: number 
 
 export const squares = (p: Precision) => specimens(p).filter(({ a }) => a.rows === a.cols);
 
-export function expectError(call: () => unknown, code: ErrorCode, message?: RegExp): void {
-  expect(call).toThrow(expect.objectContaining({ code }));
-  if (message) expect(call).toThrow(message);
-}
-
 /** One column as a vector of p's type. */
 export function givenVector(p: Precision, b: Dense): ComplexVector | Float32Array | Float64Array {
   const { data } = given(p, b);
   return p.complex ? ComplexVector.wrap(data) : data;
 }
-
-export const plainVector = (x: ComplexVector | Float32Array | Float64Array): Dense => column([...x]);

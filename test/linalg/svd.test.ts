@@ -3,8 +3,9 @@ import { describe, expect, test } from 'vitest';
 import { singularFactors } from '../../lib/linalg/svd.js';
 import { denseOf } from '../../lib/matrix/input.js';
 import { diag, expectClose, expectUnitary, multiply, zeros } from '../support/dense.js';
+import { expectError } from '../support/errors.js';
 import { D, precisions } from '../support/precisions.js';
-import { expectError, given, plain, specimens } from './support.js';
+import { given, plain, specimens } from './support.js';
 
 describe.each(precisions)('$dtype', (p) => {
   describe.each(specimens(p))('$name', ({ a, rank: r }) => {

@@ -1,8 +1,9 @@
 import { Matrix, solveLyapunov, solveSylvester } from 'lapack-native';
 import { describe, expect, test } from 'vitest';
 import { Dense, expectClose, fromRows, product, randomMatrices } from '../support/dense.js';
+import { expectError } from '../support/errors.js';
 import { precisions } from '../support/precisions.js';
-import { expectError, given, huge, plain } from './support.js';
+import { given, huge, plain } from './support.js';
 
 describe.each(precisions)('$dtype', (p) => {
   const random = randomMatrices(p, 23);

@@ -4,13 +4,11 @@ import { createData, isComplex, isSingle, widthOf } from '../../lib/matrix/dtype
 import { vectorOf } from '../../lib/matrix/input.js';
 import { exactSolution, logSizes } from './exact.js';
 import { KINDS, randomSystem, type System } from './exact-systems.js';
-
-type Random = () => number;
+import { pick, type Random } from './random.js';
 
 /** Gives the real part of entry (i, j) of [A b], and is asked again for an imaginary part. */
 type Entry = (i: number, j: number, part: number) => number;
 
-const pick = <T>(random: Random, choices: readonly T[]): T => choices[Math.floor(random() * choices.length)];
 const signed = (random: Random) => (random() < 0.5 ? -1 : 1) * (0.5 + random() / 2);
 const vectorLike = (dtype: DType, data: Matrix['data']) => (isComplex(dtype) ? ComplexVector.wrap(data) : data);
 

@@ -4,8 +4,7 @@ import type { FloatArray } from '../../lib/call/arrays.js';
 import { createData, isComplex, widthOf } from '../../lib/matrix/dtype.js';
 import { vectorOf } from '../../lib/matrix/input.js';
 import { exactSolution, normwiseError, refinedSolution } from './exact.js';
-
-type Random = () => number;
+import type { Random } from './random.js';
 
 export const KINDS = [
   'general',

@@ -50,8 +50,3 @@ export function selections(all: FloatArray): [Record<string, unknown>, FloatArra
     [{ range: 'V', vl, vu }, all.subarray(1, 4)],
   ];
 }
-
-/** Expects the call to be refused for this argument. */
-export function expectRefusal(call: () => unknown, argument: string): void {
-  expect(call).toThrow(expect.objectContaining({ code: 'ERR_INVALID_ARGUMENT', argument }));
-}

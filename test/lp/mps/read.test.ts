@@ -1,11 +1,12 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { writeFileSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import { type MpsProgram, parseMps, readMps } from 'lapack-native/lp';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it } from 'vitest';
+import { scratchFolder } from '../../support/scratch.js';
 import { FIXED, FREE } from './samples.js';
+
+const scratch = scratchFolder();
 
 function plain({ a, b, c, rowTypes, lower, upper, maximize, objectiveConstant }: MpsProgram) {
   const rows = Array.from({ length: a.rows }, () => new Array(a.cols).fill(0));
@@ -67,14 +68,12 @@ describe('the same program', () => {
   });
 
   it('reads files and streams, and names the file at fault', async () => {
-    const folder = mkdtempSync(join(tmpdir(), 'mps-'));
-    onTestFinished(() => rmSync(folder, { recursive: true }));
-    const file = join(folder, 'model.mps.gz');
+    const file = scratch('model.mps.gz');
     writeFileSync(file, gzipSync(FIXED));
     expect(plain(await readMps(file))).toEqual(EXPECTED);
     expect(plain(await readMps(Readable.from([FREE])))).toEqual(EXPECTED);
     await expect(readMps(file, { format: 'free' })).rejects.toMatchObject({ code: 'ERR_PARSE', file, line: 7 });
-    await expect(readMps(join(folder, 'absent.mps'))).rejects.toThrow(/cannot read .*absent.mps/);
+    await expect(readMps(scratch('absent.mps'))).rejects.toThrow(/cannot read .*absent.mps/);
   });
 });
 

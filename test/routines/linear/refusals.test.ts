@@ -1,14 +1,11 @@
 // Arguments with which LAPACK would stop the process or leave its arrays, and odd ones that it must still be given.
 import { describe, expect, it } from 'vitest';
 import { Dense, identity, randomMatrices } from '../../support/dense.js';
+import { expectRefusal } from '../../support/errors.js';
 import { D, routines } from '../../support/precisions.js';
 import { seeded } from '../../support/random.js';
 import { toBand, toFull, toPacked } from '../../support/storage.js';
 import { type Args, beside, expectSolves, factor, kl, n, solution, systems } from './systems.js';
-
-function expectRefused(argument: string, call: () => unknown): void {
-  expect(call).toThrow(expect.objectContaining({ code: 'ERR_INVALID_ARGUMENT', argument }));
-}
 
 const doubles = (kinds: string) => systems(kinds).filter(({ p }) => p === D);
 const ones = (length: number): Float64Array => new Float64Array(length).fill(1);
@@ -28,19 +25,19 @@ describe('pivots', () => {
     ['from the upper triangle', 'L', [1, 2, 1, 4]],
     ['the integer that has no opposite', 'L', [-(2 ** 31), -(2 ** 31), 3, 4]],
   ])('are refused: %s', (_, uplo, ipiv) => {
-    for (const name of ['sytrs', 'sytrs_rook']) expectRefused('ipiv', () => solve(name, uplo, ipiv));
+    for (const name of ['sytrs', 'sytrs_rook']) expectRefusal(() => solve(name, uplo, ipiv), 'ipiv');
   });
 
   it('of rook pivoting are refused by the Bunch-Kaufman solver', () => {
     expect(solve('sytrs_rook', 'L', [-3, -4, 3, 4]).info).toBe(0);
-    expectRefused('ipiv', () => solve('sytrs', 'L', [-3, -4, 3, 4]));
+    expectRefusal(() => solve('sytrs', 'L', [-3, -4, 3, 4]), 'ipiv');
   });
 
   it.each(doubles('gb gt'))('of $name are refused outside the band', (s) => {
     for (const row of [1, 3 + (s.kind === 'gb' ? kl : 1)]) {
       const factors = factor(s);
       factors.ipiv[1] = row;
-      expectRefused('ipiv', () => s.call('trs', { trans: 'N', ...factors, b: ones(n) }));
+      expectRefusal(() => s.call('trs', { trans: 'N', ...factors, b: ones(n) }), 'ipiv');
     }
   });
 
@@ -104,7 +101,7 @@ it.each(doubles('sy'))('$name refuses a bandwidth that tb has no room for', (s) 
   const { a, tb, ipiv, ipiv2 } = s.call('trf_aa_2stage', { ...s.store(s.a), ltb: 7 * n });
   for (const width of [0, -1, 1.5, 3, NaN]) {
     tb[0] = width;
-    expectRefused('tb', () => s.call('trs_aa_2stage', { a, tb, ltb: 7 * n, ipiv, ipiv2, b: ones(n) }));
+    expectRefusal(() => s.call('trs_aa_2stage', { a, tb, ltb: 7 * n, ipiv, ipiv2, b: ones(n) }), 'tb');
   }
 });
 
@@ -112,7 +109,7 @@ it.each(doubles('ge gb po pp pb'))('$name refuses a scale factor that is not pos
   const given = { fact: 'F', ...s.transposes[0], ...s.store(s.a), ...beside(factor(s)), b: ones(n) };
   for (const [name, equed] of Object.entries(s.kind.startsWith('g') ? { r: 'R', c: 'C' } : { s: 'Y' })) {
     const factors = { [name]: ones(n).fill(0, 3, 4) };
-    expectRefused(name, () => s.call('svx', { ...given, ...factors, equed }));
+    expectRefusal(() => s.call('svx', { ...given, ...factors, equed }), name);
     expect(s.call('svx', { ...given, ...factors, equed: 'N' }).info).toBe(0);
   }
 });
@@ -120,6 +117,6 @@ it.each(doubles('ge gb po pp pb'))('$name refuses a scale factor that is not pos
 it('refuses a negative norm, and passes a NaN on', () => {
   const estimate = (anorm: number): Args =>
     routines(D).pbcon({ uplo: 'U', n: 2, kd: 0, ab: toBand(D, identity(2), 0, 0), anorm });
-  expectRefused('anorm', () => estimate(-1));
+  expectRefusal(() => estimate(-1), 'anorm');
   expect(estimate(NaN).rcond).toBeNaN();
 });

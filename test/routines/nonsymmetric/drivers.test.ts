@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { abs, expectClose, identity, randomMatrices } from '../../support/dense.js';
+import { expectRefusal } from '../../support/errors.js';
 import { precisions, realOf, routines } from '../../support/precisions.js';
 import { fromVector, toFull } from '../../support/storage.js';
 import {
@@ -9,7 +10,6 @@ import {
   expectSameSet,
   KNOWN,
   knownProblem,
-  refusal,
   schurBand,
   spectrum,
   TWO_BY_TWO,
@@ -52,7 +52,7 @@ describe.each(precisions)('$letter', (p) => {
     expectClose(p, result.abnrm, a.norm('1'));
     const { rcondv } = geevx({ ...options, n: 2, a: toFull(p, TWO_BY_TWO) });
     expectClose(p, rcondv[0], 3);
-    expect(() => geevx({ ...options, jobvl: 'N', n, a: toFull(p, a) })).toThrow(refusal('sense'));
+    expectRefusal(() => geevx({ ...options, jobvl: 'N', n, a: toFull(p, a) }), 'sense');
   });
 
   test('gees gives a Schur form', () => {
@@ -68,7 +68,7 @@ describe.each(precisions)('$letter', (p) => {
     expectReduced(p, TWO_BY_TWO, [result.vs, result.a, result.vs], 0);
     expectClose(p, result.rconde, 3 / 5);
     expectClose(p, result.rcondv, 3);
-    expect(() => geesx({ jobvs: 'N', sort: 'N', sense: 'E', n, a: toFull(p, a) })).toThrow(refusal('sense'));
+    expectRefusal(() => geesx({ jobvs: 'N', sort: 'N', sense: 'E', n, a: toFull(p, a) }), 'sense');
   });
 
   test('geesx has room when half of a large spectrum is chosen', () => {

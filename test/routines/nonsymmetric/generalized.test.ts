@@ -12,6 +12,7 @@ import {
   multiply,
   randomMatrices,
 } from '../../support/dense.js';
+import { expectRefusal } from '../../support/errors.js';
 import { precisions, routine, routines } from '../../support/precisions.js';
 import { seeded } from '../../support/random.js';
 import { fromFull, toFull } from '../../support/storage.js';
@@ -26,7 +27,6 @@ import {
   marks,
   ofValues,
   ratios,
-  refusal,
   schurBand,
   spectrum,
   unbalanced,
@@ -123,7 +123,7 @@ describe.each(precisions)('$letter', (p) => {
     ggbak({ ...back, side: 'L', lscale, v: result.vl });
     ggbak({ ...back, side: 'R', rscale, v: result.vr });
     expectEigenvectors(p, result, spectrum(p, result), x, y);
-    expect(() => ggbak({ ...back, side: 'R', rscale: rscale.fill(7), v: result.vr })).toThrow(refusal('rscale'));
+    expectRefusal(() => ggbak({ ...back, side: 'R', rscale: rscale.fill(7), v: result.vr }), 'rscale');
   });
 
   test.each(['gghrd', 'gghd3'])('%s gives a Hessenberg-triangular form', (family) => {
@@ -142,9 +142,9 @@ describe.each(precisions)('$letter', (p) => {
   test('tgevc finds the selected eigenvectors of a standard form, and refuses another', () => {
     const args = { side: 'B', howmny: 'S', select: marks(0, 4, 5), n, s: toFull(p, s), p: toFull(p, t), mm: 3 };
     expectEigenvectors(p, tgevc(args), ofValues([KNOWN[0], KNOWN[4], KNOWN[5]]), s, t);
-    expect(() => tgevc({ ...args, mm: 2 })).toThrow(refusal('mm'));
+    expectRefusal(() => tgevc({ ...args, mm: 2 }), 'mm');
     const unnormalized = randomMatrices(p).general(n).triangle('U');
-    expect(() => tgevc({ ...args, p: toFull(p, unnormalized) })).toThrow(refusal('p'));
+    expectRefusal(() => tgevc({ ...args, p: toFull(p, unnormalized) }), 'p');
   });
 
   test('tgexc moves an eigenvalue', () => {

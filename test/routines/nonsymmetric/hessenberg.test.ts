@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { expectClose, fromRows, randomMatrices } from '../../support/dense.js';
+import { expectRefusal } from '../../support/errors.js';
 import { precisions, realOf, routines } from '../../support/precisions.js';
 import { fromFull, toFull, toVector } from '../../support/storage.js';
 import {
@@ -10,7 +11,6 @@ import {
   knownProblem,
   marks,
   ofValues,
-  refusal,
   schurBand,
   spectrum,
   unbalanced,
@@ -36,7 +36,7 @@ describe.each(precisions)('$letter', (p) => {
 
   test.each([0, 4, 1.5, Number.NaN])('gebak refuses an exchange with row %d', (row) => {
     const args = { side: 'R', n: 3, ilo: 1, ihi: 2, scale: new p.Array([8, 0.5, row]), m: 1 };
-    expect(() => gebak({ ...args, job: 'P', v: toVector(p, [1, 2, 3]) })).toThrow(refusal('scale'));
+    expectRefusal(() => gebak({ ...args, job: 'P', v: toVector(p, [1, 2, 3]) }), 'scale');
     expect(gebak({ ...args, job: 'S', v: toVector(p, [1, 2, 3]) }).v).toEqual(toVector(p, [8, 1, 3]));
   });
 
@@ -72,7 +72,7 @@ describe.each(precisions)('$letter', (p) => {
     const { alpha } = spectrum(p, values);
     const select = Int32Array.from(alpha, (z) => Number(z.re < 0));
     const args = { side: 'B', eigsrc: 'Q', initv: 'N', select, n, h: toFull(p, h), ...values };
-    expect(() => hsein({ ...args, mm: 2 })).toThrow(refusal('mm'));
+    expectRefusal(() => hsein({ ...args, mm: 2 }), 'mm');
     const result = hsein({ ...args, mm: 3 });
     expect(result).toMatchObject({ info: 0, m: 3, ifaill: new Int32Array(3), ifailr: new Int32Array(3) });
     expectEigenvectors(p, result, ofValues(alpha.filter((z) => z.re < 0)), h);
@@ -90,12 +90,12 @@ describe.each(precisions)('$letter', (p) => {
       return hsein({ side: 'R', eigsrc: 'N', initv: 'N', select, n: 2, h: toFull(p, h), mm: 2, ...values });
     };
     expect(spectrum(p, { wi: new p.Array(2), ...shifted(1) }).alpha[1].re).toBeGreaterThan(1);
-    expect(() => shifted(100)).toThrow(refusal(p.complex ? 'w' : 'wr'));
+    expectRefusal(() => shifted(100), p.complex ? 'w' : 'wr');
   });
 
   test.runIf(!p.complex)('hsein refuses half of a conjugate pair', () => {
     const [wr, wi] = [new p.Array(n), toVector(realOf(p), [0, 0, 0, 0, 0, 0, 1])];
     const args = { side: 'R', eigsrc: 'N', initv: 'N', select: marks(6), n, h: reduce().a, wr, wi, mm: n };
-    expect(() => hsein(args)).toThrow(refusal('wi'));
+    expectRefusal(() => hsein(args), 'wi');
   });
 });

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { abs, column, expectClose, identity, multiply } from '../../support/dense.js';
+import { expectRefusal } from '../../support/errors.js';
 import { precisions, routine, routines } from '../../support/precisions.js';
 import { toFull } from '../../support/storage.js';
 import {
@@ -12,7 +13,6 @@ import {
   marks,
   ofValues,
   randomUnitary,
-  refusal,
   schurBand,
   spectrum,
   TWO_BY_TWO,
@@ -49,7 +49,7 @@ describe.each(precisions)('$letter', (p) => {
       const select = marks(2, 6);
       const chosen = (p.complex ? [2, 6] : [1, 2, 6]).map((j) => KNOWN[j]);
       const args = { side: 'B', howmny: 'S', select, n, t: toFull(p, t) };
-      expect(() => vectors({ ...args, mm: chosen.length - 1 })).toThrow(refusal('mm'));
+      expectRefusal(() => vectors({ ...args, mm: chosen.length - 1 }), 'mm');
       expect(select).toEqual(marks(2, 6));
       const result = vectors({ ...args, mm: chosen.length });
       expect(result.m).toBe(chosen.length);
@@ -59,12 +59,12 @@ describe.each(precisions)('$letter', (p) => {
 
     test('refuses a logical that is neither 0 nor 1', () => {
       const args = { side: 'R', howmny: 'S', select: marks().fill(-1), n, t: toFull(p, t), mm: n };
-      expect(() => vectors(args)).toThrow(refusal('select'));
+      expectRefusal(() => vectors(args), 'select');
     });
 
     test.runIf(!p.complex)('refuses blocks that overlap', () => {
       const overlapping = t.map((z, i, j) => (i === 1 && j === 0 ? 1 : z));
-      expect(() => vectors({ side: 'R', howmny: 'A', n, t: toFull(p, overlapping), mm: n })).toThrow(refusal('t'));
+      expectRefusal(() => vectors({ side: 'R', howmny: 'A', n, t: toFull(p, overlapping), mm: n }), 't');
     });
   });
 

@@ -1,9 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import type { Complex } from '../../../lib/call/arrays.js';
 import { abs } from '../../support/dense.js';
+import { expectRefusal } from '../../support/errors.js';
 import { precisions, type Routine, routine } from '../../support/precisions.js';
 import { toFull } from '../../support/storage.js';
-import { expectSameSet, KNOWN, knownProblem, ratios, refusal, spectrum } from './spectra.js';
+import { expectSameSet, KNOWN, knownProblem, ratios, spectrum } from './spectra.js';
 
 const REGIONS: Record<string, (z: Complex) => boolean> = {
   lhp: (z) => z.re < 0,
@@ -90,8 +91,11 @@ describe.each(cases)('$p.letter $family', ({ p, family }) => {
   });
 
   test('a missing selector, an unknown region and a function in a job are refused', async () => {
-    expect(() => schur(problem(undefined))).toThrow(refusal(key));
-    expect(() => schur(problem('left'))).toThrow(refusal(key));
-    await expect(schur.async(problem(() => true))).rejects.toEqual(refusal(key));
+    expectRefusal(() => schur(problem(undefined)), key);
+    expectRefusal(() => schur(problem('left')), key);
+    await expect(schur.async(problem(() => true))).rejects.toMatchObject({
+      code: 'ERR_INVALID_ARGUMENT',
+      argument: key,
+    });
   });
 });

@@ -139,5 +139,3 @@ export const TWO_BY_TWO = fromRows([
 
 /** For selecting by position. */
 export const marks = (...chosen: number[]): Int32Array => Int32Array.from(KNOWN, (_, j) => Number(chosen.includes(j)));
-
-export const refusal = (argument: string, code = 'ERR_INVALID_ARGUMENT') => expect.objectContaining({ code, argument });

@@ -1,8 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { expectClose, identity, randomMatrices } from '../../support/dense.js';
+import { expectRefusal } from '../../support/errors.js';
 import { precisions, routine } from '../../support/precisions.js';
 import { fromFull, toFull } from '../../support/storage.js';
-import { knownPair, knownSchur, refusal } from './spectra.js';
+import { knownPair, knownSchur } from './spectra.js';
 
 describe.each(precisions)('$letter', (p) => {
   const random = randomMatrices(p);
@@ -33,7 +34,7 @@ describe.each(precisions)('$letter', (p) => {
     test('reports a common eigenvalue, and refuses a sign of 0', () => {
       const [a, b, c] = [0, 1, 2].map(() => toFull(p, identity(2)));
       expect(sylvester({ trana: 'N', tranb: 'N', isgn: -1, m: 2, n: 2, a, b, c }).info).toBe(1);
-      expect(() => sylvester({ trana: 'N', tranb: 'N', isgn: 0, m: 2, n: 2, a, b, c })).toThrow(refusal('isgn'));
+      expectRefusal(() => sylvester({ trana: 'N', tranb: 'N', isgn: 0, m: 2, n: 2, a, b, c }), 'isgn');
     });
   });
 

@@ -5,9 +5,7 @@ import type { FloatArray } from '../../../lib/call/arrays.js';
 import { componentwiseError, exactSolution, normwiseError, refinedSolution } from '../../support/exact.js';
 import { type Recipe, randomSystem } from '../../support/exact-systems.js';
 import { named, type Precision, precisions } from '../../support/precisions.js';
-import { seeded } from '../../support/random.js';
-
-type Random = () => number;
+import { pick, type Random, seeded } from '../../support/random.js';
 
 const KINDS_OF = {
   ge: ['general', 'general', 'sparse', 'triangular'],
@@ -55,7 +53,6 @@ interface Data {
   b: FloatArray;
 }
 
-const pick = <T>(random: Random, list: ArrayLike<T>): T => list[Math.floor(random() * list.length)];
 const isMirrored = (kind: Kind): boolean => kind !== 'ge' && kind !== 'gb';
 
 /** Gives A these real entries, times powers of two along its rows, and b = A·x for small integers x. */

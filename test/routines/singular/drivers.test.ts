@@ -1,8 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import type { FloatArray } from '../../../lib/call/arrays.js';
 import { column, Dense, diag, expectClose, identity, multiply, randomMatrices } from '../../support/dense.js';
+import { expectRefusal } from '../../support/errors.js';
 import { precisions, routines } from '../../support/precisions.js';
-import { bidiagonal, expectRefusal, expectSingularTriplets, expectSorted, selections } from '../../support/spectra.js';
+import { bidiagonal, expectSingularTriplets, expectSorted, selections } from '../../support/spectra.js';
 import { fromFull, toFull } from '../../support/storage.js';
 
 describe.each(precisions)('$letter', (p) => {

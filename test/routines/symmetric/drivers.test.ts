@@ -2,8 +2,9 @@ import { dsyevr, ssyevx } from 'lapack-native/lapack';
 import { describe, expect, test } from 'vitest';
 import type { FloatArray } from '../../../lib/call/arrays.js';
 import { column, type Dense, diag, expectClose, identity, multiply, randomMatrices } from '../../support/dense.js';
+import { expectRefusal } from '../../support/errors.js';
 import { type Precision, precisions, routine } from '../../support/precisions.js';
-import { expectEigenpairs, expectRefusal, expectSorted, selections } from '../../support/spectra.js';
+import { expectEigenpairs, expectSorted, selections } from '../../support/spectra.js';
 import { fromFull, halfBand, toBand, toFull, toPacked } from '../../support/storage.js';
 
 const [n, ka, kb] = [6, 3, 2];

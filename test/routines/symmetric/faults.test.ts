@@ -1,8 +1,9 @@
 // Legal calls on which LAPACK 3.11, left to itself, gives a wrong answer, leaves its arrays or never returns.
 import { describe, expect, test } from 'vitest';
 import { column, diag, expectClose, identity, multiply, randomMatrices } from '../../support/dense.js';
+import { expectRefusal } from '../../support/errors.js';
 import { complexPrecisions, precisions, routine, routines } from '../../support/precisions.js';
-import { expectEigenpairs, expectRefusal, tridiagonal } from '../../support/spectra.js';
+import { expectEigenpairs, tridiagonal } from '../../support/spectra.js';
 import { fromFull, halfBand, toBand, toFull } from '../../support/storage.js';
 
 describe.each(precisions)('$letter', (p) => {

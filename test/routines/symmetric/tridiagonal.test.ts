@@ -2,8 +2,9 @@ import { ddisna, dstein, dstemr } from 'lapack-native/lapack';
 import { describe, expect, test } from 'vitest';
 import type { FloatArray } from '../../../lib/call/arrays.js';
 import { column, Dense, expectClose, multiply } from '../../support/dense.js';
+import { expectRefusal } from '../../support/errors.js';
 import { precisions, realOf, realPrecisions, routine, routines } from '../../support/precisions.js';
-import { expectEigenpairs, expectRefusal, selections, tridiagonal } from '../../support/spectra.js';
+import { expectEigenpairs, selections, tridiagonal } from '../../support/spectra.js';
 import { fromFull, toFull } from '../../support/storage.js';
 
 // The second difference, whose eigenvalues are known. Beyond order 25, divide and conquer does divide.
