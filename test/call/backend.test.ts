@@ -36,7 +36,7 @@ const UNSET = Object.fromEntries(
 
 /** The value of an expression in a child. `attempt(call)` gives what the call returns, or its error's fields. */
 async function evaluate(env: object, expression = 'attempt(backend)', imports = '') {
-  const script = `import { backend, setThreads, solve } from 'lapack-native'; ${imports}
+  const script = `${imports} import { backend, setThreads, solve } from 'lapack-native';
     const attempt = (call) => { try { return call(); } catch (e) { return { ...e, message: e.message }; } };
     console.log(JSON.stringify(${expression}));`;
   const { status, stdout, stderr } = await runScript(script, { env: { ...UNSET, ...env } });
@@ -197,14 +197,15 @@ describe('threads', () => {
   });
 
   it.runIf(hasBundled && availableParallelism() > 1)("default to the container's quota", async () => {
-    const container = `import fs from 'node:fs'; import { syncBuiltinESMExports } from 'node:module';
+    const container = `import fs from 'node:fs';
       const files = { '/proc/self/cgroup': '0::/\\n', '/sys/fs/cgroup/cpu.max': '150000 100000\\n' };
       for (const name of ['existsSync', 'readFileSync']) {
         const real = fs[name];
         fs[name] = (path, ...rest) => files[String(path).replace(/\\/+/g, '/')] ?? real(path, ...rest);
-      }
-      syncBuiltinESMExports();`;
-    expect(await evaluate(env, 'backend().threads', container)).toBe(1);
+      }`;
+    // A module of its own, since the package takes these functions as it loads.
+    const first = `import "data:text/javascript,${encodeURIComponent(container)}";`;
+    expect(await evaluate(env, 'backend().threads', first)).toBe(1);
   });
 
   it.each([
