@@ -1,10 +1,11 @@
 // All that the generated checks can call.
-export { assertBuffered } from './buffer.js';
+
 export * as rules from './contents.js';
 export { argumentError, givenTwice, notAnObject, refusal, unknownKey } from './faults.js';
 export * from './finite.js';
 export { frame } from './frame.js';
 export * as measures from './measures.js';
+export { assertBuffered } from './openblas-buffer.js';
 export * from './operands.js';
 export * from './scalars.js';
 export { view } from './view.js';
