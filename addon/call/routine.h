@@ -54,6 +54,8 @@ inline constexpr unsigned kPerThread = 8192;
 // OpenBLAS's threaded LU shares its columns between the threads, and each packs a panel of its share into such a
 // buffer.
 inline constexpr unsigned kPanels = 16384;
+// An output that the routine reads before it has written it.
+inline constexpr unsigned kCleared = 32768;
 }  // namespace mode
 
 struct Parameter {

@@ -83,6 +83,7 @@ void Call::stage(Operand& operand, bool wantCopy, Arena* arena) {
     convert(operand, true);
     if (guard_ != Guard::off && !operand.is(mode::kWritten | mode::kRestored)) guarded_.front().seal();
   }
+  if (operand.is(mode::kCleared)) std::memset(used.data, 0, used.span());
   arguments_[operand.parameter].set(used.data + operand.shift);
 }
 

@@ -37,6 +37,7 @@ export const MODE = {
   whole: 4096,
   perThread: 8192,
   panels: 16384,
+  cleared: 32768,
 } as const;
 
 export const frame: Float64Array = new Float64Array((MOST_PARAMETERS + 1) * SLOT.size);

@@ -157,6 +157,7 @@ export function checkArray(routine: Routine, argument: ArrayArgument, slot: numb
     flag(String(rulesOf(argument).length > 0), MODE.checked),
     flag(slack ? `${slack.js} > 0` : 'false', MODE.padded),
     flag(shift ? `${shift.js} > 0` : 'false', MODE.shifted),
+    flag(String(argument.cleared === true), MODE.cleared),
     flag(String(argument.whole === true), MODE.whole),
     flag(String(argument.buffered === true && hasBand(routine)), MODE.perThread),
     flag(String(argument.panels === true), MODE.panels),

@@ -84,6 +84,8 @@ export interface Argument {
   buffered?: boolean;
   /** OpenBLAS factors the matrix with its threaded LU. */
   panels?: boolean;
+  /** The routine reads this output before it has written it. */
+  cleared?: boolean;
   slack?: Expression;
   /** The offset from which the routine is given an array. */
   shift?: Expression;

@@ -14,6 +14,7 @@ const CLAUSES: Clause[] = [
   [/^buffered$/, () => ({ buffered: true })],
   [/^in panels$/, () => ({ panels: true })],
   [/^optional$/, () => ({ optional: true })],
+  [/^cleared$/, () => ({ cleared: true })],
   [/^whole$/, () => ({ whole: true })],
   [/^columns of (\w+)$/, ([columnsOf], _, { expression }) => ({ columnsOf, fallback: expression('1') })],
   [/^ld default (.+)$/, ([usual], _, { expression }) => ({ usualLd: expression(usual) })],

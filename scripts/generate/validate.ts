@@ -14,6 +14,12 @@ const FITS: Fit[] = [
   ['in panels', ['panels'], 'a matrix', isMatrix],
   ['may alias', ['alias'], 'an array', isArray],
   ['optional', ['optional'], 'an array that is read', (argument) => isArray(argument) && isInput(argument)],
+  [
+    'cleared',
+    ['cleared'],
+    'a contiguous output',
+    (argument) => isArray(argument) && argument.flow === 'out' && !strideOf(argument),
+  ],
   ['whole', ['whole'], 'an array that is only written', (argument) => isArray(argument) && argument.flow === 'out'],
   ['default', ['fallback'], 'a scalar', (argument) => !isArray(argument)],
   ['passed as', ['passed'], 'a scalar', (argument) => !isArray(argument)],

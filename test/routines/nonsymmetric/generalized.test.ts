@@ -79,6 +79,15 @@ describe.each(precisions)('$letter', (p) => {
     expectEigenvectors(p, result, spectrum(p, result), x, y);
   });
 
+  test('ggev3 does not depend on what its eigenvalue arrays held before', () => {
+    const [x, y] = [1, 2].map((seed) => toFull(p, randomMatrices(p, seed).general(170)));
+    const solve = (stale: number) => {
+      const beta = new p.Array(p.complex ? 340 : 170).fill(stale);
+      return routine(p, 'ggev3')({ jobvl: 'N', jobvr: 'N', n: 170, a: x.slice(), b: y.slice(), beta }).beta;
+    };
+    expect(solve(3)).toEqual(solve(0));
+  });
+
   test.each(['gges', 'gges3', 'ggesx'])('%s gives a generalized Schur form', (family) => {
     const options = { jobvsl: 'V', jobvsr: 'V', sort: 'S', selctg: 'lhp', ...(family === 'ggesx' && { sense: 'B' }) };
     const result = routine(p, family)({ ...options, ...pair(a, b) });
