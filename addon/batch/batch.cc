@@ -1,5 +1,7 @@
 // Solves many systems of one order, as the routine that lib/routines/internal/batch.decl declares. Plain elimination
 // does nearly all of them, and marks those that may be singular, badly scaled or out of range for `solve` to settle.
+#include <numeric>
+
 #include "backend/function.h"
 #include "kernels/copy.h"
 #include "kernels/dispatch.h"
@@ -25,6 +27,28 @@ struct Systems {
   }
 };
 
+/** Marks system k if its residual shows that pivot growth has spoilt x. */
+template <class T>
+void doubtGrowth(const Systems<T>& s, Index k) {
+  // Growth is at most 2ⁿ⁻¹, and the check is cheap only beside a long elimination.
+  constexpr Index kMostUnchecked = 32;
+  const Index n = s.n;
+  if (n <= kMostUnchecked || s.info[k] != 0) return;
+  const T *a = s.a + k * n * n, *x = s.x + k * n;
+  Buffer<T> r(n);
+  std::copy_n(s.b + k * n, n, r.data());
+  for (Index j = 0; j < n; j++) {
+    const T *line = a + j * n, xj = x[j];
+    if (s.byRows) {
+      r[j] -= std::transform_reduce(line, line + n, x, T(0));
+    } else {
+      std::transform(line, line + n, r.data(), r.data(), [xj](T aij, T ri) { return ri - aij * xj; });
+    }
+  }
+  const double tolerance = 64.0 * static_cast<double>(n) * kEps<T> * maxAbs(n * n, a) * maxAbs(n, x);
+  s.info[k] = !(maxAbs(n, r.data()) <= tolerance);
+}
+
 template <class T>
 void eliminateAcrossLanes(const Systems<T>& s) {
   const kernels::Batches& batches = kernels::table().batches;
@@ -48,6 +72,7 @@ void eliminateAcrossLanes(const Systems<T>& s) {
     } else {
       batches.forDouble(batch);
     }
+    for (Index k = first; k < end; k++) doubtGrowth(s, k);
   });
 }
 
@@ -79,6 +104,7 @@ void eliminateByLapack(const Systems<T>& s) {
                 solvers::lapack<T, "getrf">(n, n, lu.data(), n, pivots.data()) != 0 ||
                 solvers::lapack<T, "getrs">('N', n, Int{1}, lu.data(), n, pivots.data(), x, n) != 0 ||
                 isDoubtful(n, lu.data(), b, x);
+    doubtGrowth(s, k);
   }
 }
 

@@ -46,13 +46,20 @@ double equilibrate(Submatrix<T> a) {
   return total;
 }
 
-/** The pivots, each negated if it needed an exchange. False if they have overflowed, as they can grow like 2ⁿ. */
+/**
+ * The pivots, each negated if it needed an exchange. A column can grow like 2ⁿ from its `sizeOfColumn`, and the result
+ * is false if that has overflowed, or if its rounding errors swamp a pivot that has not grown with it.
+ */
 template <class T>
-bool byElimination(Submatrix<T> a, T* factors) {
+bool byElimination(Submatrix<T> a, T* factors, auto sizeOfColumn) {
   Scratch<Int> ipiv(a.rows);
   solvers::lapack<T, "getrf">(a.rows, a.cols, a.data, a.ld, ipiv.data());
   for (Int i = 0; i < a.rows; ++i) factors[i] = ipiv[i] == i + 1 ? a(i, i) : -a(i, i);
-  return std::all_of(factors, factors + a.rows, isFinite<T>);
+  for (Int j = 0; j < a.rows; ++j) {
+    const double excess = maxAbs(j, &a(0, j)) / (16.0 * a.rows);
+    if (!isFinite(factors[j]) || (excess > largestPart(factors[j]) && excess > sizeOfColumn(j))) return false;
+  }
+  return true;
 }
 
 /** R's diagonal, which cannot grow. A reflector I − τ·v·vᴴ has the determinant −τ/τ̄. */
@@ -86,7 +93,8 @@ void detfactors(Int n, T* a, Int lda, T* factors, double* exponent, double* faul
     if (!wellScaled<T>(survey)) *exponent = equilibrate(copy);
     return copy;
   };
-  if (!byElimination(scaledCopy(), factors)) byReflection(scaledCopy(), factors);
+  const auto sizeOfColumn = [&](Index j) { return wellScaled<T>(survey) ? maxAbs(n, a + j * lda) : 1.0; };
+  if (!byElimination(scaledCopy(), factors, sizeOfColumn)) byReflection(scaledCopy(), factors);
 }
 
 [[maybe_unused]] const bool provided =

@@ -1,15 +1,15 @@
 import { type AsyncOptions, run, type Steps } from '../call/steps.js';
+import { dense, isColumnMajor } from '../matrix/dense.js';
 import { orderOf } from '../matrix/input.js';
 import { checkOptions, choice } from '../matrix/options.js';
 import type { MatrixLike } from '../matrix/types.js';
 import { family } from '../routines/family.js';
 import { inBackground } from './background.js';
-import { identity } from './common/blocks.js';
 import { moderateMatrix } from './common/scaling.js';
 import { type NormOptions, normOf } from './norm.js';
 import { singularFactors } from './svd.js';
 
-const gesv = family('gesv');
+const invert = family('invert');
 
 function* condSteps(input: unknown, options?: NormOptions): Steps<number> {
   const norm = choice('norm', checkOptions('cond', options, ['norm']).norm, [2, 1, 'inf', 'fro']);
@@ -21,10 +21,10 @@ function* condSteps(input: unknown, options?: NormOptions): Steps<number> {
   }
   const n = orderOf(a, 'A', 'only the 2-norm gives a condition number for any shape');
   const size = yield* normOf(a, norm);
-  const inverse = identity(a.dtype, n);
-  const { info } = yield* gesv(a.dtype, { n, nrhs: n, a: a.data, b: inverse.data });
-  if (info > 0) return Infinity;
-  const cond = size * (yield* normOf(inverse, norm));
+  // The inverse of `inv`, since pivot growth can make that of a plain LU huge for a harmless matrix.
+  const { info, x } = yield* invert(a.dtype, { order: isColumnMajor(a) ? 'C' : 'R', n, a: a.data });
+  if (info !== 0) return Infinity;
+  const cond = size * (yield* normOf(dense(a.dtype, n, n, x), norm));
   return Number.isNaN(cond) ? Infinity : cond;
 }
 

@@ -1,4 +1,4 @@
-import { BandMatrix, cond, det, Matrix, matmul, norm, slogdet } from 'lapack-native';
+import { BandMatrix, cond, det, Matrix, matmul, norm, pinv, slogdet } from 'lapack-native';
 import { describe, expect, test } from 'vitest';
 import { abs, column, Dense, expectClose, product, randomMatrices, type Scalar } from '../support/dense.js';
 import { expectError } from '../support/errors.js';
@@ -121,6 +121,24 @@ describe.each(precisions)('$dtype', (p) => {
     const [x, y] = [slogdet(band), slogdet(full)];
     expectClose(p, column([x.sign, x.logAbs]), column([y.sign, y.logAbs]));
     expectError(() => det(band.set(5, 6, Infinity)), 'ERR_NON_FINITE', /A\[5\]\[6\]/);
+  });
+
+  test('cond survives pivot growth', () => {
+    const n = 120;
+    const a = given(p, new Dense(n, n, (i, j) => (j === n - 1 ? 2 + Math.sin(i) : i === j ? 1 : i > j ? -1 : 0)));
+    // pinv comes from the SVD, which has no pivots.
+    for (const which of [1, 'inf', 'fro'] as const) {
+      expect(cond(a, { norm: which }) / (norm(a, { norm: which }) * norm(pinv(a), { norm: which }))).toBeCloseTo(1, 2);
+    }
+  });
+
+  test.each([30, 120])('slogdet of order %i survives growth that cancels in the last pivot', (n) => {
+    const entry = (i: number, j: number) => (j >= n - 2 ? Math.sin(i * j + 1) : i === j ? 1 : i > j ? -1 : 0);
+    // The transpose has no growth.
+    const expected = slogdet(given(p, new Dense(n, n, (i, j) => entry(j, i))));
+    const { sign, logAbs } = slogdet(given(p, new Dense(n, n, entry)));
+    expectClose(p, sign, expected.sign, n);
+    expectClose(p, logAbs, expected.logAbs, n);
   });
 
   test.runIf(p.single)("slogdet survives the pivot growth of Wilkinson's matrix", () => {

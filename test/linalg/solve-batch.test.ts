@@ -242,3 +242,24 @@ it.skipIf(process.env.LAPACK_NATIVE_SIMD).each(['avx2', 'scalar'])(
     expect(status, stdout + stderr).toBe(0);
   },
 );
+
+describe.each(DTYPES)('pivot growth in %s', (dtype) => {
+  it.each([
+    [60, 'col'],
+    [60, 'row'],
+    [100, 'col'],
+    [100, 'row'],
+  ] as const)('does not spoil order %i by %s', (n, layout) => {
+    const systems = new Systems(dtype, n, 9, layout);
+    const [a, width] = [systems.part(systems.a, 3), widthOf(dtype)];
+    for (let j = 0; j < n - 1; j++) {
+      for (let i = 0; i < n; i++) {
+        const at = width * (layout === 'col' ? i + j * n : j + i * n);
+        a.fill(0, at, at + width)[at] = i === j ? 1 : i > j ? -1 : 0;
+      }
+    }
+    const { x, info } = systems.solve();
+    expect(info).toEqual(new Int32Array(9));
+    expect(systems.residual(x, 3)).toBeLessThan(4);
+  });
+});
