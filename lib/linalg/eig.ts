@@ -4,7 +4,7 @@ import { ComplexVector } from '../matrix/complex-vector.js';
 import { copyOf, type Dense, dense, writable } from '../matrix/dense.js';
 import { type ComplexOf, complexOf, isComplex, promote } from '../matrix/dtype.js';
 import type { Matrix } from '../matrix/matrix.js';
-import { checkOptions, choice } from '../matrix/options.js';
+import { checkOptions } from '../matrix/options.js';
 import { toMatrix } from '../matrix/output.js';
 import type { MatrixLike } from '../matrix/types.js';
 import { family } from '../routines/family.js';
@@ -12,17 +12,17 @@ import { inBackground } from './background.js';
 import { finiteShaped, finiteSquare } from './common/arguments.js';
 import { modulus, quotient } from './common/complex.js';
 import { assertConverged } from './common/convergence.js';
-import type { EigOptions, PencilDType } from './common/eigenproblem.js';
+import { type EigOptions, type PencilDType, wantsVectors } from './common/eigenproblem.js';
 
 const geev = family('geev');
 const ggev = family('ggev');
 
 /** A·`vectors` = B·`vectors`·diag(`values`), with B = I unless it was given. */
-export interface Eig<D extends DType = DType, V extends boolean = true> {
+export interface Eig<D extends DType = DType, V extends boolean | 'none' = true> {
   /** In no particular order. Where B is singular some are Infinity, or NaN if det(A − λ·B) is 0 for every λ. */
   values: ComplexVector<ComplexOf<D>>;
   /** The right eigenvectors, in columns of 2-norm 1. They are complex even if A is real. */
-  vectors: V extends false ? undefined : Matrix<ComplexOf<D>>;
+  vectors: V extends false | 'none' ? undefined : Matrix<ComplexOf<D>>;
 }
 
 /** Complex numbers from an interleaved array, or from arrays of their two parts. */
@@ -81,9 +81,12 @@ function* generalized(a: Dense, b: Dense, jobvr: 'N' | 'V'): Steps<[Complex[], D
   return [values, jobvr === 'V' ? normaliseColumns(unpackPairs(dense(dtype, n, n, result.vr), alpha)) : undefined];
 }
 
-function* eigSteps<D extends DType, V extends boolean>(input: unknown, options?: EigOptions): Steps<Eig<D, V>> {
+function* eigSteps<D extends DType, V extends boolean | 'none'>(
+  input: unknown,
+  options?: EigOptions,
+): Steps<Eig<D, V>> {
   const given = checkOptions('eig', options, ['b', 'vectors']);
-  const job = choice('vectors', given.vectors, [true, false]) ? 'V' : 'N';
+  const job = wantsVectors(given.vectors) ? 'V' : 'N';
   const a = finiteSquare(input, 'A');
   const b = given.b === undefined ? undefined : finiteShaped(given.b, 'b', a.rows, a.rows, 'like A');
   const dtype = promote(a.dtype, b?.dtype ?? a.dtype);
@@ -97,14 +100,15 @@ function* eigSteps<D extends DType, V extends boolean>(input: unknown, options?:
 }
 
 /** The eigenvalues and right eigenvectors of a square matrix, or of the pencil (A, `b`). */
-export function eig<A extends MatrixLike, B extends MatrixLike | undefined = undefined, V extends boolean = true>(
-  a: A,
-  options?: EigOptions<B, V>,
-): Eig<PencilDType<A, B>, V> {
+export function eig<
+  A extends MatrixLike,
+  B extends MatrixLike | undefined = undefined,
+  V extends boolean | 'none' = true,
+>(a: A, options?: EigOptions<B, V>): Eig<PencilDType<A, B>, V> {
   return run(eigSteps(a, options));
 }
 
-eig.async = <A extends MatrixLike, B extends MatrixLike | undefined = undefined, V extends boolean = true>(
+eig.async = <A extends MatrixLike, B extends MatrixLike | undefined = undefined, V extends boolean | 'none' = true>(
   a: A,
   options?: EigOptions<B, V> & AsyncOptions,
 ): Promise<Eig<PencilDType<A, B>, V>> => inBackground(options, (rest) => eigSteps(a, rest));

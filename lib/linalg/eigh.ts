@@ -5,7 +5,7 @@ import { assertFinite, copyOf, type Dense, dense, writable } from '../matrix/den
 import { createData, type DataOf, promote, realOf } from '../matrix/dtype.js';
 import { denseOf, orderOf } from '../matrix/input.js';
 import type { Matrix } from '../matrix/matrix.js';
-import { checkOptions, choice } from '../matrix/options.js';
+import { checkOptions } from '../matrix/options.js';
 import { toMatrix } from '../matrix/output.js';
 import type { MatrixLike } from '../matrix/types.js';
 import { family } from '../routines/family.js';
@@ -14,7 +14,7 @@ import { finiteShaped } from './common/arguments.js';
 import { columnsOf } from './common/blocks.js';
 import { assertConverged } from './common/convergence.js';
 import { type EigenRange, placesOf, type Selection, selectionOf } from './common/eigen-range.js';
-import type { EigOptions, PencilDType } from './common/eigenproblem.js';
+import { type EigOptions, type PencilDType, wantsVectors } from './common/eigenproblem.js';
 import { assertHermitian } from './common/hermitian.js';
 import { inRange } from './common/scaling.js';
 
@@ -27,18 +27,20 @@ const trsm = family('trsm');
 const ADVICE = 'average it with its adjoint, or use eig';
 
 /** The options of {@link eigh}. B must be positive definite. */
-export interface EighOptions<B extends MatrixLike | undefined = MatrixLike | undefined, V extends boolean = boolean>
-  extends EigOptions<B, V> {
+export interface EighOptions<
+  B extends MatrixLike | undefined = MatrixLike | undefined,
+  V extends boolean | 'none' = boolean | 'none',
+> extends EigOptions<B, V> {
   /** Which eigenvalues to compute; by default, all. */
   range?: EigenRange | undefined;
 }
 
 /** A·`vectors` = B·`vectors`·diag(`values`), with B = I unless it was given. */
-export interface Eigh<D extends DType = DType, V extends boolean = true> {
+export interface Eigh<D extends DType = DType, V extends boolean | 'none' = true> {
   /** Ascending. */
   values: DataOf<D>;
   /** The eigenvectors, in columns X with Xᴴ·B·X = I. */
-  vectors: V extends false ? undefined : Matrix<D>;
+  vectors: V extends false | 'none' ? undefined : Matrix<D>;
 }
 
 /** The eigenpairs of a private Hermitian A, which it destroys. With `jobz` 'N', `z` has no meaning. */
@@ -74,9 +76,12 @@ function* reduceToStandard(a: Dense, b: Dense): Steps<void> {
   inRange(a, 'eigh');
 }
 
-function* eighSteps<D extends DType, V extends boolean>(input: unknown, options?: EighOptions): Steps<Eigh<D, V>> {
+function* eighSteps<D extends DType, V extends boolean | 'none'>(
+  input: unknown,
+  options?: EighOptions,
+): Steps<Eigh<D, V>> {
   const given = checkOptions('eigh', options, ['b', 'vectors', 'range']);
-  const wanted = choice('vectors', given.vectors, [true, false]);
+  const wanted = wantsVectors(given.vectors);
   const left = denseOf(input, 'A');
   const n = orderOf(left, 'A');
   const largest = assertFinite(left, 'A');
@@ -105,14 +110,15 @@ function* eighSteps<D extends DType, V extends boolean>(input: unknown, options?
 }
 
 /** The eigenvalues and eigenvectors of a symmetric or Hermitian matrix, or of the definite pencil (A, `b`). */
-export function eigh<A extends MatrixLike, B extends MatrixLike | undefined = undefined, V extends boolean = true>(
-  a: A,
-  options?: EighOptions<B, V>,
-): Eigh<PencilDType<A, B>, V> {
+export function eigh<
+  A extends MatrixLike,
+  B extends MatrixLike | undefined = undefined,
+  V extends boolean | 'none' = true,
+>(a: A, options?: EighOptions<B, V>): Eigh<PencilDType<A, B>, V> {
   return run(eighSteps(a, options));
 }
 
-eigh.async = <A extends MatrixLike, B extends MatrixLike | undefined = undefined, V extends boolean = true>(
+eigh.async = <A extends MatrixLike, B extends MatrixLike | undefined = undefined, V extends boolean | 'none' = true>(
   a: A,
   options?: EighOptions<B, V> & AsyncOptions,
 ): Promise<Eigh<PencilDType<A, B>, V>> => inBackground(options, (rest) => eighSteps(a, rest));

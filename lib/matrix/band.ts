@@ -1,5 +1,6 @@
 // The form in which algorithms hold a band matrix.
 import type { DType, FloatArray } from '../call/arrays.js';
+import { LapackError } from '../call/error.js';
 import { type Dense, dense, nonFinite } from './dense.js';
 import { widthOf } from './dtype.js';
 
@@ -27,8 +28,19 @@ export function forEachColumn(a: Band, visit: (j: number, first: number, from: n
   }
 }
 
+function roomToExpand({ dtype, rows, cols }: Band): Dense {
+  try {
+    return dense(dtype, rows, cols);
+  } catch (error) {
+    if (!(error instanceof LapackError && error.code === 'ERR_TOO_LARGE')) throw error;
+    const need = `this needs the ${rows}×${cols} band matrix in full, and memory has no room for that`;
+    const wayOut = 'solve, det and the band routines of lapack-native/lapack (gbtrf, pbtrf, sbevx) keep to the band';
+    throw new LapackError('ERR_TOO_LARGE', `${need}; ${wayOut}`);
+  }
+}
+
 export function expandBand(a: Band): Dense {
-  const full = dense(a.dtype, a.rows, a.cols);
+  const full = roomToExpand(a);
   forEachColumn(a, (j, first, from, count) => {
     const to = (first + j * a.rows) * widthOf(a.dtype);
     for (let k = 0; k < count; k++) full.data[to + k] = a.data[from + k];

@@ -10,11 +10,17 @@ export function isComplexNumber(value: unknown): value is Complex {
   return typeof (value as Complex | undefined)?.re === 'number' && typeof (value as Complex).im === 'number';
 }
 
+/** An exact number of mathjs, which a double would round. */
+function isWrappedNumber(value: unknown): boolean {
+  const { isFraction, isBigNumber } = Object(value);
+  return isFraction === true || isBigNumber === true;
+}
+
 function badEntry(name: string, place: string, value: unknown): LapackError {
   const hint =
     typeof value === 'bigint'
       ? ', which a double cannot hold exactly; round it with Number()'
-      : typeof value === 'string'
+      : typeof value === 'string' || isWrappedNumber(value)
         ? '; convert it with Number()'
         : '';
   const message = `${name}${place} must be a number or { re, im }, but got ${describe(value)}${hint}`;

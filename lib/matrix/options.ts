@@ -29,7 +29,7 @@ export function checkOptions<O extends object>(
     throw new LapackError('ERR_INVALID_ARGUMENT', message, { routine, argument: 'options' });
   }
   for (const key in options) {
-    if (keys.includes(key)) continue;
+    if (keys.includes(key) || (key === 'signal' && options[key] === undefined)) continue;
     const known = keys.length === 0 ? 'it takes none' : `it takes ${list(keys, 'and')}`;
     const message = `${routine} has no option '${key}': ${key === 'signal' ? 'only an .async call can be aborted' : known}`;
     throw new LapackError('ERR_INVALID_ARGUMENT', message, { routine, argument: key });

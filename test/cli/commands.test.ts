@@ -118,6 +118,7 @@ test('inv, det and cond', () => {
     stdout: '"-Infinity"\n',
     stderr: expect.stringContaining('-2.000e+400'),
   });
+  expect(cli('det -', '1e200,0\n0,1e200\n').stderr).toContain('about 1.000e+400');
   expect(numbers(cli('cond A.csv --norm 1').stdout)).toEqual(near([3]));
 });
 

@@ -93,3 +93,12 @@ test('an array that a job is writing is not read', async () => {
   expectError(() => la.svd(matrix), 'ERR_BUFFER_OWNERSHIP');
   await job;
 });
+
+test('a synchronous call takes a signal that is undefined, as it does any option', () => {
+  expect(la.det([[2]], { signal: undefined } as never)).toBe(2);
+});
+
+test('a band matrix that is too large to expand is pointed to what keeps the band', () => {
+  const band = la.BandMatrix.fromDiagonals({ 0: new Float64Array(1e6) });
+  expectError(() => la.svd(band), 'ERR_TOO_LARGE', /band matrix in full.*solve, det/);
+});

@@ -141,7 +141,9 @@ test('refusals', () => {
     expect.objectContaining({ code: 'ERR_NOT_POSITIVE_DEFINITE', minor: 2 }),
   );
   expectError(() => eig(a, { b: [[1]] }), 'ERR_INVALID_ARGUMENT', /b must be 2×2 like A, but is 1×1/);
-  expectError(() => eig(a, { vectors: 'none' as never }), 'ERR_INVALID_ARGUMENT', /true or false/);
+  expectError(() => eig(a, { vectors: 'left' as never }), 'ERR_INVALID_ARGUMENT', /true, false or 'none'/);
+  expect(eig([[2]], { vectors: 'none' })).toEqual(eig([[2]], { vectors: false }));
+  expect(eigh([[2]], { vectors: 'none' })).toEqual({ values: Float64Array.of(2), vectors: undefined });
   for (const range of [
     {},
     null,

@@ -99,3 +99,9 @@ test('promotion never rounds', () => {
   expect(promote('float32', 'complex64')).toBe('complex64');
   expect(promote('float32', 'float64')).toBe('float64');
 });
+
+test('the exact numbers of mathjs are not rounded unasked, and the message has the way out', () => {
+  for (const entry of [math.fraction(1, 3), math.bignumber('0.1')]) {
+    expect(() => denseOf(math.matrix([[entry]]), 'A')).toThrow(/A\[0\]\[0\].*convert it with Number\(\)/);
+  }
+});

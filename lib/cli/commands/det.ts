@@ -44,8 +44,13 @@ async function run(path: string, flags: InputFlags & OutputFlags & { log?: boole
 
 function warnOfRange({ sign, logAbs }: { sign: number | Complex; logAbs: number }): void {
   if (logAbs === -Infinity) return;
-  const power = Math.floor(logAbs / Math.LN10);
-  const size = `${Math.exp(logAbs - power * Math.LN10).toFixed(3)}e${power < 0 ? '' : '+'}${power}`;
+  const whole = Math.floor(logAbs / Math.LN10);
+  // Rounding may carry into the exponent.
+  const [mantissa, carry] = Math.exp(logAbs - whole * Math.LN10)
+    .toExponential(3)
+    .split('e');
+  const power = whole + Number(carry);
+  const size = `${mantissa}e${power < 0 ? '' : '+'}${power}`;
   const value = typeof sign === 'number' ? `${sign < 0 ? '-' : ''}${size}` : `${size} in modulus`;
   warn(`the determinant is about ${value}, beyond the range of a double; --log gives its logarithm`);
 }

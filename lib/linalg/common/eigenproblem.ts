@@ -1,12 +1,18 @@
 // What eig and eigh share.
 import type { Promote } from '../../matrix/dtype.js';
+import { choice } from '../../matrix/options.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
 
+export const wantsVectors = (value: unknown): boolean => choice('vectors', value, [true, false, 'none']) === true;
+
 /** The options of `eig`. */
-export interface EigOptions<B extends MatrixLike | undefined = MatrixLike | undefined, V extends boolean = boolean> {
+export interface EigOptions<
+  B extends MatrixLike | undefined = MatrixLike | undefined,
+  V extends boolean | 'none' = boolean | 'none',
+> {
   /** The B of the generalized problem A·x = λ·B·x. */
   b?: B;
-  /** Whether to compute the eigenvectors, as is the default. */
+  /** Whether to compute the eigenvectors, as is the default. 'none', as `svd` has it, means false. */
   vectors?: V | undefined;
 }
 
