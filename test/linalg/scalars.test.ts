@@ -159,6 +159,17 @@ test('a band of order 200,000 is never expanded', () => {
   expect([norm(a, { norm: 1 }), norm(matmul(a, new Float64Array(n).fill(1)), { norm: 1 })]).toEqual([4, 2]);
 });
 
+test('the determinant of a narrow band survives pivot growth', async () => {
+  const entry = (i: number, j: number) => (j >= 28 ? Math.sin(i * j + 1) : i === j ? 1 : i > j ? -1 : 0);
+  const band = BandMatrix.zeros({ rows: 960, cols: 960, kl: 29, ku: 29 });
+  for (let i = 30; i < 960; i++) band.set(i, i, 1);
+  for (let k = 0; k < 900; k++) band.set(k % 30, Math.floor(k / 30), entry(k % 30, Math.floor(k / 30)));
+  const pending = det.async(band);
+  band.data.fill(0);
+  // The transpose of the leading block has no growth.
+  expect((await pending) / (det(given(D, new Dense(30, 30, (i, j) => entry(j, i)))) as number)).toBeCloseTo(1, 12);
+});
+
 test('determinants at the ends of the range', () => {
   expect(
     det([

@@ -1,7 +1,7 @@
 // A determinant as a product of numbers that are each in range.
 import type { Complex } from '../../call/arrays.js';
 import type { Steps } from '../../call/steps.js';
-import { assertFiniteBand, type Band, bandIndex, forEachColumn } from '../../matrix/band.js';
+import { assertFiniteBand, type Band, bandIndex, expandBand, forEachColumn } from '../../matrix/band.js';
 import { type Dense, dense, nonFinite, placeOf } from '../../matrix/dense.js';
 import { widthOf } from '../../matrix/dtype.js';
 import { family } from '../../routines/family.js';
@@ -27,6 +27,17 @@ export function* fullFactors(a: Dense): Steps<Factors> {
   return { factors: diagonalOf(dense(dtype, 1, n, factors), 0, 1), exponent };
 }
 
+/** Whether a column of U, from entries near 1, has grown so far beyond its pivot that rounding errors swamp that. */
+function isSpoilt({ data, rows, cols, dtype }: Dense, pivotRow: number): boolean {
+  const width = widthOf(dtype);
+  for (let j = 0; j < cols; j++) {
+    const pivot = (pivotRow + j * rows) * width;
+    const limit = 16 * cols * Math.max(1, Math.abs(data[pivot]), Math.abs(data[pivot + width - 1]));
+    for (let k = j * rows * width; k < pivot; k++) if (Math.abs(data[k]) > limit) return true;
+  }
+  return false;
+}
+
 export function* bandFactors(a: Band): Steps<Factors> {
   assertFiniteBand(a, 'A');
   const { rows: n, kl, ku, dtype } = a;
@@ -47,7 +58,10 @@ export function* bandFactors(a: Band): Steps<Factors> {
     const to = bandIndex(shape, first, j) * width;
     for (let k = 0; k < count; k++) lu.data[to + k] = a.data[from + k] / scales[first + Math.floor(k / width)];
   });
+  // The caller of an asynchronous call may change A from here on.
+  const kept = { rows: n, cols: n, kl, ku, dtype, data: a.data.slice() };
   const { ipiv } = yield* gbtrf(dtype, { m: n, n, kl, ku, ab: lu.data });
+  if (isSpoilt(lu, kl + ku)) return yield* fullFactors(expandBand(kept));
   const factors = diagonalOf(lu, kl + ku, lu.rows).map((z, i) => (ipiv[i] === i + 1 ? z : { re: -z.re, im: -z.im }));
   return { factors, exponent: exponents.reduce((sum, e) => sum + e, 0) };
 }
