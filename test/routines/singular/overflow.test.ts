@@ -15,6 +15,7 @@ const script = `
   };
   const huge = Number.MAX_VALUE;
   report('dbdsqr', { uplo: 'L', n: 6, ncvt: 0, nru: 1, d: filled(6, huge), e: filled(5, huge), u: filled(6, 1) });
+  report('dbdsdc', { uplo: 'L', compq: 'I', n: 6, d: filled(6, 1), e: filled(5, huge) });
   report('dgesvdq', { joba: 'M', jobp: 'N', jobr: 'N', jobu: 'N', jobv: 'A', m: 9, n: 6, a: filled(54, huge) });
   report('dhseqr', { job: 'E', compz: 'N', n: 500, ilo: 1, ihi: 500, h: filled(250000, huge) });
   report('zgbbrd', { vect: 'N', m: 9, n: 9, kl: 2, ku: 2, ab: filled(90, NaN) });
@@ -36,6 +37,7 @@ test('overflow gives an error or a result, never a hang', async () => {
   expect([status, stderr]).toEqual([0, '']);
   expect(stdout.trim().split('\n')).toEqual([
     'dbdsqr ERR_INVALID_ARGUMENT d',
+    'dbdsdc ERR_INVALID_ARGUMENT e',
     'dgesvdq ERR_INVALID_ARGUMENT a',
     'dhseqr ERR_INVALID_ARGUMENT h',
     'zgbbrd ERR_NON_FINITE ab',
