@@ -1,7 +1,7 @@
 // Bundles lib/ into dist/. A few files load much faster than many.
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { build } from 'esbuild';
+import { build, transform } from 'esbuild';
 import { packageFile } from '../lib/call/package-root.js';
 
 /** What users import, with its source under lib/. */
@@ -16,6 +16,17 @@ function write(name: string, text: string): void {
 function restoreClassNames(code: string): string {
   const names = [...code.matchAll(/^var (\w+) = class _\1\b/gm)].map(([, name]) => name);
   return names.reduce((text, name) => text.replace(new RegExp(`\\b_${name}\\b`, 'g'), name), code);
+}
+
+/** esbuild turns each top-level `const` into `var`, which V8 cannot fold: that costs a tenth of a small call. */
+async function restoreConstants(code: string): Promise<string> {
+  const constantBut = (variables: string[]): string =>
+    code.replace(/^var (\w+) = /gm, (line, name) => (variables.includes(name) ? line : `const ${name} = `));
+  const options = { logLevel: 'silent', logOverride: { 'assign-to-constant': 'warning' } } as const;
+  const { warnings } = await transform(constantBut([]), options);
+  const restored = constantBut(warnings.map(({ text }) => text.split('"')[1]));
+  await transform(restored, { logOverride: { 'assign-to-constant': 'error' } });
+  return restored;
 }
 
 // The generator owns dist/routines.
@@ -38,7 +49,7 @@ const { outputFiles } = await build({
   packages: 'external',
   logLevel: 'warning',
 });
-for (const { path, text } of outputFiles) write(path, restoreClassNames(text));
+for (const { path, text } of outputFiles) write(path, await restoreConstants(restoreClassNames(text)));
 
 // `import` and `require` get one instance of the code and one of the types. The types count as CommonJS, because
 // TypeScript lets every kind of module import those.

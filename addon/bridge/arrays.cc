@@ -25,9 +25,12 @@ std::size_t bytesPerElement(napi_typedarray_type type) {
   }
 }
 
-napi_typedarray_type storageOf(char type) {
-  if (type == 'i') return napi_int32_array;
-  return type == 's' || type == 'c' ? napi_float32_array : napi_float64_array;
+/** As `inspect`, for an array whose type JavaScript has checked. That cannot change, and V8 is slow to tell it. */
+ArrayInfo inspectTyped(napi_env env, napi_value array, char type) {
+  std::size_t length = 0;
+  void* data = nullptr;
+  if (napi_get_typedarray_info(env, array, nullptr, &length, &data, nullptr, nullptr) != napi_ok) return {};
+  return {static_cast<std::byte*>(data), length * (type == 'd' || type == 'z' ? 8 : 4)};
 }
 
 }  // namespace
@@ -36,9 +39,10 @@ ArrayInfo inspect(napi_env env, napi_value array) {
   ArrayInfo info;
   std::size_t length = 0;
   void* data = nullptr;
-  if (napi_get_typedarray_info(env, array, &info.type, &length, &data, nullptr, nullptr) != napi_ok) return {};
+  napi_typedarray_type type{};
+  if (napi_get_typedarray_info(env, array, &type, &length, &data, nullptr, nullptr) != napi_ok) return {};
   if (length > 0) info.data = static_cast<std::byte*>(data);
-  info.bytes = length * bytesPerElement(info.type);
+  info.bytes = length * bytesPerElement(type);
   return info;
 }
 
@@ -60,10 +64,8 @@ void attach(napi_env env, Call& call, const napi_value* arrays) {
   const bool contested = Claim::any();
   for (Operand& operand : call.operands()) {
     if (operand.is(mode::kInline)) continue;
-    const ArrayInfo array = inspect(env, arrays[operand.position]);
-    if (array.type != storageOf(call.parameterOf(operand).type) || array.bytes < operand.given.span()) {
-      throw Fault("gone", operand.parameter);
-    }
+    const ArrayInfo array = inspectTyped(env, arrays[operand.position], call.parameterOf(operand).type);
+    if (array.bytes < operand.given.span()) throw Fault("gone", operand.parameter);
     operand.given.data = array.data;
     operand.held = array.bytes;
     if (contested && !operand.is(mode::kFresh) && Claim::forbids(env, operand.given, operand.is(mode::kWritten))) {

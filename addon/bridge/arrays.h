@@ -1,4 +1,4 @@
-// The typed arrays behind a call. JavaScript has checked them; this checks again all that memory safety rests on.
+// The typed arrays behind a call. JavaScript has checked them; this checks again all that can have changed since.
 #pragma once
 
 #include <node_api.h>
@@ -13,7 +13,6 @@ namespace lapack_native {
 struct ArrayInfo {
   std::byte* data = nullptr;
   std::size_t bytes = 0;
-  napi_typedarray_type type = napi_int8_array;
 };
 
 ArrayInfo inspect(napi_env env, napi_value array);
