@@ -33,7 +33,7 @@ export interface BoundRoutine {
   explain(fault: Fault): LapackError;
 }
 
-const require = createRequire(import.meta.url);
+const require = createRequire(packageFile('package.json'));
 
 export function membersOf(family: string): readonly Member[] {
   return require(packageFile('dist', 'routines', `${family}.cjs`));

@@ -104,5 +104,6 @@ it.each(precisions)('$letter gtsv takes no right-hand side, and leaves b alone',
 it.each(precisions)('gesv, $letter, factors A even without a right-hand side', (p) => {
   const a = () => toFull(p, randomMatrices(p).general(n));
   const { b: _, ...factors } = routines(p).gesv({ n, nrhs: 0, a: a(), b: new p.Array(0) });
-  expect(factors).toEqual(routines(p).getrf({ m: n, n, a: a() }));
+  expect(routines(p).gesv({ n, a: a(), b: new p.Array(p.complex ? 2 * n : n) })).toMatchObject(factors);
+  expect(factors.a).not.toEqual(a());
 });
