@@ -27,17 +27,17 @@ export { pinv } from './linalg/pinv.js';
 export { type Qr, type QrOptions, qr } from './linalg/qr.js';
 export { rank } from './linalg/rank.js';
 export { type Schur, schur } from './linalg/schur.js';
-export { solve } from './linalg/solve.js';
-export { type Batch, type BatchSolution, solveBatch } from './linalg/solve-batch.js';
-export type { SolveMethod } from './linalg/solve-native.js';
 export type {
   Accuracy,
   FastSolution,
   Solution,
   SolutionAt,
+  SolveMethod,
   SolveOptions,
   VerifiedSolution,
-} from './linalg/solve-result.js';
+} from './linalg/solve/result.js';
+export { solve } from './linalg/solve.js';
+export { type Batch, type BatchSolution, solveBatch } from './linalg/solve-batch.js';
 export { sqrtm } from './linalg/sqrtm.js';
 export { type Svd, type SvdOptions, svd } from './linalg/svd.js';
 export { solveSylvester } from './linalg/sylvester.js';

@@ -10,8 +10,8 @@ import { toMatrix } from '../matrix/output.js';
 import type { DTypeOf, MatrixLike } from '../matrix/types.js';
 import { family } from '../routines/family.js';
 import { inBackground } from './background.js';
-import { statusOf } from './solve-native.js';
-import { digitsOf } from './solve-result.js';
+import { statusOf } from './solve/native.js';
+import { digitsOf } from './solve/result.js';
 
 const invert = family('invert');
 

@@ -10,7 +10,7 @@ import { inBackground } from './background.js';
 import { type RankOptions, toleranceOf } from './common/numerical-rank.js';
 import { leastSquares } from './factors/fit.js';
 import { rightHandSideOf } from './factors/right-hand-side.js';
-import { digitsOf } from './solve-result.js';
+import { digitsOf } from './solve/result.js';
 
 type NormsLike<X, D extends DType> = X extends Matrix ? DataOf<D> : number;
 

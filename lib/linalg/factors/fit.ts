@@ -7,8 +7,8 @@ import { createData, epsOf, isSingle, promote, realOf } from '../../matrix/dtype
 import { toMatrix } from '../../matrix/output.js';
 import { rankAt } from '../common/numerical-rank.js';
 import { inRange, timesPowerOfTwo } from '../common/scaling.js';
-import { settingsOf, solveSteps } from '../solve.js';
-import type { Solution } from '../solve-result.js';
+import type { Solution } from '../solve/result.js';
+import { settingsOf, solveSteps } from '../solve/steps.js';
 import { singularFactors } from '../svd.js';
 import {
   type Bounded,

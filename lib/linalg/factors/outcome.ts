@@ -1,7 +1,7 @@
 import type { Steps } from '../../call/steps.js';
 import type { Dense } from '../../matrix/dense.js';
-import { infoOf, type NativeResult } from '../solve-native.js';
-import type { Accuracy } from '../solve-result.js';
+import { infoOf, type NativeResult } from '../solve/native.js';
+import type { Accuracy } from '../solve/result.js';
 
 /** What came of a solve with kept factors, in the terms of the native `solve`. There is no x after a zero pivot. */
 export interface Outcome extends Pick<NativeResult, 'info' | 'method' | 'rcond' | 'bound' | 'row'> {

@@ -2,7 +2,8 @@
 import type { Steps } from '../../call/steps.js';
 import { type Dense, largestOf } from '../../matrix/dense.js';
 import { isSingle } from '../../matrix/dtype.js';
-import { infoOf, METHODS } from '../solve-native.js';
+import { infoOf } from '../solve/native.js';
+import { METHODS } from '../solve/result.js';
 import type { Factored } from './admit.js';
 import { firstZeroPivot } from './factor.js';
 import { factorTall, judge, scaleColumns, solveFullRank, type TallQr, UNREFINED, type Verdict } from './full-rank.js';

@@ -3,7 +3,7 @@ import type { DType } from '../../call/arrays.js';
 import type { Steps } from '../../call/steps.js';
 import { type Dense, dense, withDType } from '../../matrix/dense.js';
 import { isSingle } from '../../matrix/dtype.js';
-import { METHODS } from '../solve-native.js';
+import { METHODS } from '../solve/result.js';
 import { admitAndFactor, type Factored } from './admit.js';
 import type { Outcome, Solver } from './outcome.js';
 import { columnsAt, scatterRows } from './parts.js';

@@ -4,7 +4,7 @@ import type { Steps } from '../../call/steps.js';
 import { dense } from '../../matrix/dense.js';
 import { createData } from '../../matrix/dtype.js';
 import { family } from '../../routines/family.js';
-import { METHODS } from '../solve-native.js';
+import { METHODS } from '../solve/result.js';
 import type { Factored } from './admit.js';
 import { type Factors, factor, type Method } from './factor.js';
 import { type Outcome, type Solver, zeroPivot } from './outcome.js';

@@ -3,12 +3,12 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { deserialize, serialize } from 'node:v8';
 import { backend, Matrix, type Solution } from 'lapack-native';
 import { describe, expect, it } from 'vitest';
-import { DTYPES, epsOf, isSingle } from '../../lib/matrix/dtype.js';
-import { runScript } from '../support/child.js';
-import { normwiseError, refinedSolution } from '../support/exact.js';
-import { columnOf, type Recipe, randomSystem } from '../support/exact-systems.js';
-import { seeded } from '../support/random.js';
-import { scratchFolder } from '../support/scratch.js';
+import { DTYPES, epsOf, isSingle } from '../../../lib/matrix/dtype.js';
+import { runScript } from '../../support/child.js';
+import { normwiseError, refinedSolution } from '../../support/exact.js';
+import { columnOf, type Recipe, randomSystem } from '../../support/exact-systems.js';
+import { seeded } from '../../support/random.js';
+import { scratchFolder } from '../../support/scratch.js';
 
 const random = seeded(5);
 

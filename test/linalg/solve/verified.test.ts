@@ -1,13 +1,13 @@
 import { BandMatrix, ComplexVector, type DType, LapackError, Matrix, solve, type VectorLike } from 'lapack-native';
 import { describe, expect, expectTypeOf, it } from 'vitest';
-import { createData, DTYPES, isComplex, isSingle, widthOf } from '../../lib/matrix/dtype.js';
-import { vectorOf } from '../../lib/matrix/input.js';
-import { toVector } from '../../lib/matrix/output.js';
-import { family } from '../../lib/routines/family.js';
-import { runScript } from '../support/child.js';
-import { type Exact, exactSolution, normwiseError, refinedSolution, toIntegers } from '../support/exact.js';
-import { KINDS, randomSystem } from '../support/exact-systems.js';
-import { seeded } from '../support/random.js';
+import { createData, DTYPES, isComplex, isSingle, widthOf } from '../../../lib/matrix/dtype.js';
+import { vectorOf } from '../../../lib/matrix/input.js';
+import { toVector } from '../../../lib/matrix/output.js';
+import { family } from '../../../lib/routines/family.js';
+import { runScript } from '../../support/child.js';
+import { type Exact, exactSolution, normwiseError, refinedSolution, toIntegers } from '../../support/exact.js';
+import { KINDS, randomSystem } from '../../support/exact-systems.js';
+import { seeded } from '../../support/random.js';
 
 const VERIFIED = { accuracy: 'verified' } as const;
 

@@ -1,13 +1,15 @@
-// Reads a small system into arrays that are kept, since allocating new ones would take longer than solving it.
-import { assertAvailable } from '../call/ownership.js';
-import { copyNumberRows } from '../matrix/entries.js';
-import { Matrix } from '../matrix/matrix.js';
+// Solves a small system in arrays that are kept, since allocating new ones would take longer than solving it.
+import { assertAvailable } from '../../call/ownership.js';
+import { copyNumberRows } from '../../matrix/entries.js';
+import { Matrix } from '../../matrix/matrix.js';
+import { nativeSolve } from './native.js';
+import { type AnySolution, conclude, type Settings } from './steps.js';
 
 const SMALL_ORDER = 16;
 
 /** A, by columns. */
-export const smallA = new Float64Array(SMALL_ORDER ** 2);
-export const smallB = new Float64Array(SMALL_ORDER);
+const smallA = new Float64Array(SMALL_ORDER ** 2);
+const smallB = new Float64Array(SMALL_ORDER);
 
 let reads = 0;
 
@@ -40,10 +42,31 @@ function readVector(b: unknown[] | Float64Array, n: number): boolean {
 }
 
 /** The order of the system, if it is small, in double precision and well formed, and is now in `smallA` and `smallB`. */
-export function readSmall(a: unknown, b: unknown): number | undefined {
+function readSmall(a: unknown, b: unknown): number | undefined {
   if (!Array.isArray(b) && !(b instanceof Float64Array)) return undefined;
   const n = b.length;
   const read = ++reads;
   // A getter among the entries may call solve, which uses the same arrays.
   return n <= SMALL_ORDER && readMatrix(a, n) && readVector(b, n) && read === reads ? n : undefined;
+}
+
+/** Solves a small real system with one right-hand side, and otherwise returns nothing. */
+export function solveSmall(a: unknown, b: unknown, settings: Settings): AnySolution | undefined {
+  const n = settings.verified ? undefined : readSmall(a, b);
+  if (n === undefined) return undefined;
+  const { accuracy, structure } = settings;
+  const args = {
+    accuracy,
+    structure,
+    alayout: 'C',
+    blayout: 'C',
+    n,
+    kl: 0,
+    ku: 0,
+    nrhs: 1,
+    a: smallA,
+    b: smallB,
+  } as const;
+  const result = nativeSolve.now('float64', args);
+  return conclude(result, result.x, 'float64', true, settings);
 }

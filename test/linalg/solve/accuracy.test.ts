@@ -2,12 +2,12 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { BandMatrix, type DType, Matrix, solve } from 'lapack-native';
 import { readMatrix } from 'lapack-native/io';
 import { describe, expect, it } from 'vitest';
-import { DTYPES, epsOf, isComplex, isSingle, widthOf } from '../../lib/matrix/dtype.js';
-import { componentwiseError, exactSolution, normwiseError, refinedSolution } from '../support/exact.js';
-import { ADVERSARIES, adversary, conditionAtSolution } from '../support/exact-adversaries.js';
-import { columnOf, judge, judgeUnrefined, KINDS, randomSystem, type System } from '../support/exact-systems.js';
-import { seeded } from '../support/random.js';
-import { hasShared, sharedPath } from '../support/shared.js';
+import { DTYPES, epsOf, isComplex, isSingle, widthOf } from '../../../lib/matrix/dtype.js';
+import { componentwiseError, exactSolution, normwiseError, refinedSolution } from '../../support/exact.js';
+import { ADVERSARIES, adversary, conditionAtSolution } from '../../support/exact-adversaries.js';
+import { columnOf, judge, judgeUnrefined, KINDS, randomSystem, type System } from '../../support/exact-systems.js';
+import { seeded } from '../../support/random.js';
+import { hasShared, sharedPath } from '../../support/shared.js';
 
 const matrix = (n: number, entry: (i: number, j: number) => number): Matrix =>
   Matrix.wrap(

@@ -1,18 +1,13 @@
 // The native call behind `solve`, and what its outcome means.
-import { LapackError } from '../call/error.js';
-import { nonFinite } from '../matrix/dense.js';
-import { invalid } from '../matrix/options.js';
-import { family } from '../routines/family.js';
+import { LapackError } from '../../call/error.js';
+import { nonFinite } from '../../matrix/dense.js';
+import { invalid } from '../../matrix/options.js';
+import { family } from '../../routines/family.js';
+import { METHODS } from './result.js';
 
 export const nativeSolve = family('solve');
 
 export type NativeResult = ReturnType<typeof nativeSolve.now>;
-
-/** In the order of `Method` in addon/solvers/factorization.h. */
-export const METHODS = ['diagonal', 'triangular', 'tridiagonal', 'banded', 'cholesky', 'ldl', 'lu', 'qr'] as const;
-
-/** How a system is solved. */
-export type SolveMethod = (typeof METHODS)[number];
 
 /** In the order of `Status` in addon/solvers/solve.h. */
 const STATUSES = [

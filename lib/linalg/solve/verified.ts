@@ -1,14 +1,14 @@
 // `accuracy: 'verified'`: takes the outcome of an ordinary solve, and proves or improves its x. See docs/verified.md.
-import type { DType, FloatArray } from '../call/arrays.js';
-import { LapackError } from '../call/error.js';
-import type { Steps } from '../call/steps.js';
-import { type Band, isBand } from '../matrix/band.js';
-import { copyOf, type Dense, dense, withDType, writable } from '../matrix/dense.js';
-import type { Operand } from '../matrix/input.js';
-import { shapedLike } from '../matrix/output.js';
-import { family } from '../routines/family.js';
-import { failureOf, hasSolution, METHODS, nativeSolve, statusOf } from './solve-native.js';
-import { digitsOf, type VerifiedSolution } from './solve-result.js';
+import type { DType, FloatArray } from '../../call/arrays.js';
+import { LapackError } from '../../call/error.js';
+import type { Steps } from '../../call/steps.js';
+import { type Band, isBand } from '../../matrix/band.js';
+import { copyOf, type Dense, dense, withDType, writable } from '../../matrix/dense.js';
+import type { Operand } from '../../matrix/input.js';
+import { shapedLike } from '../../matrix/output.js';
+import { family } from '../../routines/family.js';
+import { failureOf, hasSolution, nativeSolve, statusOf } from './native.js';
+import { digitsOf, METHODS, type VerifiedSolution } from './result.js';
 
 const nativeVerify = family('verify');
 

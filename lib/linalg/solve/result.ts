@@ -1,7 +1,12 @@
 // The options and results of `solve`.
-import type { DType } from '../call/arrays.js';
-import { isSingle } from '../matrix/dtype.js';
-import type { SolveMethod } from './solve-native.js';
+import type { DType } from '../../call/arrays.js';
+import { isSingle } from '../../matrix/dtype.js';
+
+/** In the order of `Method` in addon/solvers/factorization.h. */
+export const METHODS = ['diagonal', 'triangular', 'tridiagonal', 'banded', 'cholesky', 'ldl', 'lu', 'qr'] as const;
+
+/** How a system is solved. */
+export type SolveMethod = (typeof METHODS)[number];
 
 /** How much work goes into the digits of x. */
 export type Accuracy = 'auto' | 'fast' | 'extra' | 'verified';
