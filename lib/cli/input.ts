@@ -1,10 +1,10 @@
 // Matrices from the files that a command is given.
 import { LapackError } from '../call/error.js';
-import { counted } from '../io/errors.js';
 import { MAX_ELEMENTS } from '../io/limits.js';
 import { checked, PARSE_RULES, type ParseOptions, type Table } from '../io/options.js';
 import { parseFile } from '../io/read.js';
 import { readBytes, type Source, sourceName } from '../io/source.js';
+import { counted } from '../io/wording.js';
 import { isBand } from '../matrix/band.js';
 import type { BandMatrix } from '../matrix/band-matrix.js';
 import type { ComplexVector } from '../matrix/complex-vector.js';

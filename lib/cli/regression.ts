@@ -1,6 +1,7 @@
 // A table of data as a least-squares problem.
 import { findColumn } from '../io/csv/layout.js';
-import { inFile, printable } from '../io/errors.js';
+import { inFile } from '../io/errors.js';
+import { printable } from '../io/wording.js';
 import { isComplex, widthOf } from '../matrix/dtype.js';
 import { Matrix } from '../matrix/matrix.js';
 import { toVector } from '../matrix/output.js';

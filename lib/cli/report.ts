@@ -1,5 +1,5 @@
 // What goes to standard error: reports, notes and warnings.
-import { counted } from '../io/errors.js';
+import { counted } from '../io/wording.js';
 import { isBand } from '../matrix/band.js';
 import type { BandMatrix } from '../matrix/band-matrix.js';
 import { isComplex, isSingle } from '../matrix/dtype.js';

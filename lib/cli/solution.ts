@@ -1,9 +1,11 @@
 // The report on a solved system.
+
+import type { SolveMethod } from '../index.js';
 import { UNTRUSTED } from './failure.js';
 import { magnification, report, rough, warn } from './report.js';
 
 /** The structure that each method stands for, and the method in words. */
-export const METHODS = {
+export const METHODS: Record<SolveMethod, [structure: string, method: string]> = {
   diagonal: ['diagonal', 'division by the diagonal'],
   triangular: ['triangular', 'triangular substitution'],
   tridiagonal: ['tridiagonal', 'tridiagonal elimination'],
@@ -12,9 +14,7 @@ export const METHODS = {
   ldl: ['symmetric or Hermitian', 'LDL factorization with pivoting'],
   lu: ['general', 'LU factorization with pivoting'],
   qr: ['general', 'QR factorization'],
-} as const;
-
-export type Method = keyof typeof METHODS;
+};
 
 interface Bound {
   digits?: number | undefined;
@@ -41,7 +41,7 @@ export const AS_GIVEN = 'The digits are those of the system exactly as given.';
 
 export function reportSolution(
   matrix: string,
-  result: Bound & { method: Method; rcond?: number | undefined },
+  result: Bound & { method: SolveMethod; rcond?: number | undefined },
   name: string,
 ): void {
   const [structure, method] = METHODS[result.method];

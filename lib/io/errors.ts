@@ -23,19 +23,3 @@ export function fileError(error: unknown, verb: 'read' | 'write', file: string):
   const reason = code === 'EISDIR' ? 'it is a folder' : (getSystemErrorMap().get(errno)?.[1] ?? code);
   return new LapackError('ERR_INVALID_ARGUMENT', `cannot ${verb} ${file}: ${reason}`, { file, cause: error });
 }
-
-/** Text from a file, short and without the control characters that could drive a terminal. */
-export function printable(text: string, length = 40): string {
-  const short = text.length > length ? `${text.slice(0, length)}…` : text;
-  return short.replace(/[\t\r\n]+/g, ' ').replace(/[\p{Cc}\p{Cf}]/gu, '�');
-}
-
-/** Text from a file, in quotes, for a message. */
-export function quote(text: string): string {
-  return `'${printable(text)}'`;
-}
-
-/** A count with its noun: "1 row", "2 rows". */
-export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count} ${count === 1 ? one : many}`;
-}

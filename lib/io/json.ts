@@ -2,7 +2,7 @@
 import type { Complex } from '../call/arrays.js';
 import { describe, LapackError } from '../call/error.js';
 import type { Entries } from './entries.js';
-import { counted, parseError, printable } from './errors.js';
+import { parseError } from './errors.js';
 import { Grid } from './grid.js';
 import { plainRows } from './json-rows.js';
 import { checkElements } from './limits.js';
@@ -10,6 +10,7 @@ import type { Parsed, ParseOptions } from './options.js';
 import { COMMA } from './text/cursor.js';
 import { stringOf } from './text/encoding.js';
 import { formatReal } from './text/numbers.js';
+import { counted, printable } from './wording.js';
 
 /** `JSON.parse` ends the process when it fills V8's heap, which a 5000×5000 matrix stays well clear of. */
 const MAX_WEIGHT = 2 ** 25;

@@ -7,7 +7,6 @@ import type { MatrixLike, VectorLike } from '../matrix/types.js';
 import { writeAtomically } from './atomic.js';
 import { csvPieces } from './csv/write.js';
 import { type Entries, entriesOf } from './entries.js';
-import { quote } from './errors.js';
 import { EXTENSIONS, fileTypeOf } from './extensions.js';
 import { jsonPieces } from './json.js';
 import { MAX_ELEMENTS } from './limits.js';
@@ -15,6 +14,7 @@ import { mtxPieces } from './mtx/write.js';
 import { npyPieces } from './npy/write.js';
 import { checked, type Format, WRITE_RULES, type WriteOptions } from './options.js';
 import { toPath } from './source.js';
+import { quote } from './wording.js';
 
 /**
  * Writes a matrix or a vector in the format of the path's extension, gzipped if that ends in `.gz`. Every number reads

@@ -1,5 +1,5 @@
 import { describe } from '../call/error.js';
-import { quote } from '../io/errors.js';
+import { quote } from '../io/wording.js';
 import { invalid } from '../matrix/options.js';
 import type { Distance, LpCondition } from './condition.js';
 

@@ -1,5 +1,5 @@
 import { describe } from '../call/error.js';
-import { quote } from '../io/errors.js';
+import { quote } from '../io/wording.js';
 import { nonFinite } from '../matrix/dense.js';
 import { checkOptions, choice, invalid } from '../matrix/options.js';
 import type { MatrixLike, VectorLike } from '../matrix/types.js';

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { counted, printable } from '../../io/errors.js';
 import { sourceName } from '../../io/source.js';
+import { counted, printable } from '../../io/wording.js';
 import type { LpProgress } from '../../lp/index.js';
 import { count, examples, type OutputFlags, withOutput } from '../flags.js';
 import { sourceOf } from '../input.js';

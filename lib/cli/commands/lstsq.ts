@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { type DType, type LeastSquares, lstsq, type Matrix } from '../../index.js';
-import { counted, printable } from '../../io/errors.js';
+import { counted, printable } from '../../io/wording.js';
 import { usageError } from '../failure.js';
 import { count, examples, type InputFlags, type OutputFlags, withInput, withOutput } from '../flags.js';
 import { readOperand, readRightSide, type Vector } from '../input.js';

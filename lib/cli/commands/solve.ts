@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
+import type { SolveMethod } from '../../index.js';
 import { solve } from '../../index.js';
-import { counted } from '../../io/errors.js';
+import { counted } from '../../io/wording.js';
 import { Matrix } from '../../matrix/matrix.js';
 import {
   type AccuracyFlags,
@@ -15,10 +16,10 @@ import { readOperand, readRightSide } from '../input.js';
 import { checkOutput, emit } from '../output.js';
 import { withProgress } from '../progress.js';
 import { describeMatrix } from '../report.js';
-import { METHODS, type Method, reportSolution } from '../solution.js';
+import { METHODS, reportSolution } from '../solution.js';
 
 interface Flags extends InputFlags, OutputFlags, AccuracyFlags {
-  structure?: Method;
+  structure?: SolveMethod;
 }
 
 export function addSolve(program: Command): void {

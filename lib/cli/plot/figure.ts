@@ -1,5 +1,5 @@
 // A scatter plot as SVG.
-import { printable } from '../../io/errors.js';
+import { printable } from '../../io/wording.js';
 import type { Axis } from './axis.js';
 
 export type Point = readonly [x: number, y: number];

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { counted } from '../../io/errors.js';
+import { counted } from '../../io/wording.js';
 import { axisFor, extent, indexAxis } from './axis.js';
 import { drawFigure, type Point } from './figure.js';
 

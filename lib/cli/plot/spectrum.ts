@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { Complex } from '../../call/arrays.js';
-import { counted } from '../../io/errors.js';
+import { counted } from '../../io/wording.js';
 import { axisFor, extent, indexAxis, linearAxis, padded } from './axis.js';
 import { ASPECT, drawFigure, type Point } from './figure.js';
 

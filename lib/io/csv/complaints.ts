@@ -1,7 +1,8 @@
 // What to say about a cell or a row that cannot be read: the cause as far as it shows, and the way out.
 import type { LapackError } from '../../call/error.js';
-import { counted, parseError, quote } from '../errors.js';
+import { parseError } from '../errors.js';
 import { parseNumber } from '../text/numbers.js';
+import { counted, quote } from '../wording.js';
 import { kindOf, MISSING } from './cells.js';
 import type { Convention } from './decimal-mark.js';
 import type { Layout } from './layout.js';

@@ -1,8 +1,9 @@
 // A file has one decimal mark. 1,5 and 1.234,5 show it; 1,234 and 1.234 could go either way.
-import { parseError, quote } from '../errors.js';
+import { parseError } from '../errors.js';
 import type { ParseOptions } from '../options.js';
 import { COMMA, type Cursor, POINT, QUOTE } from '../text/cursor.js';
 import { type DecimalMark, parseNumber } from '../text/numbers.js';
+import { quote } from '../wording.js';
 import type { Layout } from './layout.js';
 import { BLANKS, isComment, nextRecord, splitCells } from './records.js';
 

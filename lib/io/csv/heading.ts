@@ -1,7 +1,8 @@
 // Tells the rows above the data (titles, details of an export, names, units) from the data itself. A row that could be
 // data with a mistake in it counts as data, so that the mistake is reported and the row is not lost.
-import { counted, parseError } from '../errors.js';
+import { parseError } from '../errors.js';
 import type { ParseOptions } from '../options.js';
+import { counted } from '../wording.js';
 import { commonWidth, type Row } from './cells.js';
 import { BLANKS } from './records.js';
 import type { Sample } from './sample.js';

@@ -1,6 +1,7 @@
 // Which cells of a file are the matrix.
-import { counted, parseError, quote } from '../errors.js';
+import { parseError } from '../errors.js';
 import type { ParseOptions } from '../options.js';
+import { counted, quote } from '../wording.js';
 import type { Row } from './cells.js';
 import { counts, findHeading } from './heading.js';
 import { unescapeLabel } from './labels.js';

@@ -1,7 +1,8 @@
 // Delimited text as people and their programs save it.
-import { parseError, quote } from '../errors.js';
+import { parseError } from '../errors.js';
 import type { Parsed, ParseOptions } from '../options.js';
 import { Cursor } from '../text/cursor.js';
+import { quote } from '../wording.js';
 import { findDecimalMark } from './decimal-mark.js';
 import { unescapeLabel } from './labels.js';
 import { findLayout, type Layout } from './layout.js';

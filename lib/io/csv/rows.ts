@@ -1,11 +1,12 @@
 // Reads the rows of data, once the layout and the decimal mark are known.
 import type { LapackError } from '../../call/error.js';
-import { parseError, quote } from '../errors.js';
+import { parseError } from '../errors.js';
 import { Grid } from '../grid.js';
 import { checkElements } from '../limits.js';
 import type { Parsed, ParseOptions } from '../options.js';
 import type { Cursor } from '../text/cursor.js';
 import { parseNumber } from '../text/numbers.js';
+import { quote } from '../wording.js';
 import { kindOf } from './cells.js';
 import { badCell, badWidth } from './complaints.js';
 import type { Convention } from './decimal-mark.js';

@@ -1,7 +1,8 @@
 // The opening records of a file, from which its delimiter and its layout are worked out.
-import { parseError, quote } from '../errors.js';
+import { parseError } from '../errors.js';
 import type { ParseOptions } from '../options.js';
 import type { Cursor } from '../text/cursor.js';
+import { quote } from '../wording.js';
 import { commonWidth, type Row, rowOf } from './cells.js';
 import { BLANKS, isComment, nextRecord, splitCells, type TextRecord } from './records.js';
 

@@ -1,4 +1,5 @@
-import { counted, parseError } from '../errors.js';
+import { parseError } from '../errors.js';
+import { counted } from '../wording.js';
 import type { TextRecord } from './records.js';
 
 /** Counts the lines that hold no data, so that each kind is reported once however many there are. */

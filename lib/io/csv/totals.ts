@@ -1,7 +1,8 @@
 // A spreadsheet's last row often adds up the others, and is then no part of the matrix.
-import { quote } from '../errors.js';
+
 import type { Grid } from '../grid.js';
 import type { ParseOptions } from '../options.js';
+import { quote } from '../wording.js';
 
 const TOTAL =
   /^(?:(?:grand |sub)?totals?|sums?|summe|gesamt|insgesamt|totale?|totaal|somme|suma|итого|всего|合计|合計|σ|∑):?$/i;

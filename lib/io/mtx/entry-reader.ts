@@ -1,6 +1,7 @@
-import { counted, parseError, quote } from '../errors.js';
+import { parseError } from '../errors.js';
 import { type Cursor, SPACE } from '../text/cursor.js';
 import { parseReal } from '../text/numbers.js';
+import { counted, quote } from '../wording.js';
 import { type Header, skipToContent } from './header.js';
 
 const VALUES = { pattern: 0, real: 1, integer: 1, complex: 2 };

@@ -1,6 +1,7 @@
 // The banner and the size line of a Matrix Market file (Boisvert, Pozo and Remington, NISTIR 5935).
-import { parseError, quote } from '../errors.js';
+import { parseError } from '../errors.js';
 import type { Cursor } from '../text/cursor.js';
+import { quote } from '../wording.js';
 
 const CHOICES = {
   object: ['matrix'],

@@ -2,10 +2,11 @@ import { bandIndex } from '../../matrix/band.js';
 import { BandMatrix } from '../../matrix/band-matrix.js';
 import { createData } from '../../matrix/dtype.js';
 import { Matrix } from '../../matrix/matrix.js';
-import { counted, parseError } from '../errors.js';
+import { parseError } from '../errors.js';
 import { checkElements, MAX_ELEMENTS } from '../limits.js';
 import type { Parsed, ParseOptions } from '../options.js';
 import { Cursor } from '../text/cursor.js';
+import { counted } from '../wording.js';
 import { EntryReader } from './entry-reader.js';
 import { type Header, readHeader } from './header.js';
 

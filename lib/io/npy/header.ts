@@ -1,5 +1,6 @@
 // The header of NumPy's format: a signature, a version, a length, and a Python dictionary that is matched, never run.
-import { parseError, quote } from '../errors.js';
+import { parseError } from '../errors.js';
+import { quote } from '../wording.js';
 
 export interface Header {
   /** The type of an element, such as `<f8`. */

@@ -2,9 +2,10 @@ import { endianness } from 'node:os';
 import type { DType, FloatArray } from '../../call/arrays.js';
 import { createData, widthOf } from '../../matrix/dtype.js';
 import { Matrix } from '../../matrix/matrix.js';
-import { parseError, quote } from '../errors.js';
+import { parseError } from '../errors.js';
 import { checkElements } from '../limits.js';
 import type { Parsed, ParseOptions } from '../options.js';
+import { quote } from '../wording.js';
 import { readHeader } from './header.js';
 
 type Reader = (view: DataView, at: number, little: boolean) => number;

@@ -1,4 +1,4 @@
-import { quote } from '../../io/errors.js';
+import { quote } from '../../io/wording.js';
 
 /** Fixed MPS finds names by their columns, so they may hold spaces or be blank. Free MPS splits at white space. */
 export type MpsFormat = 'fixed' | 'free';

@@ -1,4 +1,4 @@
-import { quote } from '../../io/errors.js';
+import { quote } from '../../io/wording.js';
 import type { LinearProgram, RowType } from '../program.js';
 import { SparseBuilder } from '../sparse.js';
 

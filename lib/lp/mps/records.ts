@@ -1,4 +1,4 @@
-import { quote } from '../../io/errors.js';
+import { quote } from '../../io/wording.js';
 import { Malformed, parseNumber } from './fields.js';
 import type { Column, Model, Row } from './model.js';
 

@@ -1,4 +1,5 @@
-import { parseError, quote } from '../../io/errors.js';
+import { parseError } from '../../io/errors.js';
+import { quote } from '../../io/wording.js';
 import { Malformed, type MpsFormat, splitFields, words } from './fields.js';
 import { type MpsProgram, toProgram } from './model.js';
 import { Records } from './records.js';
