@@ -33,10 +33,9 @@ export interface BoundRoutine {
   explain(fault: Fault): LapackError;
 }
 
-const require = createRequire(packageFile('package.json'));
-
 export function membersOf(family: string): readonly Member[] {
-  return require(packageFile('dist', 'routines', `${family}.cjs`));
+  const path = packageFile('dist', 'routines', `${family}.cjs`);
+  return createRequire(path)(path);
 }
 
 export function bind({ name, symbol, signature, provided, parameters, link }: Member): BoundRoutine {

@@ -1,6 +1,6 @@
 // What holds for every high-level function alike.
 import * as la from 'lapack-native';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { expectClose, randomMatrices } from '../support/dense.js';
 import { expectError } from '../support/errors.js';
 import { D } from '../support/precisions.js';
@@ -45,6 +45,10 @@ describe.each(functions)('%s', (name, arity) => {
   const inputs = (): la.Matrix[] => Array.from({ length: arity }, () => given(D, a));
 
   test('leaves its inputs alone, and reads them when .async is called', async () => {
+    // Jobs share the backend's threads, and the rounding depends on how many each gets.
+    const { threads } = la.backend();
+    onTestFinished(() => la.setThreads(threads));
+    la.setThreads(1);
     const matrices = inputs();
     const expected = f(...matrices);
     expect(matrices).toEqual(inputs());
