@@ -19,6 +19,7 @@ interface SystemLibraries {
 
 const LINUX: SystemLibraries = {
   tuned: [
+    ['libmkl_rt.so.3'],
     ['libmkl_rt.so.2'],
     ['libmkl_rt.so'],
     ['libopenblasp.so.0'], // Fedora, where the usual name is a build without threads
@@ -39,7 +40,7 @@ const SYSTEMS: Partial<Record<NodeJS.Platform, SystemLibraries>> = {
     others: [['liblapacke.dylib']],
   },
   win32: {
-    tuned: [['mkl_rt.2.dll'], ['mkl_rt.dll'], ['libopenblas.dll'], ['openblas.dll']],
+    tuned: [['mkl_rt.3.dll'], ['mkl_rt.2.dll'], ['mkl_rt.dll'], ['libopenblas.dll'], ['openblas.dll']],
     others: [['libblas.dll', 'liblapack.dll', 'liblapacke.dll']],
   },
 };

@@ -12,10 +12,22 @@ import {
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { candidates } from '../../lib/call/candidates.js';
+import { condaInstall, hasMicromamba } from '../../scripts/setup/conda.js';
 import { npm } from '../../scripts/setup/dependencies.js';
 import { whenChanged } from '../../scripts/setup/files.js';
 import { root } from '../support/child.js';
-import { bare, bareTools, decoys, installed, NPM_INSTALL, newProject, succeed, TOOLS, tarball } from './support.js';
+import {
+  bare,
+  bareTools,
+  decoys,
+  installed,
+  NODE_VERSIONS,
+  NPM_INSTALL,
+  newProject,
+  succeed,
+  TOOLS,
+  tarball,
+} from './support.js';
 
 function fetchTools(): void {
   const list = 'test/install/tools.json';
@@ -25,6 +37,7 @@ function fetchTools(): void {
     // Forced, because one is for another processor.
     npm(['install', '--force', '--no-bin-links'], TOOLS);
   });
+  if (hasMicromamba()) for (const version of NODE_VERSIONS) condaInstall(`nodejs=${version}`);
 }
 
 async function makeBareMachine(): Promise<void> {

@@ -2,9 +2,8 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { bare, exercise, inPackage, installed, newFolder, succeed, tool } from './support.js';
-
-const node = (name: string) => tool(`node-${name}/bin/node`);
+import { CONDA, hasMicromamba } from '../../scripts/setup/conda.js';
+import { bare, exercise, inPackage, installed, NODE_VERSIONS, newFolder, otherNode, succeed, tool } from './support.js';
 
 function expectOnlyBundled(report: { source: string; mapped: string[] }, platform = 'linux-x64'): void {
   expect(report).toMatchObject({ name: 'openblas', source: 'bundled' });
@@ -20,21 +19,20 @@ function problem(): string[] {
   return ['solve', join(folder, 'a.csv'), join(folder, 'b.csv'), '--json'];
 }
 
-// Those of Node 20 and 22 are the oldest that the package allows.
 describe.each([
-  ['Node 20', [node('20')]],
-  ['Node 22', [node('22')]],
-  ['Node 24', [node('24')]],
+  ...NODE_VERSIONS.map((version) => [`Node ${version}`, [otherNode(version)]]),
   ['Bun', [tool('@oven/bun-linux-x64-baseline/bin/bun'), '--no-install']],
   ['Deno', [tool('@deno/linux-x64-glibc/deno'), 'run', '--allow-all']],
 ])('%s', (_, runtime) => {
   const env = () => ({ ...bare(), HOME: newFolder(), DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' });
 
-  it.each(['by-import.mjs', 'by-require.cjs'])('runs %s', async (program) => {
+  const missing = runtime[0].startsWith(CONDA) && !hasMicromamba();
+
+  it.skipIf(missing).each(['by-import.mjs', 'by-require.cjs'])('runs %s', async (program) => {
     expectOnlyBundled(await exercise([...runtime, program], installed(), env()));
   });
 
-  it('runs the command', async () => {
+  it.skipIf(missing)('runs the command', async () => {
     const command = [...runtime, inPackage(installed(), 'dist', 'cli.js'), ...problem()];
     expect((await exercise(command, installed(), env())).x).toEqual([1, 2]);
   });
@@ -59,7 +57,7 @@ describe.runIf(emulates('qemu-x86_64'))('an emulated x64', () => {
     ['without AVX', 'Nehalem', { simd: 'scalar', kernel: 'Nehalem' }],
     ['newer than OpenBLAS', 'max,vendor=GenuineIntel,family=6,model=255', { kernel: 'Haswell' }],
   ])('%s gets kernels that fit it', async (_, cpu, expected) => {
-    const command = ['/usr/bin/qemu-x86_64', '-cpu', cpu, node('22'), 'kernels.mjs'];
+    const command = ['/usr/bin/qemu-x86_64', '-cpu', cpu, process.execPath, 'kernels.mjs'];
     expect(await exercise(command, installed(), emulated())).toMatchObject(expected);
   });
 });
@@ -67,7 +65,8 @@ describe.runIf(emulates('qemu-x86_64'))('an emulated x64', () => {
 const hasArm64 = process.env.CI || existsSync(inPackage(installed(), 'prebuilds', 'linux-arm64'));
 
 describe.runIf(emulates('qemu-aarch64') && hasArm64)('an emulated arm64', () => {
-  const arm64 = ['/usr/bin/qemu-aarch64', '-cpu', 'neoverse-n1', '-L', '/usr/aarch64-linux-gnu', node('arm64')];
+  const node = tool('node-arm64/bin/node');
+  const arm64 = ['/usr/bin/qemu-aarch64', '-cpu', 'neoverse-n1', '-L', '/usr/aarch64-linux-gnu', node];
 
   it('runs every entry point', async () => {
     expectOnlyBundled(await exercise([...arm64, 'by-import.mjs'], installed(), emulated()), 'linux-arm64');

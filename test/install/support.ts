@@ -1,10 +1,15 @@
 import { spawn } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { condaPrefix } from '../../scripts/setup/conda.js';
 import { root } from '../support/child.js';
 
 export const TOOLS = join(root, '.cache', 'tools');
 export const tool = (path: string): string => join(TOOLS, 'node_modules', path);
+
+/** Those of Node 20 and 22 are the oldest minor versions that the package allows. */
+export const NODE_VERSIONS = ['20.19', '22.12', '24'];
+export const otherNode = (version: string): string => join(condaPrefix(`nodejs=${version}`), 'bin', 'node');
 
 /** A folder outside the checkout, which prepare.ts fills. */
 const scratch = (...parts: string[]): string => join(process.env.INSTALL_TEST_FOLDER, ...parts);
