@@ -121,6 +121,14 @@ std::string load(Libraries& libraries, const std::vector<std::string>& paths, bo
   return reason.empty() ? examine(libraries, tunedOnly) : reason;
 }
 
+/**
+ * MKL's generators of general matrices write outside them, and its gemqr and gemlq trust a form of t that it does not
+ * document, so that it cannot be checked.
+ */
+bool isUnsafeInMkl(std::string_view family) {
+  return family == "lagge" || family == "latms" || family == "gemqr" || family == "gemlq";
+}
+
 }  // namespace
 
 std::string open(const std::vector<std::string>& paths, const std::string& source, bool tunedOnly) {
@@ -158,6 +166,7 @@ void* find(const std::string& symbol) {
   if (symbol.starts_with(prefix) && symbol.ends_with(suffix) && libraries->showsFortran()) {
     const std::string routine = symbol.substr(prefix.size(), symbol.size() - prefix.size() - suffix.size());
     if (!libraries->symbol((routine + '_').c_str())) return nullptr;
+    if (libraries->identity.name == "mkl" && isUnsafeInMkl(std::string_view(routine).substr(1))) return nullptr;
   }
   return libraries->symbol(symbol.c_str());
 }

@@ -30,7 +30,7 @@ std::string open(const std::vector<std::string>& libraries, const std::string& s
 /** Null until a backend is open. */
 const Identity* identity();
 
-/** Null if the backend lacks the symbol, or has a LAPACKE wrapper with nothing behind it. */
+/** Null if the backend lacks the symbol, or has a LAPACKE wrapper with nothing, or nothing safe, behind it. */
 void* find(const std::string& symbol);
 
 /** A function of the backend, to be kept in a static. */

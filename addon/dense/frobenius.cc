@@ -1,5 +1,7 @@
 // The 2-norm of an array. BLAS's nrm2 guards every entry against overflow, which is rarely needed and halves its speed.
+#include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "backend/function.h"
 #include "dense/submatrix.h"
@@ -17,7 +19,10 @@ R frobenius(Int n, R* x) {
     if (squares >= kLeastSafe && squares < kInfinity) return std::sqrt(squares);
   }
   static auto* const nrm2 = backend::require<R(Int, R*, Int)>(std::string("cblas_") + kPrecision<R> + "nrm2");
-  return nrm2(n, x, 1);
+  const R norm = nrm2(n, x, 1);
+  // MKL makes a NaN of two infinities.
+  if (!std::isnan(norm) || std::any_of(x, x + n, [](R entry) { return std::isnan(entry); })) return norm;
+  return std::numeric_limits<R>::infinity();
 }
 
 [[maybe_unused]] const bool provided = [] {

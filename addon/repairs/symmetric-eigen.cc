@@ -14,8 +14,7 @@ namespace lapack_native {
 namespace {
 
 using Index = std::ptrdiff_t;
-using solvers::blas, solvers::lapack;
-namespace cblas = solvers::cblas;
+using solvers::lapack;
 
 template <class T>
 struct Mrrr {
@@ -76,34 +75,11 @@ struct Mrrr {
   }
 };
 
-/** When divide and conquer fails, LAPACK takes its `info`, which can be near n², for a number of columns of z. */
-template <class T, solvers::Name reduce, solvers::Name diagonalize, class... Workspace>
-Int spgvd(Int itype, char jobz, char uplo, Int n, T* ap, T* bp, Real<T>* w, T* z, Int ldz, Workspace... workspace) {
-  if (const Int minor = lapack<T, "pptrf">(uplo, n, bp)) return n + minor;
-  lapack<T, reduce>(itype, uplo, n, ap, bp);
-  if (lapack<T, diagonalize>(jobz, uplo, n, ap, w, z, ldz, workspace...) != 0) return 1;
-  // With B = Uᴴ·U, an eigenvector y becomes Uᴴ·y for itype 3, and otherwise U⁻¹·y.
-  const Int trans = cblas::trans((uplo == 'U') == (itype == 3) ? solvers::kAdjoint<T> : 'N');
-  for (Index j = 0; jobz == 'V' && j < n; j++) {
-    if (itype == 3) {
-      blas<T, "tpmv">(cblas::uplo(uplo), trans, cblas::diag('N'), n, bp, z + j * ldz, Int{1});
-    } else {
-      blas<T, "tpsv">(cblas::uplo(uplo), trans, cblas::diag('N'), n, bp, z + j * ldz, Int{1});
-    }
-  }
-  return 0;
-}
-
 template <class T>
 bool provideMembers() {
   const std::string letter(1, kPrecision<T>);
   provide(letter + "stemr", &Mrrr<T>::stemr);
   provide(letter + "stegr", &Mrrr<T>::stegr);
-  if constexpr (kComplex<T>) {
-    provide(letter + "hpgvd", &spgvd<T, "hpgst", "hpevd", T*, Int, Real<T>*, Int, Int*, Int>);
-  } else {
-    provide(letter + "spgvd", &spgvd<T, "spgst", "spevd", T*, Int, Int*, Int>);
-  }
   return true;
 }
 

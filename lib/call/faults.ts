@@ -89,7 +89,7 @@ export function faultError(routine: string, parameters: readonly Parameter[], fa
     case 'argument':
       return argumentError(place, fault.detail);
     case 'missing': {
-      const message = `${routine}: the backend has no ${fault.detail}. LAPACK_NATIVE_BACKEND chooses another backend.`;
+      const message = `${routine}: the backend has no usable ${fault.detail}. LAPACK_NATIVE_BACKEND chooses another.`;
       return new LapackError('ERR_UNSUPPORTED', message, { routine });
     }
     case 'memory':

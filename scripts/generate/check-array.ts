@@ -65,12 +65,20 @@ function footprintOf({ via }: Routine, argument: ArrayArgument): Footprint {
       ? [rows, `row ? ${shape.bandRows.js} : ${cols}`]
       : [`row ? ${cols} : ${rows}`, `row ? ${rows} : ${cols}`];
   const usual = usualLd ? ` ?? (row ? undefined : Math.max(${least}, ${usualLd.js}))` : '';
-  const stride = ld
-    ? `leading(at_${ld}, given_${ld}${usual}, used_${name} ? (row ? Math.max(1, run_${name}) : ${least}) : 1)`
-    : `run_${name}`;
-  const code = [`const ${rows} = ${extent(shape.rows)}, ${cols} = ${extent(shape.cols)};`, define(run, runs, stride)];
-  if (ld)
-    code.push(`const $${ld} = used_${name}${copied ? ' && !row' : ''} ? stride_${name} : Math.min(${least}, MOST);`);
+  const code = [`const ${rows} = ${extent(shape.rows)}, ${cols} = ${extent(shape.cols)};`];
+  if (ld) {
+    const tight = `tight_${name}`;
+    const given = `leading(at_${ld}, given_${ld}${usual}, used_${name} ? ${tight} : 1)`;
+    // One that leads nowhere may be huge, and would overflow the sums by which LAPACK divides its workspace.
+    const leads = `${rows} > 0 && ${cols} > 1 || row ? step_${name} : ${tight}`;
+    code.push(
+      `const ${tight} = row ? Math.max(1, ${run}) : ${least}, step_${name} = ${given};`,
+      define(run, runs, copied ? leads : `step_${name}`),
+      `const $${ld} = used_${name}${copied ? ' && !row' : ''} ? stride_${name} : Math.min(${least}, MOST);`,
+    );
+  } else {
+    code.push(define(run, runs, `run_${name}`));
+  }
   const uses = namesIn(shape.rows, shape.cols, shape.bandRows, leastLd, usualLd);
   return { uses, code, ...(copied && { mode: `(row ? ${MODE.transposed} : 0)`, order: ld ? `$${ld}` : rows }) };
 }

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { mkdirSync, readdirSync, readFileSync, watch, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { Matrix } from 'lapack-native';
+import { backend, Matrix } from 'lapack-native';
 import { parseMatrix, readMatrix, writeMatrix } from 'lapack-native/io';
 import { describe, expect, test } from 'vitest';
 import { root } from '../support/child.js';
@@ -13,7 +13,7 @@ import { hasShared, sharedPath } from '../support/shared.js';
 const scratch = scratchFolder();
 const CLI = join(root, 'dist', 'cli.js');
 // Idle threads of the backend spin, which would double the cost of each run.
-const options = { cwd: scratch(), env: { ...process.env, OPENBLAS_NUM_THREADS: '1' } };
+const options = { cwd: scratch(), env: { ...process.env, OPENBLAS_NUM_THREADS: '1', MKL_NUM_THREADS: '1' } };
 
 function cli(args: string | string[], input?: string | Uint8Array) {
   const list = typeof args === 'string' ? args.split(' ') : args;
@@ -144,7 +144,12 @@ test('convert', () => {
 });
 
 test('info, --version and --help', () => {
-  expect(JSON.parse(cli('info --json').stdout)).toMatchObject({ threads: 1, selfCheck: { passed: true, checks: 16 } });
+  // Reference LAPACK has no variable for its threads.
+  const { name, threads } = backend();
+  expect(JSON.parse(cli('info --json').stdout)).toMatchObject({
+    threads: name === 'other' ? threads : 1,
+    selfCheck: { passed: true, checks: 16 },
+  });
   expect(cli('--version').stdout.trim()).toBe(JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')).version);
   expect(cli('solve --help')).toMatchObject({ status: 0, stdout: expect.stringContaining('Examples:') });
 });

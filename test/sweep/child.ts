@@ -4,6 +4,7 @@ import { deserialize } from 'node:v8';
 import { setThreads } from '../../lib/call/backend.js';
 import { bind, membersOf } from '../../lib/call/routine.js';
 import { emitChecks } from '../../scripts/generate/emit-checks.js';
+import { onMkl, WITHHELD_ON_MKL } from '../support/backend.js';
 import { seeded } from '../support/random.js';
 import { sweepExtents } from './extents.js';
 import { sweepHostile } from './hostile.js';
@@ -30,6 +31,7 @@ function shortened(routine) {
 }
 
 for (const routine of routines) {
+  if (onMkl() && WITHHELD_ON_MKL.includes(routine.family)) continue;
   const { name } = routine;
   const random = seeded([...name].reduce((hash, letter) => (hash * 31 + letter.charCodeAt(0)) >>> 0, seed));
   const seen = new Set();

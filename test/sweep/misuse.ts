@@ -2,6 +2,7 @@
 import { addon } from '../../lib/call/addon.js';
 import { LapackError } from '../../lib/call/error.js';
 import { keysOf } from '../../scripts/generate/model.js';
+import { onMkl } from '../support/backend.js';
 import { CHARACTERS } from './contents.js';
 import { copyOf, sampleCall } from './sample.js';
 
@@ -71,6 +72,8 @@ function* mutations(routine, { args, arrays }, random) {
 
 /** An illegal argument is ours to catch: some backends would print or stop. Overflow inside a routine is not. */
 export function isAcceptable(error, onlyData) {
+  // MKL looks for NaN there.
+  if (onMkl() && /gelsy?: the backend refused [ab]\./.test(error.message)) return true;
   const late = /backend refused/.test(error.message) && !(onlyData && /which it calls/.test(error.message));
   return error instanceof LapackError && error.code !== 'ERR_BACKEND' && !late;
 }

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { onMkl } from '../../support/backend.js';
 import { cases } from '../../support/cases.js';
 import { column, type Dense, expectClose, identity } from '../../support/dense.js';
 import { type Precision, precisions, realOf, routine, routines } from '../../support/precisions.js';
@@ -60,7 +61,7 @@ describe.each(precisions)('random vectors and matrices, $letter', (p) => {
     }
   });
 
-  test('lagge', () => {
+  test.skipIf(onMkl())('lagge', () => {
     const A = fromFull(p, routines(p).lagge({ m: 5, n: 7, kl: 1, ku: 2, d: d(), iseed: seed() }).a, 5, 7);
     expectBandwidths(p, A, 1, 2);
     expectSingularValues(p, A, values);
@@ -74,7 +75,7 @@ describe.each(precisions)('random vectors and matrices, $letter', (p) => {
     else expectSingularValues(p, A, values);
   });
 
-  test('latms makes a graded general matrix, and leaves the padding alone', () => {
+  test.skipIf(onMkl())('latms makes a graded general matrix, and leaves the padding alone', () => {
     const [m, n, lda] = [4, 6, 7];
     const a = new p.Array(2 * lda * n).fill(9);
     const args = { m, n, iseed: seed(), sym: 'N', mode: -3, cond: 8, dmax: 2, kl: 1, ku: 2, pack: 'N', a, lda };
@@ -84,7 +85,7 @@ describe.each(precisions)('random vectors and matrices, $letter', (p) => {
     expect(a.filter((x) => x === 9).length).toBe(a.length - m * n * (p.complex ? 2 : 1));
   });
 
-  test('latms stores a Hermitian matrix in every way', () => {
+  test.skipIf(onMkl())('latms stores a Hermitian matrix in every way', () => {
     const n = 5;
     for (const { pack, k } of cases({ pack: 'NULCRBQZ', k: [1, 3] })) {
       const { a } = routines(p).latms({ m: n, n, iseed: seed(), sym: 'P', mode: 0, d: d(), kl: k, ku: k, pack });
@@ -100,4 +101,17 @@ describe.each(precisions)('random vectors and matrices, $letter', (p) => {
       expectSpectrum(p, A, values);
     }
   });
+});
+
+test.runIf(onMkl())('the routines that are unsafe in MKL are withheld', () => {
+  const call = () =>
+    routines(precisions[1]).lagge({
+      m: 1,
+      n: 3,
+      kl: 0,
+      ku: 0,
+      d: Float64Array.of(1),
+      iseed: Int32Array.of(1, 1, 1, 1),
+    });
+  expect(call).toThrow(expect.objectContaining({ code: 'ERR_UNSUPPORTED' }));
 });

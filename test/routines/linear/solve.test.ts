@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { onMkl } from '../../support/backend.js';
 import { type Dense, identity, randomMatrices } from '../../support/dense.js';
 import { D, named, precisions, routines, Z } from '../../support/precisions.js';
 import { toFull, toVector } from '../../support/storage.js';
@@ -43,7 +44,8 @@ describe('factoring, then solving', () => {
   it.each(systems('sy'))('$name in two stages, with a band narrower than the matrix', (s) => {
     for (const ltb of [4 * n, 7 * n + 3]) {
       const { a, tb, ipiv, ipiv2 } = s.call('trf_aa_2stage', { ...s.store(s.a), ltb });
-      expect(tb[0]).toBe(ltb === 4 * n ? 1 : 2);
+      // MKL keeps to one diagonal at this order.
+      expect(tb[0]).toBe(ltb === 4 * n || onMkl() ? 1 : 2);
       expectSolver(s, 'trs_aa_2stage', { a, tb, ltb, ipiv, ipiv2 });
     }
   });

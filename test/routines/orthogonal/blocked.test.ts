@@ -1,5 +1,6 @@
 import { dgemqr, dgeqr } from 'lapack-native/lapack';
 import { describe, expect, test } from 'vitest';
+import { onMkl } from '../../support/backend.js';
 import {
   blocks,
   type Dense,
@@ -57,7 +58,7 @@ describe.each(precisions)('QR with block reflectors, $letter', (p) => {
     expectClose(p, fromFull(p, a, m, n).times(F.block(0, 0, n, n).triangle('U')), A);
   });
 
-  test.each([
+  test.skipIf(onMkl()).each([
     ['qr', 7, 4],
     ['qr', 4, 7],
     ['lq', 4, 7],
@@ -75,7 +76,7 @@ describe.each(precisions)('QR with block reflectors, $letter', (p) => {
   });
 });
 
-describe('geqr on a matrix that is tall enough for panels', () => {
+describe.skipIf(onMkl())('geqr on a matrix that is tall enough for panels', () => {
   const [m, n] = [20_000, 8];
   const original = Float64Array.from({ length: m * n }, seeded(1));
 

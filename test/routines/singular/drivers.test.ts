@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import type { FloatArray } from '../../../lib/call/arrays.js';
+import { onMkl } from '../../support/backend.js';
 import { column, Dense, diag, expectClose, identity, multiply, randomMatrices } from '../../support/dense.js';
 import { expectRefusal } from '../../support/errors.js';
 import { precisions, routines } from '../../support/precisions.js';
@@ -86,10 +87,20 @@ describe.each(precisions)('$letter', (p) => {
   });
 
   test("gesvd and gesdd refuse a leading dimension that overflows LAPACK's sums", () => {
-    const long = { m: 10, n: 1, lda: 2 ** 31 - 8, a: toFull(p, random.general(10, 1)) };
+    const long = { m: 10, n: 2, lda: 2 ** 30, a: new p.Array(0) };
     const tooLarge = expect.objectContaining({ code: 'ERR_TOO_LARGE', argument: 'lda' });
     expect(() => gesvd({ jobu: 'S', jobvt: 'S', ...long })).toThrow(tooLarge);
     expect(() => gesdd({ jobz: 'O', ...long })).toThrow(tooLarge);
+  });
+
+  test('the leading dimension of a single column may be anything', () => {
+    const [a, huge] = [random.general(10, 1), 2 ** 31 - 2];
+    const options = { joba: 'E', jobp: 'P', jobr: 'T', jobu: 'U', jobv: 'R' };
+    const first = gesvd({ jobu: 'S', jobvt: 'S', ...given(a), lda: huge });
+    const second = gesvdq({ ...options, ...given(a), ldu: huge, ldv: huge });
+    for (const { s, u, vt, v = vt } of [first, second]) {
+      expectSingularTriplets(p, a, fromFull(p, u, 10, 1), s, fromFull(p, v, 1, 1));
+    }
   });
 
   const [m, n] = [7, 5];
@@ -141,7 +152,7 @@ describe.each(precisions)('$letter', (p) => {
     expectSingularTriplets(p, low, fromFull(p, u, m, n), s, fromFull(p, v, n, n));
   });
 
-  test('gesvdq returns U in factored form', () => {
+  test.skipIf(onMkl())('gesvdq returns U in factored form', () => {
     const { s, u, v, tau, ipiv, ...qr } = gesvdq({
       joba: 'H',
       jobp: 'P',
