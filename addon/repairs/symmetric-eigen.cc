@@ -5,6 +5,7 @@
 #include <string>
 
 #include "backend/function.h"
+#include "backend/library.h"
 #include "backend/scalar.h"
 #include "call/fault.h"
 #include "memory/scratch.h"
@@ -32,6 +33,9 @@ struct Mrrr {
     };
     *m = 0;
     if (n == 0) return 0;
+    // To refine no eigenvalues, LAPACK takes a loop's bound from an unset element of iwork. MKL uses an iwork of its
+    // own.
+    if (range == 'V' && backend::identity()->name == "mkl") *tryrac = 0;
     if (jobz == 'V' && range == 'V' && nzc < n) {
       // LAPACK holds nzc against a rougher count than that of its search, which may then find more.
       const Scratch<R> copy(2 * Index{n}), values(n);
