@@ -1,4 +1,4 @@
-// Runs the suites in bench/suites/: `npm run bench [suite…] [-- --only TEXT] [--plot]`.
+// Runs the suites in bench/suites/: `npm run bench [suite…] [-- --only TEXT] [--rounds N] [--plot]`.
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -10,12 +10,17 @@ const folder = new URL('suites/', import.meta.url);
 const known = readdirSync(folder).flatMap((file) => (file.endsWith('.ts') ? [file.slice(0, -3)] : []));
 const { positionals, values } = parseArgs({
   allowPositionals: true,
-  options: { only: { type: 'string' }, plot: { type: 'boolean' } },
+  options: { only: { type: 'string' }, rounds: { type: 'string' }, plot: { type: 'boolean' } },
 });
 
 const unknown = positionals.find((name) => !known.includes(name));
 if (unknown !== undefined) {
   console.error(`There is no suite '${unknown}'. The suites are: ${known.join(', ')}.`);
+  process.exit(2);
+}
+const rounds = values.rounds === undefined ? undefined : Number(values.rounds);
+if (rounds !== undefined && !(Number.isInteger(rounds) && rounds > 0)) {
+  console.error(`--rounds must be a positive integer, but got '${values.rounds}'.`);
   process.exit(2);
 }
 if (!import.meta.resolve('lapack-native').includes('/dist/')) {
@@ -30,7 +35,7 @@ console.log(`${machine.cpu}, ${machine.cores} cores, Node ${machine.node}`);
 
 for (const name of positionals.length > 0 ? positionals : known) {
   console.log(`\n${heading(name)}`);
-  const bench = new Bench((row) => console.log(formatRow(row)), values.only, values.plot);
+  const bench = new Bench((row) => console.log(formatRow(row)), values.only, values.plot, rounds);
   try {
     const suite: Suite = (await import(new URL(`${name}.ts`, folder).href)).default;
     await suite(bench);

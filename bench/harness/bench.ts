@@ -23,6 +23,8 @@ export class Bench {
     private readonly only = '',
     /** Whether `--plot` asks a suite to redraw its pictures in docs/. */
     readonly plots = false,
+    /** What `--rounds` sets for every row. */
+    private readonly rounds?: number,
   ) {}
 
   /** Whether `--only` lets this row run. `ratio` and `time` ask by themselves. */
@@ -37,14 +39,14 @@ export class Bench {
     const { name, peer, target } = row;
     if (!this.wants(name)) return;
     const other = 'python' in peer ? await pythonSampler(peer) : sampler(peer);
-    const [ours, theirs] = await alternate([sampler(row.ours), other], row.rounds);
+    const [ours, theirs] = await alternate([sampler(row.ours), other], this.rounds ?? row.rounds);
     return this.record({ name, unit: 's', ours, peer: { name: peer.name, value: theirs }, target });
   }
 
   /** Our time alone, which should be at most `target` seconds. */
   async time<T>(row: Timed<T> & { target?: number }): Promise<Row | undefined> {
     if (!this.wants(row.name)) return;
-    const [ours] = await alternate([sampler(row.ours)], row.rounds);
+    const [ours] = await alternate([sampler(row.ours)], this.rounds ?? row.rounds);
     return this.record({ name: row.name, unit: 's', ours, target: row.target });
   }
 

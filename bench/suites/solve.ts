@@ -1,6 +1,7 @@
 // `solve` against SciPy, NumPy and ml-matrix; its memory; its start-up; and its asynchronous form.
 import { fileURLToPath } from 'node:url';
 import { backend, Matrix, setThreads, solve } from 'lapack-native';
+import { lusolve } from 'mathjs';
 import * as ml from 'ml-matrix';
 import { seeded, uniform } from '../../test/support/random.js';
 import { type Bench, median, type Side } from '../harness/bench.js';
@@ -103,6 +104,16 @@ async function againstJavaScript(bench: Bench): Promise<void> {
     const [rows, column] = [s.a.toArray(), [...s.b]];
     const ours = { ...byDefault(s), run: () => solve(rows, column) };
     await bench.ratio({ name: `${name}, from arrays`, ours, peer, target });
+  }
+  for (const n of [4, 500]) {
+    const s = system(n);
+    const [a, b] = [s.a.toArray() as number[][], [...s.b]];
+    const peer = {
+      name: 'mathjs',
+      run: () => lusolve(a, b),
+      check: (x: unknown) => solves(s, (x as number[][]).flat()),
+    };
+    await bench.ratio({ name: `default, n = ${n}, mathjs`, ours: byDefault(s), peer, rounds: 3 });
   }
 }
 
