@@ -13,9 +13,6 @@ constexpr Index kMostRefined = 4;
 /** From this order on, factoring in single precision saves more than the extra steps of refinement cost. */
 constexpr Index kLeastOrderInSingle = 700;
 
-/** A band matrix beyond this order is not expanded for QR. */
-constexpr Index kMostExpanded = 4096;
-
 /** b / d, in double precision and with no overflow or underflow on the way. */
 template <class T>
 T quotient(T b, T d) {

@@ -7,6 +7,9 @@
 
 namespace lapack_native::solvers {
 
+/** A band matrix beyond this order is never expanded to a full one. */
+inline constexpr Index kMostExpanded = 4096;
+
 struct Position {
   Index row, col;
 };

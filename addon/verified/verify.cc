@@ -18,9 +18,6 @@ enum class Outcome { proved, unproved, unprovedBand, unsafeArithmetic };
 /** The inverse gives each component a bound of its own, and up to this order it is cheap. */
 constexpr Index kLeastOrderAsBand = 128;
 
-/** A band beyond this order is not expanded. */
-constexpr Index kMostExpanded = 4096;
-
 /** So many solutions may each have a proof of their own, weighted by their components. */
 constexpr int kMostWeighted = 4;
 
@@ -67,7 +64,7 @@ class Verifier {
     std::fill_n(partsOf(upper_.data()), kParts<T> * n_ * b.cols, kInfinity);
   }
 
-  bool mayExpand() const { return n_ <= kMostExpanded || a_.width() == n_ || a_.stride >= n_; }
+  bool mayExpand() const { return n_ <= solvers::kMostExpanded || a_.width() == n_ || a_.stride >= n_; }
 
   /** Returns whether A is proved nonsingular. */
   bool run() {
