@@ -77,8 +77,8 @@ console.log('| Systems | Tried | Refused | Needlessly | False bounds | Worst err
 console.log('| --- | --- | --- | --- | --- | --- |');
 experiment('order 2 to 8', 4 * trials, (dtype) => ordinary(smallOrder(dtype), dtype));
 experiment('order 9 to 80', trials / 4, (dtype) => ordinary(between(9, 80), dtype));
-const large = (dtype: DType) => ordinary(700, dtype, ['general', 'definite', 'indefinite'], 7);
-experiment('order 700', trials / 100, large, judge, ['float64']);
+const large = (dtype: DType) => ordinary(520, dtype, ['general', 'definite', 'indefinite'], 7);
+experiment('order 520', trials / 100, large, judge, ['float64']);
 experiment('five right-hand sides', trials / 4, (dtype) => ordinary(between(2, 30), dtype), judgeUnrefined);
 for (const family of ADVERSARIES) {
   const order = (dtype: DType) => (family === 'classic' ? between(2, isComplex(dtype) ? 10 : 20) : smallOrder(dtype));

@@ -11,7 +11,10 @@ namespace {
 constexpr Index kMostRefined = 4;
 
 /** From this order on, factoring in single precision saves more than the extra steps of refinement cost. */
-constexpr Index kLeastOrderInSingle = 700;
+constexpr Index kLeastOrderInSingle = 480;
+
+/** The same for each of several right-hand sides. */
+constexpr Index kOrderForEachColumn = 700;
 
 /** b / d, in double precision and with no overflow or underflow on the way. */
 template <class T>
@@ -184,7 +187,10 @@ class Solver {
   bool attemptInSingle(const Scaled<T>& scaled) {
     constexpr int kMostUneven = 20;
     const Method method = report_.method;
-    if (sizeof(Real<T>) == 4 || n_ < kLeastOrderInSingle * solutions_.b.cols || n_ < kLeastOrderInSingle) return false;
+    const Index columns = solutions_.b.cols;
+    if (sizeof(Real<T>) == 4 || n_ < (columns > 1 ? kOrderForEachColumn * columns : kLeastOrderInSingle)) return false;
+    // Our own kernel is quicker still.
+    if (!kComplex<T> && method == Method::lu && n_ <= kernels::table().inCache.mostOrder) return false;
     if (method != Method::lu && method != Method::cholesky && method != Method::ldl) return false;
     if (spread(n_, scaled.cols()) > kMostUneven) return false;
     if (factorization_.factor(method, scaled.view(), symmetry_, true) != 0) return false;
