@@ -190,9 +190,10 @@ describe('Workers', () => {
       const worker = inWorker(\`
         try { assert.throws(() => blas.dscal({ n: 10, alpha: 0, x: workerData.x }), { code: 'ERR_BUFFER_OWNERSHIP' }); }
         finally { Atomics.store(workerData.done, 0, 1); Atomics.notify(workerData.done, 0); }\`, { workerData: { x, done } });
+      const exit = once(worker, 'exit');
       Atomics.wait(done, 0, 0);
       assert.equal(await job, 10);
-      assert.deepEqual(await once(worker, 'exit'), [0]);`));
+      assert.deepEqual(await exit, [0]);`));
 
   test('call all at once, more than OpenBLAS has room for', () =>
     survives(
