@@ -1,7 +1,6 @@
 // The 2-norm of an array. BLAS's nrm2 guards every entry against overflow, which is rarely needed and halves its speed.
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "backend/function.h"
 #include "dense/submatrix.h"
@@ -22,7 +21,7 @@ R frobenius(Int n, R* x) {
   const R norm = nrm2(n, x, 1);
   // MKL makes a NaN of two infinities.
   if (!std::isnan(norm) || std::any_of(x, x + n, [](R entry) { return std::isnan(entry); })) return norm;
-  return std::numeric_limits<R>::infinity();
+  return static_cast<R>(kInfinity);
 }
 
 [[maybe_unused]] const bool provided = [] {

@@ -169,6 +169,12 @@ Int Factorization<T>::factorFull(Method method, const View<T>& a, Mirror symmetr
   }
 }
 
+template <class T>
+bool Factorization<T>::usesOwnKernel(Method method, Index order) {
+  return std::is_same_v<T, double> && method == Method::lu && order > kernels::kBlock &&
+         order <= kernels::table().inCache.mostOrder;
+}
+
 /** LU by our own kernel, with A bordered by zeros to whole blocks. */
 template <class T>
 Int Factorization<T>::factorInCache(const View<T>& a)
@@ -240,8 +246,7 @@ Int Factorization<T>::factor(Method method, const View<T>& a, Mirror symmetry, b
     }
   }
   if constexpr (std::is_same_v<T, double>) {
-    const bool fits = a.rows > kernels::kBlock && a.rows <= kernels::table().inCache.mostOrder;
-    if (method == Method::lu && fits) return factorInCache(a);
+    if (usesOwnKernel(method, a.rows)) return factorInCache(a);
   }
   return factorFull(method, a, symmetry, inverse_);
 }

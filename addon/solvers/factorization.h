@@ -27,6 +27,9 @@ class Factorization {
    */
   Int factor(Method method, const View<T>& a, Mirror symmetry, bool inSingle = false);
 
+  /** Whether `factor`, unless `inSingle`, takes our own LU kernel and not the backend's. */
+  static bool usesOwnKernel(Method method, Index order);
+
   const Inverse<T>& inverse() const { return *inverse_; }
 
   /** How large the factors have grown: the 1-norm of U, the largest entry of D, or 0 if they cannot grow. */

@@ -190,7 +190,7 @@ class Solver {
     const Index columns = solutions_.b.cols;
     if (sizeof(Real<T>) == 4 || n_ < (columns > 1 ? kOrderForEachColumn * columns : kLeastOrderInSingle)) return false;
     // Our own kernel is quicker still.
-    if (!kComplex<T> && method == Method::lu && n_ <= kernels::table().inCache.mostOrder) return false;
+    if (Factorization<T>::usesOwnKernel(method, n_)) return false;
     if (method != Method::lu && method != Method::cholesky && method != Method::ldl) return false;
     if (spread(n_, scaled.cols()) > kMostUneven) return false;
     if (factorization_.factor(method, scaled.view(), symmetry_, true) != 0) return false;

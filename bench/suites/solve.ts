@@ -1,4 +1,4 @@
-// `solve` against SciPy, NumPy and ml-matrix; its memory; its start-up; and its asynchronous form.
+// `solve` against SciPy, NumPy, ml-matrix and mathjs; its memory; its start-up; and its asynchronous form.
 import { fileURLToPath } from 'node:url';
 import { backend, Matrix, setThreads, solve } from 'lapack-native';
 import { lusolve } from 'mathjs';

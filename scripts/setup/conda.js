@@ -1,7 +1,7 @@
 // Programs and libraries from conda-forge, which only the tests use.
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
-import { root } from './files.js';
+import { rmSync } from 'node:fs';
+import { basename, join, relative } from 'node:path';
+import { root, whenChanged } from './files.js';
 import { run, say, succeeds } from './run.js';
 
 export const CONDA = join(root, '.cache', 'conda');
@@ -17,9 +17,11 @@ export const condaPrefix = (spec) => join(CONDA, spec.replace(/[^\w.]+/g, '-'));
  */
 export function condaInstall(spec) {
   const prefix = condaPrefix(spec);
-  if (existsSync(join(prefix, 'lib'))) return prefix;
-  say(`downloading ${spec}`);
-  const channel = ['--override-channels', '--channel', 'conda-forge'];
-  run('micromamba', ['create', '--yes', '--quiet', '--root-prefix', CONDA, '--prefix', prefix, ...channel, spec]);
+  whenChanged(`conda-${basename(prefix)}`, { inputs: [], outputs: [relative(root, prefix)] }, () => {
+    say(`downloading ${spec}`);
+    rmSync(prefix, { recursive: true, force: true });
+    const channel = ['--override-channels', '--channel', 'conda-forge'];
+    run('micromamba', ['create', '--yes', '--quiet', '--root-prefix', CONDA, '--prefix', prefix, ...channel, spec]);
+  });
   return prefix;
 }

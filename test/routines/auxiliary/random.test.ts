@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { onMkl } from '../../support/backend.js';
 import { cases } from '../../support/cases.js';
 import { column, type Dense, expectClose, identity } from '../../support/dense.js';
+import { expectError } from '../../support/errors.js';
 import { type Precision, precisions, realOf, routine, routines } from '../../support/precisions.js';
 import { fromBand, fromFull, fromPacked, toVector } from '../../support/storage.js';
 
@@ -113,5 +114,5 @@ test.runIf(onMkl())('the routines that are unsafe in MKL are withheld', () => {
       d: Float64Array.of(1),
       iseed: Int32Array.of(1, 1, 1, 1),
     });
-  expect(call).toThrow(expect.objectContaining({ code: 'ERR_UNSUPPORTED' }));
+  expectError(call, 'ERR_UNSUPPORTED');
 });
