@@ -2,7 +2,7 @@
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { build, transform } from 'esbuild';
-import { packageFile } from '../lib/call/package-root.js';
+import { packageFile } from '../lib/backend/package-root.js';
 
 /** What users import, with its source under lib/. */
 const MODULES = { index: 'index', lapack: 'routines/lapack', blas: 'routines/blas', io: 'io/index', lp: 'lp/index' };

@@ -5,7 +5,7 @@
 #include "backend/function.h"
 #include "kernels/copy.h"
 #include "kernels/dispatch.h"
-#include "solvers/lapack.h"
+#include "backend/lapack.h"
 #include "solvers/solve.h"
 
 namespace lapack_native::batch {

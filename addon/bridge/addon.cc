@@ -1,4 +1,4 @@
-// What the addon exports. Its only caller is lib/call, where `Addon` gives the types.
+// What the addon exports. Its only caller is lib/backend, where `Addon` gives the types.
 #include <napi.h>
 
 #include <stdexcept>

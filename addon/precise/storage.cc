@@ -3,7 +3,7 @@
 #include "kernels/buffer.h"
 #include "kernels/copy.h"
 #include "precise/growth.h"
-#include "solvers/lapack.h"
+#include "backend/lapack.h"
 
 namespace lapack_native::precise {
 

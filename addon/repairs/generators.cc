@@ -7,7 +7,7 @@
 #include "backend/function.h"
 #include "backend/scalar.h"
 #include "memory/scratch.h"
-#include "solvers/lapack.h"
+#include "backend/lapack.h"
 
 namespace lapack_native {
 namespace {

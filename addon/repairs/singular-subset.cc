@@ -12,7 +12,7 @@
 #include "backend/scalar.h"
 #include "kernels/arithmetic.h"
 #include "memory/scratch.h"
-#include "solvers/lapack.h"
+#include "backend/lapack.h"
 
 namespace lapack_native {
 namespace {

@@ -9,7 +9,7 @@
 #include "backend/scalar.h"
 #include "call/fault.h"
 #include "memory/scratch.h"
-#include "solvers/lapack.h"
+#include "backend/lapack.h"
 
 namespace lapack_native {
 namespace {

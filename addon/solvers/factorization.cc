@@ -3,7 +3,7 @@
 #include "kernels/copy.h"
 #include "kernels/dispatch.h"
 #include "kernels/products.h"
-#include "solvers/lapack.h"
+#include "backend/lapack.h"
 
 namespace lapack_native::solvers {
 namespace {

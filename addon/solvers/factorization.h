@@ -8,7 +8,7 @@
 
 namespace lapack_native::solvers {
 
-/** In the order in which lib/linalg/solve/result.ts names them. */
+/** In the order in which lib/linalg/linear/solve/result.ts names them. */
 enum class Method { diagonal, triangular, tridiagonal, banded, cholesky, ldl, lu, qr };
 
 /** Whether a matrix is narrow enough for band storage to pay, with the fill of an LU factorization. */

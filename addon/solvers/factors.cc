@@ -2,7 +2,7 @@
 
 #include "kernels/buffer.h"
 #include "kernels/dispatch.h"
-#include "solvers/lapack.h"
+#include "backend/lapack.h"
 
 namespace lapack_native::solvers {
 namespace {

@@ -10,7 +10,7 @@ namespace lapack_native::solvers {
 
 enum class Accuracy { fast, automatic, extra };
 
-/** In the order in which lib/linalg/solve/native.ts names them. */
+/** In the order in which lib/linalg/linear/solve/native.ts names them. */
 enum class Status { solved, nonFiniteA, nonFiniteB, misfit, notSymmetric, notPositiveDefinite, zeroPivot, outOfRange };
 
 struct Report {

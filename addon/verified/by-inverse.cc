@@ -2,7 +2,7 @@
 // |A⁻¹·r| ≤ δ + max(δ/v) / (1 − α)·G·v for any δ ≥ |R·r|. The inverse is kept as X = Rᴴ.
 #include <vector>
 
-#include "solvers/lapack.h"
+#include "backend/lapack.h"
 #include "verified/proof.h"
 
 namespace lapack_native::verified {

@@ -12,7 +12,7 @@ namespace {
 
 using namespace solvers;
 
-/** In the order in which lib/linalg/solve/verified.ts names them. */
+/** In the order in which lib/linalg/linear/solve/verified.ts names them. */
 enum class Outcome { proved, unproved, unprovedBand, unsafeArithmetic };
 
 /** The inverse gives each component a bound of its own, and up to this order it is cheap. */

@@ -1,6 +1,6 @@
-import { addon } from './addon.js';
-import type { FloatArray } from './arrays.js';
-import { LapackError } from './error.js';
+import { addon } from '../backend/addon.js';
+import type { FloatArray } from '../arrays.js';
+import { LapackError } from '../error.js';
 
 const LEAST_LARGE_BYTES = 256 << 10;
 /** Above this an array lies on fresh pages, which are zero at no cost. */

@@ -1,6 +1,6 @@
 // The errors of a routine's arguments.
-import type { Fault, Parameter } from './addon.js';
-import { describe, type ErrorCode, LapackError } from './error.js';
+import type { Fault, Parameter } from '../backend/addon.js';
+import { describe, type ErrorCode, LapackError } from '../error.js';
 import { ownedError } from './ownership.js';
 
 /** An argument of a routine. */

@@ -1,6 +1,6 @@
 // Refuses NaN and Inf in what a routine reads, where LAPACK could loop for ever on them.
-import type { Complex, NumericArray } from './arrays.js';
-import type { LapackError } from './error.js';
+import type { Complex, NumericArray } from '../arrays.js';
+import type { LapackError } from '../error.js';
 import { argumentError, type Place } from './faults.js';
 import type { Operand } from './operands.js';
 import { assertAvailable } from './ownership.js';

@@ -1,5 +1,5 @@
 // The promises of the jobs in the addon's queue.
-import { addon, type Fault } from './addon.js';
+import { addon, type Fault } from '../backend/addon.js';
 import { noteJob } from './ownership.js';
 import type { BoundRoutine } from './routine.js';
 import { watch } from './signal.js';

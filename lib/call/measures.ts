@@ -1,5 +1,5 @@
 // The measures of arrays that a declaration's expressions can use.
-import { type Complex, type FloatArray, typedArrayLength, typedArrayName } from './arrays.js';
+import { type Complex, type FloatArray, typedArrayLength, typedArrayName } from '../arrays.js';
 import type { Operand } from './operands.js';
 import { startsBlock } from './rules/schur.js';
 import type { MatrixView } from './view.js';

@@ -1,5 +1,5 @@
 // OpenBLAS copies some strided vectors into a buffer of a fixed size, and writes past its end if they are too long.
-import { backend } from './backend.js';
+import { backend } from '../backend/backend.js';
 import { argumentError, type Place } from './faults.js';
 
 const BUFFER_BYTES = (process.arch === 'x64' ? 127 : 31) * 2 ** 20;

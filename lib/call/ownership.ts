@@ -1,5 +1,5 @@
-import { addon } from './addon.js';
-import { LapackError } from './error.js';
+import { addon } from '../backend/addon.js';
+import { LapackError } from '../error.js';
 
 /** The error for an array that an unsettled job is using. */
 export function ownedError(argument: string, routine?: string): LapackError {

@@ -1,6 +1,6 @@
 // The checks of scalar arguments. Each is small, so that V8 inlines it, and leaves its message to another function.
-import type { Complex } from './arrays.js';
-import type { LapackError } from './error.js';
+import type { Complex } from '../arrays.js';
+import type { LapackError } from '../error.js';
 import { argumentError, type Place, unexpected } from './faults.js';
 
 /** The largest integer of a 32-bit LAPACK, less one so that its loops can step past their end. */

@@ -1,4 +1,4 @@
-import { describe, LapackError } from './error.js';
+import { describe, LapackError } from '../error.js';
 
 /** The options of every asynchronous call. */
 export interface AsyncOptions {

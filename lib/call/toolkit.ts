@@ -3,7 +3,7 @@
 export * as rules from './contents.js';
 export { argumentError, givenTwice, notAnObject, refusal, unknownKey } from './faults.js';
 export * from './finite.js';
-export { frame } from './frame.js';
+export { frame } from '../backend/frame.js';
 export * as measures from './measures.js';
 export { assertBuffered } from './openblas-buffer.js';
 export * from './operands.js';

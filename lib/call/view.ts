@@ -1,4 +1,4 @@
-import type { NumericArray } from './arrays.js';
+import type { NumericArray } from '../arrays.js';
 
 /** A matrix in either layout: entry (i, j) starts at `data[i * rowStep + j * colStep]`, and is `width` numbers wide. */
 export interface MatrixView {

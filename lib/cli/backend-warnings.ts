@@ -1,4 +1,4 @@
-import type { Backend } from '../call/backend.js';
+import type { Backend } from '../backend/backend.js';
 
 const BEFORE_AVX2 =
   /^(?:katmai|coppermine|northwood|prescott|banias|atom|core2|penryn|dunnington|nehalem|athlon|opteron\w*|barcelona|nano|sandybridge|bobcat|bulldozer|piledriver|steamroller)$/i;

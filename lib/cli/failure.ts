@@ -1,5 +1,5 @@
 import { CommanderError } from 'commander';
-import { type ErrorCode, LapackError } from '../call/error.js';
+import { type ErrorCode, LapackError } from '../error.js';
 import { fileError } from '../io/errors.js';
 import { asFlags, say } from './report.js';
 

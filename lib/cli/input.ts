@@ -1,5 +1,5 @@
 // Matrices from the files that a command is given.
-import { LapackError } from '../call/error.js';
+import { LapackError } from '../error.js';
 import { MAX_ELEMENTS } from '../io/limits.js';
 import { checked, PARSE_RULES, type ParseOptions, type Table } from '../io/options.js';
 import { parseFile } from '../io/read.js';

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
-import { packageFile } from '../call/package-root.js';
+import { packageFile } from '../backend/package-root.js';
 import { addCond } from './commands/cond.js';
 import { addConvert } from './commands/convert.js';
 import { addDet } from './commands/det.js';

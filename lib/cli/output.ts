@@ -1,6 +1,6 @@
 // Where results go: standard output, or files.
 import { once } from 'node:events';
-import type { Complex } from '../call/arrays.js';
+import type { Complex } from '../arrays.js';
 import { writeAtomically } from '../io/atomic.js';
 import { entriesOf } from '../io/entries.js';
 import { fileTypeOf } from '../io/extensions.js';

@@ -1,6 +1,6 @@
 // Problems whose answers are known without LAPACK. They are large enough to reach a backend's blocked kernels, which is
 // where builds have gone wrong on processors newer than themselves.
-import type { DType } from '../call/arrays.js';
+import type { DType } from '../arrays.js';
 import { eigh, LapackError, Matrix, matmul, solve, svd } from '../index.js';
 import { DTYPES, epsOf, widthOf } from '../matrix/dtype.js';
 

@@ -1,4 +1,4 @@
-import type { Complex, DType } from '../call/arrays.js';
+import type { Complex, DType } from '../arrays.js';
 import { type Band, isBand } from '../matrix/band.js';
 import { BandMatrix } from '../matrix/band-matrix.js';
 import type { Dense } from '../matrix/dense.js';

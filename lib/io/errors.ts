@@ -1,6 +1,6 @@
 // Parsers know the line and the cell, and their callers know the file: a message gets its place in two steps.
 import { getSystemErrorMap } from 'node:util';
-import { LapackError } from '../call/error.js';
+import { LapackError } from '../error.js';
 
 /** An `ERR_PARSE`, with its place where it has one. */
 export function parseError(message: string, line?: number, column?: number): LapackError {

@@ -1,7 +1,7 @@
 import { constants as buffers } from 'node:buffer';
 import { promisify } from 'node:util';
 import { constants, gunzip, gunzipSync } from 'node:zlib';
-import { LapackError } from '../call/error.js';
+import { LapackError } from '../error.js';
 import { parseError } from './errors.js';
 import { formatBytes, MAX_BYTES } from './limits.js';
 

@@ -1,6 +1,6 @@
 // A matrix is an array of rows and a vector is an array, of numbers, of { re, im }, or of "Infinity", "-Infinity", "NaN".
-import type { Complex } from '../call/arrays.js';
-import { describe, LapackError } from '../call/error.js';
+import type { Complex } from '../arrays.js';
+import { describe, LapackError } from '../error.js';
 import type { Entries } from './entries.js';
 import { parseError } from './errors.js';
 import { Grid } from './grid.js';

@@ -1,6 +1,6 @@
 // Sizes are checked against these limits before the memory is taken, so a header cannot ask for more by lying.
 import { constants } from 'node:buffer';
-import { LapackError } from '../call/error.js';
+import { LapackError } from '../error.js';
 
 /** The most bytes of one file, after decompression: the longest typed array of Node 20. */
 export const MAX_BYTES = 2 ** 32 - 1;

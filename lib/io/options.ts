@@ -1,5 +1,5 @@
 // The public shapes of lapack-native/io, and the checks of its options.
-import { describe } from '../call/error.js';
+import { describe } from '../error.js';
 import type { BandMatrix } from '../matrix/band-matrix.js';
 import type { Matrix } from '../matrix/matrix.js';
 import { checkOptions, invalid } from '../matrix/options.js';

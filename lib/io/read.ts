@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { describe } from '../call/error.js';
+import { describe } from '../error.js';
 import type { BandMatrix } from '../matrix/band-matrix.js';
 import type { Matrix } from '../matrix/matrix.js';
 import { invalid } from '../matrix/options.js';

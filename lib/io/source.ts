@@ -2,7 +2,7 @@
 import { type FileHandle, open } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { allocate } from '../call/allocate.js';
-import { describe, LapackError } from '../call/error.js';
+import { describe, LapackError } from '../error.js';
 import { fileError } from './errors.js';
 import { decompress } from './gzip.js';
 import { checkBytes, MAX_BYTES } from './limits.js';

@@ -1,6 +1,6 @@
 import { pipeline } from 'node:stream';
 import { createGzip } from 'node:zlib';
-import { LapackError } from '../call/error.js';
+import { LapackError } from '../error.js';
 import { isBand } from '../matrix/band.js';
 import { invalid } from '../matrix/options.js';
 import type { MatrixLike, VectorLike } from '../matrix/types.js';

@@ -1,4 +1,4 @@
-import { describe } from '../call/error.js';
+import { describe } from '../error.js';
 import { quote } from '../io/wording.js';
 import { invalid } from '../matrix/options.js';
 import type { Distance, LpCondition } from './condition.js';

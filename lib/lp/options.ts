@@ -1,5 +1,5 @@
-import { usableCores } from '../call/cores.js';
-import { describe } from '../call/error.js';
+import { usableCores } from '../backend/cores.js';
+import { describe } from '../error.js';
 import { signalOf } from '../call/signal.js';
 import { checkOptions, invalid } from '../matrix/options.js';
 

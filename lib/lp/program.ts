@@ -1,4 +1,4 @@
-import { describe } from '../call/error.js';
+import { describe } from '../error.js';
 import { quote } from '../io/wording.js';
 import { nonFinite } from '../matrix/dense.js';
 import { checkOptions, choice, invalid } from '../matrix/options.js';

@@ -1,5 +1,5 @@
-import { type Complex, type DType, type FloatArray, typedArrayName } from '../call/arrays.js';
-import { describe } from '../call/error.js';
+import { type Complex, type DType, type FloatArray, typedArrayName } from '../arrays.js';
+import { describe } from '../error.js';
 import { type Band, bandIndex } from './band.js';
 import { cast, type DTypeOptions, requestedDType } from './cast.js';
 import { createData, type DataOf, elementAt, isComplex, promote, type ScalarOf, widthOf } from './dtype.js';

@@ -1,6 +1,6 @@
 // The form in which algorithms hold a band matrix.
-import type { DType, FloatArray } from '../call/arrays.js';
-import { LapackError } from '../call/error.js';
+import type { DType, FloatArray } from '../arrays.js';
+import { LapackError } from '../error.js';
 import { type Dense, dense, nonFinite } from './dense.js';
 import { widthOf } from './dtype.js';
 

@@ -1,4 +1,4 @@
-import type { DType } from '../call/arrays.js';
+import type { DType } from '../arrays.js';
 import { copyOf, type Dense, placeOf } from './dense.js';
 import { DTYPES, isComplex } from './dtype.js';
 import { checkOptions, choice, invalid } from './options.js';

@@ -1,5 +1,5 @@
-import { type Complex, type FloatArray, typedArrayName } from '../call/arrays.js';
-import { describe } from '../call/error.js';
+import { type Complex, type FloatArray, typedArrayName } from '../arrays.js';
+import { describe } from '../error.js';
 import { cast, type DTypeOptions, requestedDType } from './cast.js';
 import { type ComplexDType, type ComplexOf, complexOf, type DataOf, elementAt } from './dtype.js';
 import { store } from './entries.js';

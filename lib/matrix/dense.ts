@@ -1,7 +1,7 @@
 // The form in which algorithms hold a full matrix, and its copies.
 import { allocateUnfilled } from '../call/allocate.js';
-import type { DType, FloatArray, Layout } from '../call/arrays.js';
-import { LapackError } from '../call/error.js';
+import type { DType, FloatArray, Layout } from '../arrays.js';
+import { LapackError } from '../error.js';
 import { createData, isComplex, isSingle, widthOf } from './dtype.js';
 
 /** A contiguous matrix. */

@@ -1,5 +1,5 @@
 // Other libraries' matrices, recognised by shape so that none of them is a dependency.
-import { type DType, type FloatArray, typedArrayName } from '../call/arrays.js';
+import { type DType, type FloatArray, typedArrayName } from '../arrays.js';
 import { assertAvailable } from '../call/ownership.js';
 import { copyOf, type Dense, dense, gather } from './dense.js';
 import { isSingle, widthOf } from './dtype.js';

@@ -1,5 +1,5 @@
 // How matrices and vectors look in `console.log`.
-import type { Complex } from '../call/arrays.js';
+import type { Complex } from '../arrays.js';
 
 export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');
 

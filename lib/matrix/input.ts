@@ -1,7 +1,7 @@
 // Turns whatever a user passes as a matrix or a vector into the forms that algorithms hold. Each keeps the input's own
 // element type, and borrows its data where that is contiguous.
-import { type DType, type FloatArray, typedArrayName } from '../call/arrays.js';
-import { describe } from '../call/error.js';
+import { type DType, type FloatArray, typedArrayName } from '../arrays.js';
+import { describe } from '../error.js';
 import { assertAvailable } from '../call/ownership.js';
 import { type Band, expandBand, isBand } from './band.js';
 import type { Dense } from './dense.js';

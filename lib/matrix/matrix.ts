@@ -1,5 +1,5 @@
-import { type Complex, type DType, type FloatArray, type Layout, typedArrayName } from '../call/arrays.js';
-import { describe } from '../call/error.js';
+import { type Complex, type DType, type FloatArray, type Layout, typedArrayName } from '../arrays.js';
+import { describe } from '../error.js';
 import { cast, type DTypeOptions, requestedDType } from './cast.js';
 import { createData, type DataOf, DTYPES, elementAt, type ScalarOf, widthOf } from './dtype.js';
 import { store } from './entries.js';

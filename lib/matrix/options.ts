@@ -1,6 +1,6 @@
 // Checks of the options and small arguments of the high-level functions.
-import { typedArrayName } from '../call/arrays.js';
-import { describe, LapackError } from '../call/error.js';
+import { typedArrayName } from '../arrays.js';
+import { describe, LapackError } from '../error.js';
 
 /** ERR_INVALID_ARGUMENT, with the message "`argument` `complaint`". */
 export function invalid(argument: string, complaint: string): LapackError {

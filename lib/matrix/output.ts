@@ -1,5 +1,5 @@
 // Hands private arrays to the user, with no copy.
-import type { DType, FloatArray } from '../call/arrays.js';
+import type { DType, FloatArray } from '../arrays.js';
 import { ComplexVector } from './complex-vector.js';
 import type { Dense } from './dense.js';
 import { isComplex } from './dtype.js';

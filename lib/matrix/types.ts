@@ -1,5 +1,5 @@
 // What goes in as a matrix or a vector, and how the type of a result follows from it.
-import type { Complex, DType, FloatArray } from '../call/arrays.js';
+import type { Complex, DType, FloatArray } from '../arrays.js';
 import type { ComplexVector } from './complex-vector.js';
 import type { ComplexDType, DataOf } from './dtype.js';
 import type { Matrix } from './matrix.js';

@@ -1,5 +1,5 @@
 // Routines as steps of an algorithm that is written once for all four element types.
-import type { DType } from '../call/arrays.js';
+import type { DType } from '../arrays.js';
 import { type BoundRoutine, bind, type Member, membersOf } from '../call/routine.js';
 import type { Steps } from '../call/steps.js';
 import type { Families } from './generated/families.js';

@@ -1,5 +1,5 @@
-export type { Complex, Layout } from '../call/arrays.js';
-export { type ErrorCode, LapackError } from '../call/error.js';
+export type { Complex, Layout } from '../arrays.js';
+export { type ErrorCode, LapackError } from '../error.js';
 export type { Region } from '../call/scalars.js';
 export type { AsyncOptions } from '../call/signal.js';
 export * from './generated/lapack.js';

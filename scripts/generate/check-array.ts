@@ -1,5 +1,5 @@
 // The JavaScript that checks an array `given_x`, describes it in the frame, and leaves it in `array_x`.
-import { MODE, SLOT } from '../../lib/call/frame.js';
+import { MODE, SLOT } from '../../lib/backend/frame.js';
 import { condition } from './check-scalar.js';
 import type { Expression } from './expression.js';
 import {

@@ -1,6 +1,6 @@
 // A family's module: for each member, straight-line checks and the native call. It gets its tools from
 // lib/call/toolkit.ts, and has the shape of `Member` in lib/call/routine.ts.
-import { SLOT } from '../../lib/call/frame.js';
+import { SLOT } from '../../lib/backend/frame.js';
 import * as toolkit from '../../lib/call/toolkit.js';
 import { checkArray, checkWorkspace } from './check-array.js';
 import { checkScalar } from './check-scalar.js';

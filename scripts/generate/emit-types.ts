@@ -15,7 +15,7 @@ function body(fields: Field[], documented: boolean): string {
 }
 
 function imports(code: string): string {
-  const sources = { '../../call/arrays.js': ['Complex', 'FloatArray', 'Layout'], '../../call/scalars.js': ['Region'] };
+  const sources = { '../../arrays.js': ['Complex', 'FloatArray', 'Layout'], '../../call/scalars.js': ['Region'] };
   const lines = Object.entries(sources).flatMap(([source, names]) => {
     const used = names.filter((name) => new RegExp(`[:|<,] ?${name}( \\||[;,>)])`).test(code));
     return used.length > 0 ? `import type { ${used.join(', ')} } from '${source}';\n` : [];

@@ -1,7 +1,7 @@
 // Writes all that comes from the declarations.
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packageFile } from '../../lib/call/package-root.js';
+import { packageFile } from '../../lib/backend/package-root.js';
 import { emitChecks } from './emit-checks.js';
 import { emitReference } from './emit-reference.js';
 import { emitFamilies, emitModule } from './emit-types.js';

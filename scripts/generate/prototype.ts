@@ -1,5 +1,5 @@
 // The C function behind a routine, and the JavaScript value of each of its parameters.
-import type { Parameter } from '../../lib/call/addon.js';
+import type { Parameter } from '../../lib/backend/addon.js';
 import { type Argument, type ArrayArgument, isArray, isComplex, isOutput, type Routine, strideOf } from './model.js';
 
 export interface Slot extends Parameter {

@@ -11,7 +11,7 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { candidates } from '../../lib/call/candidates.js';
+import { candidates } from '../../lib/backend/candidates.js';
 import { condaInstall, hasMicromamba } from '../../scripts/setup/conda.js';
 import { npm } from '../../scripts/setup/dependencies.js';
 import { whenChanged } from '../../scripts/setup/files.js';

@@ -1,4 +1,4 @@
-import { backend } from '../../lib/call/backend.js';
+import { backend } from '../../lib/backend/backend.js';
 
 /** For the differences that docs/backends.md lists. */
 export const onMkl = (): boolean => backend().name === 'mkl';

@@ -1,6 +1,6 @@
 // Complex matrices in plain JavaScript, slow and obvious, to judge the library by. Indices are 0-based.
 import { expect } from 'vitest';
-import type { Complex } from '../../lib/call/arrays.js';
+import type { Complex } from '../../lib/arrays.js';
 import type { Precision } from './precisions.js';
 import { seeded } from './random.js';
 

@@ -1,6 +1,6 @@
 // Seeded linear systems of a chosen kind, condition and scaling, and the verdict of exact arithmetic on `solve`.
 import { ComplexVector, type DType, LapackError, Matrix, type Solution, type SolveOptions, solve } from 'lapack-native';
-import type { FloatArray } from '../../lib/call/arrays.js';
+import type { FloatArray } from '../../lib/arrays.js';
 import { createData, isComplex, widthOf } from '../../lib/matrix/dtype.js';
 import { vectorOf } from '../../lib/matrix/input.js';
 import { exactSolution, normwiseError, refinedSolution } from './exact.js';

@@ -1,6 +1,6 @@
 import * as blas from 'lapack-native/blas';
 import * as lapack from 'lapack-native/lapack';
-import type { DType } from '../../lib/call/arrays.js';
+import type { DType } from '../../lib/arrays.js';
 
 /** One of LAPACK's four precisions. */
 export interface Precision {

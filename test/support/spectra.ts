@@ -1,6 +1,6 @@
 // What the tests of symmetric eigenproblems and singular values share.
 import { expect } from 'vitest';
-import type { FloatArray } from '../../lib/call/arrays.js';
+import type { FloatArray } from '../../lib/arrays.js';
 import { Dense, diag, expectClose, expectUnitary, multiply } from './dense.js';
 import type { Precision } from './precisions.js';
 

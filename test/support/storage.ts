@@ -1,5 +1,5 @@
 // Between `Dense` and the arrays that routines take. Whatever holds no entry is NaN, so that reading it shows.
-import type { FloatArray, Layout } from '../../lib/call/arrays.js';
+import type { FloatArray, Layout } from '../../lib/arrays.js';
 import { column, Dense, type Scalar } from './dense.js';
 import type { Precision } from './precisions.js';
 

@@ -1,7 +1,7 @@
 // Sweeps routines in a process that may crash. Before each call it notes what it is about to do, for its parent.
 import { appendFileSync, openSync, readFileSync, writeSync } from 'node:fs';
 import { deserialize } from 'node:v8';
-import { setThreads } from '../../lib/call/backend.js';
+import { setThreads } from '../../lib/backend/backend.js';
 import { bind, membersOf } from '../../lib/call/routine.js';
 import { emitChecks } from '../../scripts/generate/emit-checks.js';
 import { onMkl, WITHHELD_ON_MKL } from '../support/backend.js';

@@ -1,4 +1,4 @@
-import { packageFile } from '../../lib/call/package-root.js';
+import { packageFile } from '../../lib/backend/package-root.js';
 import { readTopics } from '../../scripts/generate/parse.js';
 
 /** Every public routine's declaration, with the `path` and `module` of its topic. */

@@ -1,6 +1,6 @@
 // The first sweep: legal calls, with every array and workspace at its least length against a guard page.
 import { isDeepStrictEqual } from 'node:util';
-import { addon } from '../../lib/call/addon.js';
+import { addon } from '../../lib/backend/addon.js';
 import { submit } from '../../lib/call/job.js';
 import { isInput } from '../../scripts/generate/model.js';
 import { onMkl } from '../support/backend.js';

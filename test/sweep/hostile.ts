@@ -1,5 +1,5 @@
 // The third sweep: legal calls on finite data that is hard for an iteration, or that overflows or underflows inside it.
-import { addon } from '../../lib/call/addon.js';
+import { addon } from '../../lib/backend/addon.js';
 import { isSingle } from '../../scripts/generate/model.js';
 import { CHARACTERS } from './contents.js';
 import { isAcceptable } from './misuse.js';

@@ -1,6 +1,6 @@
 // The second sweep: bad arguments, wild index arrays, NaN and Inf. Each gives a result or one of our errors.
-import { addon } from '../../lib/call/addon.js';
-import { LapackError } from '../../lib/call/error.js';
+import { addon } from '../../lib/backend/addon.js';
+import { LapackError } from '../../lib/error.js';
 import { keysOf } from '../../scripts/generate/model.js';
 import { onMkl } from '../support/backend.js';
 import { CHARACTERS } from './contents.js';

@@ -1,4 +1,4 @@
-import type { NumericArray } from '../arrays.js';
+import type { NumericArray } from '../../arrays.js';
 
 /** Every entry is an integer from `low` to `high`. */
 export function indices(values: NumericArray, low: number, high: number): string | undefined {

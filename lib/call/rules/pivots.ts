@@ -1,5 +1,5 @@
 // What the solvers for linear equations need of the factors that they are given. LAPACK trusts these arrays blindly.
-import type { FloatArray } from '../arrays.js';
+import type { FloatArray } from '../../arrays.js';
 
 /** The row exchanges of a band factorization, where a pivot is at most kl rows below the diagonal. */
 export function bandPivots(ipiv: Int32Array, kl: number): string | undefined {

@@ -1,5 +1,5 @@
 // What the nonsymmetric eigenvalue routines take on trust about Schur forms, spectra and balancing.
-import type { FloatArray } from '../arrays.js';
+import type { FloatArray } from '../../arrays.js';
 import type { MatrixView } from '../view.js';
 
 const entry = (a: MatrixView, i: number, j: number, part = 0): number => a.data[i * a.rowStep + j * a.colStep + part];

@@ -1,5 +1,5 @@
 /** Rules for lists of eigenvalues, and for the blocks into which a tridiagonal matrix splits. */
-import type { FloatArray } from '../arrays.js';
+import type { FloatArray } from '../../arrays.js';
 import { type MatrixView, view } from '../view.js';
 
 type Values = ArrayLike<number>;

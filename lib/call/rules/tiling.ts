@@ -1,4 +1,4 @@
-import type { FloatArray } from '../arrays.js';
+import type { FloatArray } from '../../arrays.js';
 
 /**
  * The t of `geqr` or `gelq`, to be applied to an m×n matrix. Its first five elements are a header, which has the length of

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { Complex } from '../../call/arrays.js';
+import type { Complex } from '../../arrays.js';
 import { det, LapackError, slogdet, solve } from '../../index.js';
 import type { Table } from '../../io/options.js';
 import { epsOf } from '../../matrix/dtype.js';

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { Complex } from '../../call/arrays.js';
+import type { Complex } from '../../arrays.js';
 import { counted } from '../../io/wording.js';
 import { axisFor, extent, indexAxis, linearAxis, padded } from './axis.js';
 import { ASPECT, drawFigure, type Point } from './figure.js';

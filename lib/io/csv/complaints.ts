@@ -1,5 +1,5 @@
 // What to say about a cell or a row that cannot be read: the cause as far as it shows, and the way out.
-import type { LapackError } from '../../call/error.js';
+import type { LapackError } from '../../error.js';
 import { parseError } from '../errors.js';
 import { parseNumber } from '../text/numbers.js';
 import { counted, quote } from '../wording.js';

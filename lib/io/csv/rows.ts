@@ -1,5 +1,5 @@
 // Reads the rows of data, once the layout and the decimal mark are known.
-import type { LapackError } from '../../call/error.js';
+import type { LapackError } from '../../error.js';
 import { parseError } from '../errors.js';
 import { Grid } from '../grid.js';
 import { checkElements } from '../limits.js';

@@ -1,4 +1,4 @@
-import type { Complex } from '../../call/arrays.js';
+import type { Complex } from '../../arrays.js';
 import { type Band, isBand } from '../../matrix/band.js';
 import { isComplex } from '../../matrix/dtype.js';
 import type { Entries } from '../entries.js';

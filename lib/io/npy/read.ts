@@ -1,5 +1,5 @@
 import { endianness } from 'node:os';
-import type { DType, FloatArray } from '../../call/arrays.js';
+import type { DType, FloatArray } from '../../arrays.js';
 import { createData, widthOf } from '../../matrix/dtype.js';
 import { Matrix } from '../../matrix/matrix.js';
 import { parseError } from '../errors.js';

@@ -1,7 +1,7 @@
 // Text in any encoding becomes UTF-8 bytes. Parsers work on those, since a string holds only 512 MiB.
 import { constants, isAscii, isUtf8 } from 'node:buffer';
 import { TextDecoder } from 'node:util';
-import { describe, LapackError } from '../../call/error.js';
+import { describe, LapackError } from '../../error.js';
 import { parseError } from '../errors.js';
 import { formatBytes } from '../limits.js';
 

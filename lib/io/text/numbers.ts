@@ -1,5 +1,5 @@
 // Every spelling of a number that is read, and the one that is written. The plain ones also have a fast path, in Cursor.
-import type { Complex } from '../../call/arrays.js';
+import type { Complex } from '../../arrays.js';
 
 /** The character between the whole part of a number and its fraction. */
 export type DecimalMark = '.' | ',';

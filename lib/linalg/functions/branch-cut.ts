@@ -3,8 +3,8 @@ import type { Steps } from '../../call/steps.js';
 import { copyOf, type Dense } from '../../matrix/dense.js';
 import { epsOf, isComplex } from '../../matrix/dtype.js';
 import { family } from '../../routines/family.js';
-import { diagonalOf } from '../common/complex.js';
-import { normOf } from '../norm.js';
+import { diagonalOf } from '../arithmetic/complex.js';
+import { normOf } from '../spectral/norm.js';
 import { makeComplex, type TriangularForm } from './triangular-form.js';
 
 const scal = family('scal');

@@ -4,10 +4,10 @@ import type { Steps } from '../../call/steps.js';
 import { type Dense, dense, largestOf } from '../../matrix/dense.js';
 import { createData, epsOf, isSingle, realOf, widthOf } from '../../matrix/dtype.js';
 import { family } from '../../routines/family.js';
-import { shiftDiagonal } from '../common/blocks.js';
-import { product } from '../common/product.js';
-import { scale } from '../common/scaling.js';
-import { normOf } from '../norm.js';
+import { shiftDiagonal } from '../../matrix/blocks.js';
+import { product } from '../arithmetic/product.js';
+import { scale } from '../arithmetic/scaling.js';
+import { normOf } from '../spectral/norm.js';
 
 const abspownorm = family('abspownorm');
 const axpy = family('axpy');

@@ -1,8 +1,8 @@
 import type { Steps } from '../../call/steps.js';
 import type { Dense } from '../../matrix/dense.js';
 import { epsOf } from '../../matrix/dtype.js';
-import { diagonalOf, modulus } from '../common/complex.js';
-import { fullFactors } from '../common/determinant.js';
+import { diagonalOf, modulus } from '../arithmetic/complex.js';
+import { fullFactors } from '../linear/determinant.js';
 import type { TriangularForm } from './triangular-form.js';
 
 const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);

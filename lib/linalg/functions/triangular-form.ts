@@ -1,17 +1,17 @@
 // The first and last steps of every Schur method: to a triangular matrix, and back.
-import type { FloatArray } from '../../call/arrays.js';
+import type { FloatArray } from '../../arrays.js';
 import type { Steps } from '../../call/steps.js';
 import { assertFinite, copyOf, type Dense, dense, gather, withDType, writable } from '../../matrix/dense.js';
 import { complexOf, epsOf, isComplex, isSingle, realOf, widthOf } from '../../matrix/dtype.js';
 import { denseOf, orderOf } from '../../matrix/input.js';
 import { family } from '../../routines/family.js';
-import { identity, isTriangular } from '../common/blocks.js';
-import { isHermitian } from '../common/hermitian.js';
-import { product } from '../common/product.js';
-import { balance, extremeExponent, rescale, scale } from '../common/scaling.js';
-import { hermitianPairs } from '../eigh.js';
-import { normOf } from '../norm.js';
-import { reduceToSchur } from '../schur.js';
+import { identity, isTriangular } from '../../matrix/blocks.js';
+import { isHermitian } from '../arithmetic/hermitian.js';
+import { product } from '../arithmetic/product.js';
+import { balance, extremeExponent, rescale, scale } from '../arithmetic/scaling.js';
+import { hermitianPairs } from '../spectral/eigh.js';
+import { normOf } from '../spectral/norm.js';
+import { reduceToSchur } from '../spectral/schur.js';
 
 const rsf2csf = family('rsf2csf');
 const trmm = family('trmm');

@@ -3,9 +3,9 @@
 import type { Steps } from '../../call/steps.js';
 import { copyOf, type Dense, dense } from '../../matrix/dense.js';
 import { family } from '../../routines/family.js';
-import { shiftDiagonal } from '../common/blocks.js';
-import { diagonalOf } from '../common/complex.js';
-import { inRange, scale } from '../common/scaling.js';
+import { shiftDiagonal } from '../../matrix/blocks.js';
+import { diagonalOf } from '../arithmetic/complex.js';
+import { inRange, scale } from '../arithmetic/scaling.js';
 import { gaussLegendre } from './gauss-legendre.js';
 
 const axpy = family('axpy');

@@ -1,5 +1,5 @@
-import { typedArrayName } from '../../call/arrays.js';
-import { describe } from '../../call/error.js';
+import { typedArrayName } from '../../arrays.js';
+import { describe } from '../../error.js';
 import { signalOf } from '../../call/signal.js';
 import { inFile } from '../../io/errors.js';
 import { decompressSync } from '../../io/gzip.js';

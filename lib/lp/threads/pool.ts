@@ -1,6 +1,6 @@
 // Starting a thread and compiling the solver costs more than a small problem does, so threads linger for a moment.
 // Calls beyond the number of cores wait their turn.
-import { usableCores } from '../../call/cores.js';
+import { usableCores } from '../../backend/cores.js';
 import { watch } from '../../call/signal.js';
 import { Thread } from './thread.js';
 

@@ -1,6 +1,6 @@
 // Factors and inverses, multiplied out.
 import { describe, expect, it } from 'vitest';
-import type { FloatArray } from '../../../lib/call/arrays.js';
+import type { FloatArray } from '../../../lib/arrays.js';
 import { type Dense, expectClose, identity, multiply, randomMatrices } from '../../support/dense.js';
 import { precisions, routine, routines } from '../../support/precisions.js';
 import { fromBand, fromFull, fromPacked, fromVector, toBand, toFull } from '../../support/storage.js';

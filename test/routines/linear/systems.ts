@@ -1,5 +1,5 @@
 // One small system for each kind of matrix and storage, so that each verb (sv, trs, con, …) is tested once for all.
-import type { FloatArray } from '../../../lib/call/arrays.js';
+import type { FloatArray } from '../../../lib/arrays.js';
 import { Dense, expectClose, randomMatrices } from '../../support/dense.js';
 import { type Precision, precisions, type Routine, realOf, routine } from '../../support/precisions.js';
 import { fromFull, halfBand, toBand, toFull, toPacked, toVector } from '../../support/storage.js';

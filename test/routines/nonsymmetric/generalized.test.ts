@@ -1,6 +1,6 @@
 import { sggev3 } from 'lapack-native/lapack';
 import { describe, expect, test } from 'vitest';
-import type { FloatArray } from '../../../lib/call/arrays.js';
+import type { FloatArray } from '../../../lib/arrays.js';
 import {
   abs,
   column,

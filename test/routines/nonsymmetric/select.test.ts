@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import type { Complex } from '../../../lib/call/arrays.js';
+import type { Complex } from '../../../lib/arrays.js';
 import { abs } from '../../support/dense.js';
 import { expectRefusal } from '../../support/errors.js';
 import { precisions, type Routine, routine } from '../../support/precisions.js';

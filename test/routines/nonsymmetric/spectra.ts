@@ -1,6 +1,6 @@
 // Eigenvalues and eigenvectors as the routines store them, and problems whose answers are known.
 import { expect } from 'vitest';
-import type { Complex, FloatArray } from '../../../lib/call/arrays.js';
+import type { Complex, FloatArray } from '../../../lib/arrays.js';
 import {
   abs,
   conj,

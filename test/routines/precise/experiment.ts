@@ -1,7 +1,7 @@
 // An experiment after LAPACK Working Note 165: seeded systems go through the drivers, and exact arithmetic judges every
 // bound that is flagged as trusted. bench/precise-bounds.ts runs it in full.
 import { ComplexVector, Matrix } from 'lapack-native';
-import type { FloatArray } from '../../../lib/call/arrays.js';
+import type { FloatArray } from '../../../lib/arrays.js';
 import { componentwiseError, exactSolution, normwiseError, refinedSolution } from '../../support/exact.js';
 import { type Recipe, randomSystem } from '../../support/exact-systems.js';
 import { named, type Precision, precisions } from '../../support/precisions.js';

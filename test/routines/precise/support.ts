@@ -1,7 +1,7 @@
 // The five kinds of matrix behind one face, so that each test serves them all.
 import { ComplexVector, Matrix } from 'lapack-native';
 import { expect } from 'vitest';
-import type { FloatArray, Layout } from '../../../lib/call/arrays.js';
+import type { FloatArray, Layout } from '../../../lib/arrays.js';
 import { type Dense, identity, randomMatrices } from '../../support/dense.js';
 import { componentwiseError, exactSolution, normwiseError } from '../../support/exact.js';
 import { named, type Precision } from '../../support/precisions.js';

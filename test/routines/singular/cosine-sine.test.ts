@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import type { FloatArray } from '../../../lib/call/arrays.js';
+import type { FloatArray } from '../../../lib/arrays.js';
 import {
   blocks,
   Dense,

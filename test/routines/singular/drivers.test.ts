@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import type { FloatArray } from '../../../lib/call/arrays.js';
+import type { FloatArray } from '../../../lib/arrays.js';
 import { onMkl } from '../../support/backend.js';
 import { column, Dense, diag, expectClose, identity, multiply, randomMatrices } from '../../support/dense.js';
 import { expectRefusal } from '../../support/errors.js';

@@ -1,6 +1,6 @@
 import { dsyevr, ssyevx } from 'lapack-native/lapack';
 import { describe, expect, test } from 'vitest';
-import type { FloatArray } from '../../../lib/call/arrays.js';
+import type { FloatArray } from '../../../lib/arrays.js';
 import { column, type Dense, diag, expectClose, identity, multiply, randomMatrices } from '../../support/dense.js';
 import { expectRefusal } from '../../support/errors.js';
 import { type Precision, precisions, routine } from '../../support/precisions.js';

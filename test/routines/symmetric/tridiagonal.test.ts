@@ -1,6 +1,6 @@
 import { ddisna, dstein, dstemr } from 'lapack-native/lapack';
 import { describe, expect, test } from 'vitest';
-import type { FloatArray } from '../../../lib/call/arrays.js';
+import type { FloatArray } from '../../../lib/arrays.js';
 import { column, Dense, expectClose, multiply } from '../../support/dense.js';
 import { expectRefusal } from '../../support/errors.js';
 import { precisions, realOf, realPrecisions, routine, routines } from '../../support/precisions.js';

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "kernels/buffer.h"
+#include "backend/lapack.h"
+
+namespace lapack_native::factors {
+
+/** The Q of order m from geqrt. Unlike ormqr, gemqrt only reads the reflectors, so that jobs can share them. */
+template <class T>
+struct Reflectors {
+  Int m, k, nb;
+  const T *v, *t;
+
+  /** Replaces `count` contiguous columns C by Q·C, or by Qᴴ·C if `adjoint`. */
+  void apply(T* c, Int count, bool adjoint) const {
+    Buffer<T> work(Index{nb} * count);
+    const char trans = adjoint ? solvers::kAdjoint<T> : 'N';
+    solvers::lapack<T, "gemqrt">('L', trans, m, count, k, nb, v, m, t, nb, c, m, work.data());
+  }
+};
+
+}  // namespace lapack_native::factors

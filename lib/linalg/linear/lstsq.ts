@@ -1,0 +1,64 @@
+import type { DType } from '../../arrays.js';
+import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
+import { withDType } from '../../matrix/dense.js';
+import type { DataOf, Promote } from '../../matrix/dtype.js';
+import { denseOf } from '../../matrix/input.js';
+import type { Matrix } from '../../matrix/matrix.js';
+import { shapedLike } from '../../matrix/output.js';
+import type { DTypeOf, MatrixLike, ShapedLike, VectorLike } from '../../matrix/types.js';
+import { inBackground } from '../../call/background.js';
+import { type RankOptions, toleranceOf } from '../spectral/numerical-rank.js';
+import { leastSquares } from './least-squares/fit.js';
+import { rightHandSideOf } from './factors/right-hand-side.js';
+import { digitsOf } from './solve/result.js';
+
+type NormsLike<X, D extends DType> = X extends Matrix ? DataOf<D> : number;
+
+/** The result of {@link lstsq}. */
+export interface LeastSquares<X = Float64Array, D extends DType = 'float64'> {
+  /** The x that makes ‖b − A·x‖₂ least, and the shortest such x if there are many. It has the form of b. */
+  x: X;
+  rank: number;
+  /** ‖b − A·x‖₂: a number for a vector b, and for a matrix one for each column. */
+  residualNorm: NormsLike<X, D>;
+  /** Those of A as given, descending. */
+  singularValues: DataOf<D>;
+  /** At full column rank: bounds max|x − x*| / max|x*| in the worst column, where x* is exact for the data as stored. */
+  errorBound?: number;
+  /** At full column rank: ⌊−log₁₀ errorBound⌋, from 0 to 15 (7 in single precision). */
+  digits?: number;
+}
+
+type FitOf<A, B, D extends DType = Promote<DTypeOf<A>, DTypeOf<B>>> = LeastSquares<ShapedLike<B, D>, D>;
+
+function* lstsqSteps<A, B>(matrix: A, rightHandSide: B, options?: RankOptions): Steps<FitOf<A, B>> {
+  const given = denseOf(matrix, 'A');
+  const b = rightHandSideOf(rightHandSide, given);
+  const a = withDType(given, b.dtype);
+  const tolerance = toleranceOf('lstsq', a, options);
+  const scaled = options?.tolerance === undefined;
+  const { x, rank, residuals, singularValues, errorBound } = yield* leastSquares(a, b, { tolerance, scaled });
+  const result = { x: shapedLike(b, x), rank, residualNorm: b.isVector ? residuals[0] : residuals, singularValues };
+  const bound = errorBound === undefined ? {} : { errorBound, digits: digitsOf(errorBound, a.dtype) };
+  return Object.assign(result, bound) as FitOf<A, B>;
+}
+
+/**
+ * Minimises ‖b − A·x‖₂, for a vector or a matrix b. At full column rank it refines x with residuals in doubled
+ * precision and bounds its error; otherwise x is the shortest minimiser. Without `tolerance`, the rank is decided on
+ * columns that are scaled to one length, so that their units do not matter.
+ */
+export function lstsq<A extends MatrixLike, B extends VectorLike | MatrixLike>(
+  a: A,
+  b: B,
+  options?: RankOptions,
+): FitOf<A, B> {
+  return run(lstsqSteps(a, b, options));
+}
+
+/** {@link lstsq}, on another thread. */
+lstsq.async = <A extends MatrixLike, B extends VectorLike | MatrixLike>(
+  a: A,
+  b: B,
+  options?: RankOptions & AsyncOptions,
+): Promise<FitOf<A, B>> => inBackground(options, (rest) => lstsqSteps(a, b, rest));

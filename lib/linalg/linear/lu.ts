@@ -1,0 +1,50 @@
+import type { DType } from '../../arrays.js';
+import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
+import { denseOf } from '../../matrix/input.js';
+import type { Matrix } from '../../matrix/matrix.js';
+import { checkOptions, type NoOptions } from '../../matrix/options.js';
+import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
+import { inBackground } from '../../call/background.js';
+import { admitAndFactor } from './factors/admit.js';
+import { type FactorSolve, factorization, lazy, orderAfter } from './factors/object.js';
+import { partOf } from './factors/parts.js';
+
+/** Row i of `l`·`u` is row `p[i]` of the m×n matrix A. */
+export interface Lu<D extends DType = DType> {
+  /** Lower triangular with a unit diagonal, m×min(m, n). */
+  readonly l: Matrix<D>;
+  /** Upper triangular, min(m, n)×n. */
+  readonly u: Matrix<D>;
+  readonly p: Int32Array;
+  /** Solves A·x = b for a square A, as the function `solve` does. */
+  readonly solve: FactorSolve<D>;
+}
+
+function* luSteps<D extends DType>(input: unknown, options?: object): Steps<Lu<D>> {
+  checkOptions('lu', options, []);
+  const factored = yield* admitAndFactor(denseOf(input, 'A'), 'lu');
+  const { f, pivots } = factored.factors;
+  const k = Math.min(f.rows, f.cols);
+  const l = lazy<D>('lu', () => run(partOf(f, 'unitLower', { cols: k })));
+  const u = lazy<D>('lu', () =>
+    run(partOf(f, 'upper', { rows: k, exponents: new Int32Array(f.cols).fill(-factored.exponent) })),
+  );
+  return factorization(factored, {
+    get l() {
+      return l();
+    },
+    get u() {
+      return u();
+    },
+    p: orderAfter(f.rows, pivots),
+  });
+}
+
+/** The LU factorization with partial pivoting, of a matrix of any shape and rank. */
+export function lu<A extends MatrixLike>(a: A, options?: NoOptions): Lu<DTypeOf<A>> {
+  return run(luSteps(a, options));
+}
+
+/** {@link lu}, on another thread. */
+lu.async = <A extends MatrixLike>(a: A, options?: AsyncOptions): Promise<Lu<DTypeOf<A>>> =>
+  inBackground(options, (rest) => luSteps(a, rest));

@@ -1,0 +1,32 @@
+import { type AsyncOptions, run } from '../../call/steps.js';
+import type { Promote } from '../../matrix/dtype.js';
+import type { DTypeOf, MatrixLike, ShapedLike, VectorLike } from '../../matrix/types.js';
+import { inBackground } from '../../call/background.js';
+import type { Accuracy, SolutionAt, SolveOptions } from './solve/result.js';
+import { solveSmall } from './solve/small.js';
+import { type AnySolution, settingsOf, solveSteps } from './solve/steps.js';
+
+type SolutionOf<A, B, Level extends Accuracy> = SolutionAt<Level, ShapedLike<B, Promote<DTypeOf<A>, DTypeOf<B>>>>;
+
+/**
+ * Solves A·x = b, for a vector or a matrix b, and says how many digits of x can be trusted. It finds the structure of A,
+ * equilibrates, and refines x with residuals in doubled precision. It throws ERR_SINGULAR if no digit can be trusted.
+ */
+export function solve<A extends MatrixLike, B extends VectorLike | MatrixLike, Level extends Accuracy = 'auto'>(
+  a: A,
+  b: B,
+  options?: SolveOptions<Level>,
+): SolutionOf<A, B, Level> {
+  const settings = settingsOf(options);
+  return (solveSmall(a, b, settings) ?? run(solveSteps(a, b, settings))) as SolutionOf<A, B, Level>;
+}
+
+/** {@link solve}, on another thread. */
+solve.async = <A extends MatrixLike, B extends VectorLike | MatrixLike, Level extends Accuracy = 'auto'>(
+  a: A,
+  b: B,
+  options?: SolveOptions<Level> & AsyncOptions,
+): Promise<SolutionOf<A, B, Level>> =>
+  inBackground<SolveOptions, AnySolution>(options, (rest) => solveSteps(a, b, settingsOf(rest))) as Promise<
+    SolutionOf<A, B, Level>
+  >;

@@ -1,0 +1,57 @@
+import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
+import { type Band, expandBand, isBand } from '../../matrix/band.js';
+import { copyOf, type Dense, largestOf } from '../../matrix/dense.js';
+import { realOf } from '../../matrix/dtype.js';
+import { operandOrBandOf } from '../../matrix/input.js';
+import { checkOptions, choice } from '../../matrix/options.js';
+import type { MatrixLike, VectorLike } from '../../matrix/types.js';
+import { family } from '../../routines/family.js';
+import { inBackground } from '../../call/background.js';
+import { singularFactors } from './svd.js';
+
+const frobenius = family('frobenius');
+const langb = family('langb');
+const lange = family('lange');
+
+type Norm = 1 | 2 | 'inf' | 'fro';
+
+/** The options of `norm` and `cond`. */
+export interface NormOptions {
+  /** 1: the largest column sum; 2: the largest singular value; 'inf': the largest row sum; 'fro': Frobenius. */
+  norm?: Norm | undefined;
+}
+
+/** The norm of a matrix in either layout. If it is borrowed, this must be the first step. */
+export function* normOf(a: Dense, norm: Norm): Steps<number> {
+  const { rows, cols, dtype, data } = a;
+  if (norm === 2 && rows > 1 && cols > 1) {
+    const largest = largestOf(data);
+    return Number.isFinite(largest) ? (yield* singularFactors(copyOf(a), 'none')).s[0] : largest;
+  }
+  if (norm === 2 || norm === 'fro') {
+    return yield* (a.borrowed ? frobenius.borrowing : frobenius)(realOf(dtype), { n: data.length, x: data });
+  }
+  const [m, n] = a.layout === 'col' ? [rows, cols] : [cols, rows];
+  const byColumns = (norm === 1) === (a.layout === 'col');
+  return yield* (a.borrowed ? lange.borrowing : lange)(dtype, { norm: byColumns ? '1' : 'I', m, n, a: data });
+}
+
+function* bandNorm(a: Band, norm: Norm): Steps<number> {
+  if (norm === 2 || a.rows !== a.cols) return yield* normOf(expandBand(a), norm);
+  const letter = ({ 1: '1', inf: 'I', fro: 'F' } as const)[norm];
+  return yield* langb.borrowing(a.dtype, { norm: letter, n: a.rows, kl: a.kl, ku: a.ku, ab: a.data });
+}
+
+function* normSteps(input: unknown, options?: NormOptions): Steps<number> {
+  const norm = choice('norm', checkOptions('norm', options, ['norm']).norm, ['fro', 1, 2, 'inf']);
+  const a = operandOrBandOf(input, 'A');
+  return yield* isBand(a) ? bandNorm(a, norm) : normOf(a, norm);
+}
+
+/** A norm of a matrix, by default Frobenius's. A vector counts as one column. NaN and Inf are passed on. */
+export function norm(a: MatrixLike | VectorLike, options?: NormOptions): number {
+  return run(normSteps(a, options));
+}
+
+norm.async = (a: MatrixLike | VectorLike, options?: NormOptions & AsyncOptions): Promise<number> =>
+  inBackground(options, (rest) => normSteps(a, rest));

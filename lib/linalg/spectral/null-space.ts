@@ -1,0 +1,25 @@
+import type { DType } from '../../arrays.js';
+import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
+import type { Matrix } from '../../matrix/matrix.js';
+import { toMatrix } from '../../matrix/output.js';
+import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
+import { inBackground } from '../../call/background.js';
+import { adjointOfRows } from '../../matrix/blocks.js';
+import { type RankOptions, rankRule } from './numerical-rank.js';
+import { moderateMatrix } from '../arithmetic/scaling.js';
+import { singularFactors } from './svd.js';
+
+function* nullSpaceSteps<D extends DType>(input: unknown, options?: RankOptions): Steps<Matrix<D>> {
+  const { a } = moderateMatrix(input, 'A');
+  const rankOf = rankRule('nullSpace', a, options);
+  const { s, vt } = yield* singularFactors(a, a.rows < a.cols ? 'full' : 'thin');
+  return toMatrix(adjointOfRows(vt, rankOf(s)));
+}
+
+/** An orthonormal basis of the null space of A, in columns. */
+export function nullSpace<A extends MatrixLike>(a: A, options?: RankOptions): Matrix<DTypeOf<A>> {
+  return run(nullSpaceSteps(a, options));
+}
+
+nullSpace.async = <A extends MatrixLike>(a: A, options?: RankOptions & AsyncOptions): Promise<Matrix<DTypeOf<A>>> =>
+  inBackground(options, (rest) => nullSpaceSteps(a, rest));

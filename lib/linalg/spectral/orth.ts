@@ -1,0 +1,25 @@
+import type { DType } from '../../arrays.js';
+import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
+import type { Matrix } from '../../matrix/matrix.js';
+import { toMatrix } from '../../matrix/output.js';
+import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
+import { inBackground } from '../../call/background.js';
+import { columnsOf } from '../../matrix/blocks.js';
+import { type RankOptions, rankRule } from './numerical-rank.js';
+import { moderateMatrix } from '../arithmetic/scaling.js';
+import { singularFactors } from './svd.js';
+
+function* orthSteps<D extends DType>(input: unknown, options?: RankOptions): Steps<Matrix<D>> {
+  const { a } = moderateMatrix(input, 'A');
+  const rankOf = rankRule('orth', a, options);
+  const { u, s } = yield* singularFactors(a, 'thin');
+  return toMatrix(columnsOf(u, 0, rankOf(s)));
+}
+
+/** An orthonormal basis of the range of A, in columns. */
+export function orth<A extends MatrixLike>(a: A, options?: RankOptions): Matrix<DTypeOf<A>> {
+  return run(orthSteps(a, options));
+}
+
+orth.async = <A extends MatrixLike>(a: A, options?: RankOptions & AsyncOptions): Promise<Matrix<DTypeOf<A>>> =>
+  inBackground(options, (rest) => orthSteps(a, rest));

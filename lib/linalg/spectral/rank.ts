@@ -1,0 +1,20 @@
+import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
+import type { MatrixLike } from '../../matrix/types.js';
+import { inBackground } from '../../call/background.js';
+import { type RankOptions, rankRule } from './numerical-rank.js';
+import { moderateMatrix } from '../arithmetic/scaling.js';
+import { singularFactors } from './svd.js';
+
+function* rankSteps(input: unknown, options?: RankOptions): Steps<number> {
+  const { a } = moderateMatrix(input, 'A');
+  const rankOf = rankRule('rank', a, options);
+  return rankOf((yield* singularFactors(a, 'none')).s);
+}
+
+/** The number of singular values that are not negligible beside the largest. */
+export function rank(a: MatrixLike, options?: RankOptions): number {
+  return run(rankSteps(a, options));
+}
+
+rank.async = (a: MatrixLike, options?: RankOptions & AsyncOptions): Promise<number> =>
+  inBackground(options, (rest) => rankSteps(a, rest));

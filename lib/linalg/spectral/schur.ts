@@ -1,0 +1,43 @@
+import type { DType } from '../../arrays.js';
+import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
+import { type Dense, dense, writable } from '../../matrix/dense.js';
+import type { Matrix } from '../../matrix/matrix.js';
+import { checkOptions, type NoOptions } from '../../matrix/options.js';
+import { toMatrix } from '../../matrix/output.js';
+import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
+import { family } from '../../routines/family.js';
+import { inBackground } from '../../call/background.js';
+import { finiteSquare } from '../../matrix/arguments.js';
+import { assertConverged } from './convergence.js';
+
+const gees = family('gees');
+
+/** A = `z`·`t`·`z`ᴴ. */
+export interface Schur<D extends DType = DType> {
+  /** Upper triangular, except that a real `t` has a 2×2 block on its diagonal for each conjugate pair. */
+  t: Matrix<D>;
+  /** Orthogonal or unitary. */
+  z: Matrix<D>;
+}
+
+/** Replaces the private A by its Schur form, and returns Z. */
+export function* reduceToSchur({ rows: n, dtype, data: a }: Dense): Steps<Dense> {
+  const { vs, info } = yield* gees(dtype, { jobvs: 'V', sort: 'N', n, a });
+  assertConverged(info, 'gees');
+  return dense(dtype, n, n, vs);
+}
+
+function* schurSteps<D extends DType>(input: unknown, options?: object): Steps<Schur<D>> {
+  checkOptions('schur', options, []);
+  const t = writable(finiteSquare(input, 'A'));
+  const z = yield* reduceToSchur(t);
+  return { t: toMatrix(t), z: toMatrix(z) };
+}
+
+/** The Schur decomposition, which is real for a real matrix. */
+export function schur<A extends MatrixLike>(a: A, options?: NoOptions): Schur<DTypeOf<A>> {
+  return run(schurSteps(a, options));
+}
+
+schur.async = <A extends MatrixLike>(a: A, options?: AsyncOptions): Promise<Schur<DTypeOf<A>>> =>
+  inBackground(options, (rest) => schurSteps(a, rest));
