@@ -1,32 +1,23 @@
 export type { Complex, DType, FloatArray, Layout } from './arrays.js';
 export { type Backend, backend, setThreads } from './backend/backend.js';
-export { type ErrorCode, type ErrorDetails, LapackError } from './error.js';
 export type { AsyncOptions } from './call/signal.js';
+export { type ErrorCode, type ErrorDetails, LapackError } from './error.js';
+export { matmul } from './linalg/arithmetic/matmul.js';
+export { type Batch, type BatchSolution, solveBatch } from './linalg/batch/solve-batch.js';
+export { solveLyapunov } from './linalg/equations/lyapunov.js';
+export { solveSylvester } from './linalg/equations/sylvester.js';
+export { expm } from './linalg/functions/expm.js';
+export { logm } from './linalg/functions/logm.js';
+export { sqrtm } from './linalg/functions/sqrtm.js';
 export { type Cholesky, cholesky } from './linalg/linear/cholesky.js';
-export type { EigenRange } from './linalg/spectral/eigen-range.js';
-export type { EigOptions, PencilDType } from './linalg/spectral/eigenproblem.js';
-export type { RankOptions } from './linalg/spectral/numerical-rank.js';
 export { cond } from './linalg/linear/cond.js';
 export { det, type Slogdet, slogdet } from './linalg/linear/det.js';
-export { type Eig, eig } from './linalg/spectral/eig.js';
-export { type Eigh, type EighOptions, eigh } from './linalg/spectral/eigh.js';
-export { expm } from './linalg/functions/expm.js';
 export type { FactorSolve, FactorSolveOptions } from './linalg/linear/factors/object.js';
-export { type Hessenberg, hessenberg } from './linalg/spectral/hessenberg.js';
 export { inv } from './linalg/linear/inv.js';
 export { type Ldl, ldl } from './linalg/linear/ldl.js';
-export { logm } from './linalg/functions/logm.js';
 export { type LeastSquares, lstsq } from './linalg/linear/lstsq.js';
 export { type Lu, lu } from './linalg/linear/lu.js';
-export { solveLyapunov } from './linalg/equations/lyapunov.js';
-export { matmul } from './linalg/arithmetic/matmul.js';
-export { type NormOptions, norm } from './linalg/spectral/norm.js';
-export { nullSpace } from './linalg/spectral/null-space.js';
-export { orth } from './linalg/spectral/orth.js';
-export { pinv } from './linalg/spectral/pinv.js';
 export { type Qr, type QrOptions, qr } from './linalg/linear/qr.js';
-export { rank } from './linalg/spectral/rank.js';
-export { type Schur, schur } from './linalg/spectral/schur.js';
 export type {
   Accuracy,
   FastSolution,
@@ -37,10 +28,19 @@ export type {
   VerifiedSolution,
 } from './linalg/linear/solve/result.js';
 export { solve } from './linalg/linear/solve.js';
-export { type Batch, type BatchSolution, solveBatch } from './linalg/batch/solve-batch.js';
-export { sqrtm } from './linalg/functions/sqrtm.js';
+export { type Eig, eig } from './linalg/spectral/eig.js';
+export type { EigenRange } from './linalg/spectral/eigen-range.js';
+export type { EigOptions, PencilDType } from './linalg/spectral/eigenproblem.js';
+export { type Eigh, type EighOptions, eigh } from './linalg/spectral/eigh.js';
+export { type Hessenberg, hessenberg } from './linalg/spectral/hessenberg.js';
+export { type NormOptions, norm } from './linalg/spectral/norm.js';
+export { nullSpace } from './linalg/spectral/null-space.js';
+export type { RankOptions } from './linalg/spectral/numerical-rank.js';
+export { orth } from './linalg/spectral/orth.js';
+export { pinv } from './linalg/spectral/pinv.js';
+export { rank } from './linalg/spectral/rank.js';
+export { type Schur, schur } from './linalg/spectral/schur.js';
 export { type Svd, type SvdOptions, svd } from './linalg/spectral/svd.js';
-export { solveSylvester } from './linalg/equations/sylvester.js';
 export { BandMatrix, type BandShape } from './matrix/band-matrix.js';
 export type { DTypeOptions } from './matrix/cast.js';
 export { ComplexVector } from './matrix/complex-vector.js';

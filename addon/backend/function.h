@@ -87,4 +87,14 @@ void provide(const std::string& name, Result (*function)(Arguments...)) {
   provideFunction(name, {reinterpret_cast<void*>(function), &Type::invoke, Type::kLetters});
 }
 
+/** Calls `provideAll(T{}, letter)` for each of the four element types. Its result initialises a static. */
+template <class Provider>
+bool forEachPrecision(Provider provideAll) {
+  provideAll(float{}, std::string("s"));
+  provideAll(double{}, std::string("d"));
+  provideAll(std::complex<float>{}, std::string("c"));
+  provideAll(std::complex<double>{}, std::string("z"));
+  return true;
+}
+
 }  // namespace lapack_native

@@ -7,7 +7,7 @@
 #include "backend/library.h"
 #include "backend/scalar.h"
 
-namespace lapack_native::solvers {
+namespace lapack_native {
 
 template <std::size_t kLength>
 struct Name {
@@ -69,4 +69,4 @@ auto scalar(const T& value) {
 template <class T>
 inline constexpr char kAdjoint = kComplex<T> ? 'C' : 'T';
 
-}  // namespace lapack_native::solvers
+}  // namespace lapack_native

@@ -3,9 +3,9 @@
 #include <numeric>
 
 #include "backend/function.h"
+#include "backend/lapack.h"
 #include "kernels/copy.h"
 #include "kernels/dispatch.h"
-#include "backend/lapack.h"
 #include "solvers/solve.h"
 
 namespace lapack_native::batch {
@@ -100,9 +100,8 @@ void eliminateByLapack(const Systems<T>& s) {
     T* x = std::copy_n(b, n, s.x + k * n) - n;
     kernels::copy(s.matrix(k), lu.data(), n);
     // A backend may skip the products with a zero, and so hide a NaN.
-    s.info[k] = maxAbs(s.n * n, lu.data()) == kInfinity ||
-                solvers::lapack<T, "getrf">(n, n, lu.data(), n, pivots.data()) != 0 ||
-                solvers::lapack<T, "getrs">('N', n, Int{1}, lu.data(), n, pivots.data(), x, n) != 0 ||
+    s.info[k] = maxAbs(s.n * n, lu.data()) == kInfinity || lapack<T, "getrf">(n, n, lu.data(), n, pivots.data()) != 0 ||
+                lapack<T, "getrs">('N', n, Int{1}, lu.data(), n, pivots.data(), x, n) != 0 ||
                 isDoubtful(n, lu.data(), b, x);
     doubtGrowth(s, k);
   }

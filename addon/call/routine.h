@@ -1,4 +1,5 @@
-// What the addon knows of a routine, and how JavaScript describes one call of it. lib/backend/frame.ts is the other half.
+// What the addon knows of a routine, and how JavaScript describes one call of it. lib/backend/frame.ts is the other
+// half.
 #pragma once
 
 #include <cstddef>

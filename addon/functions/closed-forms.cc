@@ -6,7 +6,7 @@
 #include "backend/function.h"
 #include "kernels/submatrix.h"
 
-namespace lapack_native::dense {
+namespace lapack_native::functions {
 namespace {
 
 using Complex = std::complex<double>;
@@ -81,4 +81,4 @@ void rootband(Int n, double p, T* t, Int ldt, T* f, Int ldf) {
 });
 
 }  // namespace
-}  // namespace lapack_native::dense
+}  // namespace lapack_native::functions

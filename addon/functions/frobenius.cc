@@ -5,7 +5,7 @@
 #include "backend/function.h"
 #include "kernels/submatrix.h"
 
-namespace lapack_native::dense {
+namespace lapack_native::functions {
 namespace {
 
 template <class R>
@@ -31,4 +31,4 @@ R frobenius(Int n, R* x) {
 }();
 
 }  // namespace
-}  // namespace lapack_native::dense
+}  // namespace lapack_native::functions

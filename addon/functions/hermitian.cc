@@ -5,7 +5,7 @@
 #include "backend/function.h"
 #include "kernels/submatrix.h"
 
-namespace lapack_native::dense {
+namespace lapack_native::functions {
 namespace {
 
 /** Visits (i, j) for i ≥ j by tiles, so that the mirror images stay in the cache. */
@@ -52,4 +52,4 @@ void hemean(Int n, T* a, Int lda) {
 });
 
 }  // namespace
-}  // namespace lapack_native::dense
+}  // namespace lapack_native::functions

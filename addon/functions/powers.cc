@@ -6,7 +6,7 @@
 #include "kernels/submatrix.h"
 #include "memory/scratch.h"
 
-namespace lapack_native::dense {
+namespace lapack_native::functions {
 namespace {
 
 /** Up to this order a power is as cheap to form as to estimate. */
@@ -101,4 +101,4 @@ double abspownorm(Int n, Int p, T* a, Int lda) {
 });
 
 }  // namespace
-}  // namespace lapack_native::dense
+}  // namespace lapack_native::functions

@@ -8,7 +8,7 @@
 #include "kernels/submatrix.h"
 #include "memory/scratch.h"
 
-namespace lapack_native::dense {
+namespace lapack_native::functions {
 namespace {
 
 constexpr Int kLeaf = 16;
@@ -110,4 +110,4 @@ void rsf2csf(Int n, T* t, Int ldt, T* z, Int ldz) {
 });
 
 }  // namespace
-}  // namespace lapack_native::dense
+}  // namespace lapack_native::functions

@@ -2,12 +2,11 @@
 #pragma once
 
 #include <cstddef>
-#include <string>
 
-#include "kernels/arithmetic.h"
 #include "backend/lapack.h"
+#include "kernels/arithmetic.h"
 
-namespace lapack_native::dense {
+namespace lapack_native {
 
 template <class T>
 struct Submatrix {
@@ -23,24 +22,14 @@ struct Submatrix {
 /** C := alpha·op(A)·B + beta·C, where op(A) is A or its adjoint. */
 template <class T>
 void multiply(T alpha, Submatrix<T> a, bool adjoint, Submatrix<T> b, T beta, Submatrix<T> c) {
-  using namespace solvers::cblas;
-  const Int op = trans(adjoint ? solvers::kAdjoint<T> : 'N');
+  using namespace cblas;
+  const Int op = trans(adjoint ? kAdjoint<T> : 'N');
   if (c.cols == 1) {
-    solvers::blas<T, "gemv">(op, a.rows, a.cols, scalar(alpha), a.data, a.ld, b.data, 1, scalar(beta), c.data, 1);
+    blas<T, "gemv">(op, a.rows, a.cols, scalar(alpha), a.data, a.ld, b.data, 1, scalar(beta), c.data, 1);
   } else {
-    solvers::blas<T, "gemm">(op, trans('N'), c.rows, c.cols, b.rows, scalar(alpha), a.data, a.ld, b.data, b.ld,
-                             scalar(beta), c.data, c.ld);
+    blas<T, "gemm">(op, trans('N'), c.rows, c.cols, b.rows, scalar(alpha), a.data, a.ld, b.data, b.ld, scalar(beta),
+                    c.data, c.ld);
   }
 }
 
-/** Calls `provideAll(T{}, letter)` for each of the four element types. Its result initialises a static. */
-template <class Provider>
-bool forEachPrecision(Provider provideAll) {
-  provideAll(float{}, std::string("s"));
-  provideAll(double{}, std::string("d"));
-  provideAll(std::complex<float>{}, std::string("c"));
-  provideAll(std::complex<double>{}, std::string("z"));
-  return true;
-}
-
-}  // namespace lapack_native::dense
+}  // namespace lapack_native

@@ -1,14 +1,11 @@
 #include "precise/storage.h"
 
+#include "backend/lapack.h"
 #include "kernels/buffer.h"
 #include "kernels/copy.h"
 #include "precise/growth.h"
-#include "backend/lapack.h"
 
 namespace lapack_native::precise {
-
-using solvers::lapack;
-using solvers::Name;
 
 template <class T>
 Int General<T>::factorize() const {

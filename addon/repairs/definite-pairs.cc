@@ -6,19 +6,18 @@
 #include <string>
 
 #include "backend/function.h"
-#include "backend/scalar.h"
 #include "backend/lapack.h"
+#include "backend/scalar.h"
 
 namespace lapack_native {
 namespace {
 
-using solvers::blas, solvers::lapack, solvers::Name;
-namespace cblas = solvers::cblas;
+namespace cblas = cblas;
 
 /** With B = Uᴴ·U, an eigenvector y becomes Uᴴ·y for itype 3, and otherwise U⁻¹·y. */
 template <class T>
 Int transOfFactor(Int itype, char uplo) {
-  return cblas::trans((uplo == 'U') == (itype == 3) ? solvers::kAdjoint<T> : 'N');
+  return cblas::trans((uplo == 'U') == (itype == 3) ? kAdjoint<T> : 'N');
 }
 
 template <class T>

@@ -3,14 +3,11 @@
 #include <string>
 
 #include "backend/function.h"
-#include "backend/scalar.h"
 #include "backend/lapack.h"
+#include "backend/scalar.h"
 
 namespace lapack_native {
 namespace {
-
-using solvers::lapack;
-using solvers::Name;
 
 template <class T>
 struct Equilibration {

@@ -6,15 +6,15 @@
 #include <string>
 
 #include "backend/function.h"
+#include "backend/lapack.h"
 #include "backend/scalar.h"
 #include "kernels/arithmetic.h"
 #include "memory/scratch.h"
-#include "backend/lapack.h"
 
 namespace lapack_native {
 namespace {
 
-namespace cblas = solvers::cblas;
+namespace cblas = cblas;
 
 /** The orthogonal complement of the range of Q, whose top m1 and bottom m2 rows are stored apart. */
 template <class T>
@@ -36,13 +36,13 @@ struct Complement {
   void subtractRange(T* x) const {
     const auto add = [&](char trans, T sign, Int m, const T* q, Int ldq, const T* from, T* to) {
       const T one = 1;
-      solvers::blas<T, "gemv">(cblas::trans(trans), m, n, cblas::scalar(sign), q, ldq, from, Int{1}, cblas::scalar(one),
-                               to, Int{1});
+      blas<T, "gemv">(cblas::trans(trans), m, n, cblas::scalar(sign), q, ldq, from, Int{1}, cblas::scalar(one), to,
+                      Int{1});
     };
     T* const y = coefficients.data();
     std::fill_n(y, n, T{});
-    add(solvers::kAdjoint<T>, 1, m1, q1, ldq1, x, y);
-    add(solvers::kAdjoint<T>, 1, m2, q2, ldq2, x + m1, y);
+    add(kAdjoint<T>, 1, m1, q1, ldq1, x, y);
+    add(kAdjoint<T>, 1, m2, q2, ldq2, x + m1, y);
     add('N', -1, m1, q1, ldq1, y, x);
     add('N', -1, m2, q2, ldq2, y, x + m1);
   }

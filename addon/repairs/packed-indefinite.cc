@@ -7,15 +7,12 @@
 #include <string>
 
 #include "backend/function.h"
+#include "backend/lapack.h"
 #include "backend/scalar.h"
 #include "memory/scratch.h"
-#include "backend/lapack.h"
 
 namespace lapack_native {
 namespace {
-
-using solvers::lapack;
-using solvers::Name;
 
 /** Calls visit(offset in full storage, offset in packed storage, length) for each column of the triangle. */
 template <class Visit>

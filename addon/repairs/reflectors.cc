@@ -5,14 +5,12 @@
 #include <string>
 
 #include "backend/function.h"
+#include "backend/lapack.h"
 #include "backend/scalar.h"
 #include "memory/scratch.h"
-#include "backend/lapack.h"
 
 namespace lapack_native {
 namespace {
-
-using solvers::lapack;
 
 template <class T>
 struct Reflectors {

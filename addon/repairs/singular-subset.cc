@@ -9,16 +9,15 @@
 #include <string>
 
 #include "backend/function.h"
+#include "backend/lapack.h"
 #include "backend/scalar.h"
 #include "kernels/arithmetic.h"
 #include "memory/scratch.h"
-#include "backend/lapack.h"
 
 namespace lapack_native {
 namespace {
 
-using solvers::kAdjoint, solvers::lapack, solvers::lapackOnVectors;
-namespace cblas = solvers::cblas;
+namespace cblas = cblas;
 
 /** Singular values: all ('A'), those in (vl, vu] ('V'), or the il-th to the iu-th from the largest ('I'). */
 template <class R>
@@ -92,7 +91,7 @@ struct Triplets {
 
   bool orthonormal(const R* q, Int m) const {
     const Scratch<R> gram(Index{m} * m);
-    solvers::blas<R, "syrk">(cblas::uplo('U'), cblas::trans('T'), m, n, R{1}, q, ldz, R{0}, gram.data(), m);
+    blas<R, "syrk">(cblas::uplo('U'), cblas::trans('T'), m, n, R{1}, q, ldz, R{0}, gram.data(), m);
     const R tolerance = (32 + 4 * std::sqrt(static_cast<R>(n))) * kEps<R>;
     for (Index j = 0; j < m; j++) {
       for (Index i = 0; i <= j; i++) {
@@ -157,7 +156,7 @@ Int bdsvdx(char uplo, char jobz, char range, Int n, const R* d, const R* e, R vl
 }
 
 /** Multiplies by reflectors, whose routine has one name for real and one for complex numbers. */
-template <class T, solvers::Name orthogonal, solvers::Name unitary, class... Arguments>
+template <class T, Name orthogonal, Name unitary, class... Arguments>
 void reflect(Arguments... arguments) {
   if constexpr (kComplex<T>) {
     lapack<T, unitary>(arguments...);

@@ -5,17 +5,16 @@
 #include <string>
 
 #include "backend/function.h"
+#include "backend/lapack.h"
 #include "backend/library.h"
 #include "backend/scalar.h"
 #include "call/fault.h"
 #include "memory/scratch.h"
-#include "backend/lapack.h"
 
 namespace lapack_native {
 namespace {
 
 using Index = std::ptrdiff_t;
-using solvers::lapack;
 
 template <class T>
 struct Mrrr {

@@ -3,12 +3,12 @@
 #include <atomic>
 
 #include "backend/function.h"
-#include "kernels/submatrix.h"
-#include "solvers/least-squares/vectors.h"
 #include "kernels/buffer.h"
 #include "kernels/copy.h"
+#include "kernels/submatrix.h"
+#include "solvers/least-squares/vectors.h"
 
-namespace lapack_native::factors {
+namespace lapack_native::solvers {
 namespace {
 
 /** Columns at a time. They and their mirror images stay in the cache, and kernels::copy takes no threads for them. */
@@ -86,10 +86,10 @@ void unmirror(Int hermitian, Int n, const T* f, const T* diagonal, T* a) {
   }
 }
 
-[[maybe_unused]] const bool provided = dense::forEachPrecision([]<class T>(T, const std::string& letter) {
+[[maybe_unused]] const bool provided = forEachPrecision([]<class T>(T, const std::string& letter) {
   provide(letter + "admit", &admit<T>);
   provide(letter + "unmirror", &unmirror<T>);
 });
 
 }  // namespace
-}  // namespace lapack_native::factors
+}  // namespace lapack_native::solvers

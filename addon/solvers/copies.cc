@@ -4,11 +4,11 @@
 #include <numeric>
 
 #include "backend/function.h"
+#include "kernels/copy.h"
 #include "kernels/submatrix.h"
 #include "solvers/least-squares/vectors.h"
-#include "kernels/copy.h"
 
-namespace lapack_native::factors {
+namespace lapack_native::solvers {
 namespace {
 
 template <class Body>
@@ -63,10 +63,10 @@ Int shiftpart(char part, Int m, Int n, const T* a, Int lda, const Int* rows, con
   return finite ? 0 : 1;
 }
 
-[[maybe_unused]] const bool provided = dense::forEachPrecision([]<class T>(T, const std::string& letter) {
+[[maybe_unused]] const bool provided = forEachPrecision([]<class T>(T, const std::string& letter) {
   provide(letter + "colscale", &colscale<T>);
   provide(letter + "shiftpart", &shiftpart<T>);
 });
 
 }  // namespace
-}  // namespace lapack_native::factors
+}  // namespace lapack_native::solvers

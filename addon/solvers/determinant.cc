@@ -5,12 +5,12 @@
 #include <vector>
 
 #include "backend/function.h"
-#include "kernels/submatrix.h"
 #include "kernels/copy.h"
+#include "kernels/submatrix.h"
 #include "kernels/survey.h"
 #include "memory/scratch.h"
 
-namespace lapack_native::dense {
+namespace lapack_native::solvers {
 namespace {
 
 /** Whether the rows are of one size, as partial pivoting needs, and no row or column is near the ends of the range. */
@@ -53,7 +53,7 @@ double equilibrate(Submatrix<T> a) {
 template <class T>
 bool byElimination(Submatrix<T> a, T* factors, auto sizeOfColumn) {
   Scratch<Int> ipiv(a.rows);
-  solvers::lapack<T, "getrf">(a.rows, a.cols, a.data, a.ld, ipiv.data());
+  lapack<T, "getrf">(a.rows, a.cols, a.data, a.ld, ipiv.data());
   for (Int i = 0; i < a.rows; ++i) factors[i] = ipiv[i] == i + 1 ? a(i, i) : -a(i, i);
   for (Int j = 0; j < a.rows; ++j) {
     const double excess = maxAbs(j, &a(0, j)) / (16.0 * a.rows);
@@ -67,7 +67,7 @@ template <class T>
 void byReflection(Submatrix<T> a, T* factors) {
   const Int lwork = 64 * a.rows;
   Scratch<T> tau(a.rows), work(lwork);
-  solvers::lapack<T, "geqrf">(a.rows, a.cols, a.data, a.ld, tau.data(), work.data(), lwork);
+  lapack<T, "geqrf">(a.rows, a.cols, a.data, a.ld, tau.data(), work.data(), lwork);
   for (Int i = 0; i < a.rows; ++i) factors[i] = tau[i] == T{} ? a(i, i) : a(i, i) * (-tau[i] / conjugate(tau[i]));
 }
 
@@ -101,4 +101,4 @@ void detfactors(Int n, T* a, Int lda, T* factors, double* exponent, double* faul
     forEachPrecision([]<class T>(T, const std::string& letter) { provide(letter + "detfactors", &detfactors<T>); });
 
 }  // namespace
-}  // namespace lapack_native::dense
+}  // namespace lapack_native::solvers

@@ -1,9 +1,9 @@
 #include "solvers/factorization.h"
 
+#include "backend/lapack.h"
 #include "kernels/copy.h"
 #include "kernels/dispatch.h"
 #include "kernels/products.h"
-#include "backend/lapack.h"
 
 namespace lapack_native::solvers {
 namespace {

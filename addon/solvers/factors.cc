@@ -1,8 +1,8 @@
 #include "solvers/factors.h"
 
+#include "backend/lapack.h"
 #include "kernels/buffer.h"
 #include "kernels/dispatch.h"
-#include "backend/lapack.h"
 
 namespace lapack_native::solvers {
 namespace {

@@ -1,18 +1,16 @@
 // The inverse: straight from the factors where it proves to be good, and otherwise as the refined solution of A·X = I.
 #include "backend/function.h"
-#include "kernels/submatrix.h"
-#include "solvers/matching.h"
-#include "kernels/copy.h"
-#include "solvers/condition.h"
 #include "backend/lapack.h"
+#include "kernels/copy.h"
+#include "kernels/submatrix.h"
+#include "solvers/condition.h"
+#include "solvers/matching.h"
 #include "solvers/reweigh.h"
 #include "solvers/scaling.h"
 #include "solvers/solve.h"
 
-namespace lapack_native::factors {
+namespace lapack_native::solvers {
 namespace {
-
-using namespace solvers;
 
 /** An explicit inverse, whose own errors are then what `contraction` measures. */
 template <class T>
@@ -24,11 +22,11 @@ class Explicit final : public Inverse<T> {
     const Int n = this->n;
     Buffer<T> copy(Index{n} * count);
     std::copy_n(b, Index{n} * count, copy.data());
-    dense::multiply<T>(1, y_, adjoint, {copy.data(), n, count, n}, 0, {b, n, count, n});
+    multiply<T>(1, y_, adjoint, {copy.data(), n, count, n}, 0, {b, n, count, n});
   }
 
  private:
-  dense::Submatrix<T> y_;
+  Submatrix<T> y_;
 };
 
 // Each of these writes A⁻¹ to y, which holds zeros, and returns false at a pivot that rules its method out.
@@ -160,7 +158,7 @@ Int invert(char layout, Int n, const T* data, T* x, double* rcond, double* bound
 }
 
 [[maybe_unused]] const bool provided =
-    dense::forEachPrecision([]<class T>(T, const std::string& letter) { provide(letter + "invert", &invert<T>); });
+    forEachPrecision([]<class T>(T, const std::string& letter) { provide(letter + "invert", &invert<T>); });
 
 }  // namespace
-}  // namespace lapack_native::factors
+}  // namespace lapack_native::solvers

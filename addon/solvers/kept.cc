@@ -9,10 +9,8 @@
 #include "solvers/reweigh.h"
 #include "solvers/solve.h"
 
-namespace lapack_native::factors {
+namespace lapack_native::solvers {
 namespace {
-
-using namespace solvers;
 
 template <class T>
 class BlockQrFactors final : public Inverse<T> {
@@ -134,11 +132,11 @@ Int keptsolve(Int method, Int hermitian, Int n, Int nb, const T* f, const Int* i
   return static_cast<Int>(*bound > kOneDigit && solutions.outOfRange ? Status::outOfRange : Status::solved);
 }
 
-[[maybe_unused]] const bool provided = dense::forEachPrecision([]<class T>(T, const std::string& letter) {
+[[maybe_unused]] const bool provided = forEachPrecision([]<class T>(T, const std::string& letter) {
   provide(letter + "keptplain", &keptplain<T>);
   provide(letter + "keptjudge", &keptjudge<T>);
   provide(letter + "keptsolve", &keptsolve<T>);
 });
 
 }  // namespace
-}  // namespace lapack_native::factors
+}  // namespace lapack_native::solvers

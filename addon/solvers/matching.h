@@ -6,7 +6,7 @@
 
 #include "kernels/view.h"
 
-namespace lapack_native::factors {
+namespace lapack_native::solvers {
 
 /**
  * Exponents for the columns of a square A after which, with its rows evened out, some entry of each row and each column
@@ -51,4 +51,4 @@ bool matchColumns(const View<T>& a, int* cols) {
   return true;
 }
 
-}  // namespace lapack_native::factors
+}  // namespace lapack_native::solvers

@@ -1,8 +1,8 @@
 import { delimiter } from 'node:path';
+import { describe, LapackError } from '../error.js';
 import { type Addon, addon } from './addon.js';
 import { type Candidate, candidates } from './candidates.js';
 import { usableCores } from './cores.js';
-import { describe, LapackError } from '../error.js';
 import { existsSync } from './files.js';
 import { explainRefusal, PLATFORM, prebuiltObstacle } from './prebuilds.js';
 import { remedies } from './remedies.js';

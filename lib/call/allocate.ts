@@ -1,5 +1,5 @@
-import { addon } from '../backend/addon.js';
 import type { FloatArray } from '../arrays.js';
+import { addon } from '../backend/addon.js';
 import { LapackError } from '../error.js';
 
 const LEAST_LARGE_BYTES = 256 << 10;

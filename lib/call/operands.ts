@@ -1,9 +1,10 @@
 // The checks of array arguments, which also describe each array to the addon.
-import { allocate, allocateUnfilled } from './allocate.js';
+
 import { type NumericArray, typedArrayLength, typedArrayName } from '../arrays.js';
-import type { LapackError } from '../error.js';
-import { argumentError, type Place, unexpected } from './faults.js';
 import { frame, INLINE_BYTES, MODE, SLOT } from '../backend/frame.js';
+import type { LapackError } from '../error.js';
+import { allocate, allocateUnfilled } from './allocate.js';
+import { argumentError, type Place, unexpected } from './faults.js';
 import { assertAvailable } from './ownership.js';
 import { MOST, tooLarge } from './scalars.js';
 

@@ -1,11 +1,11 @@
 // Joins a routine's generated checks to its native function. Both are loaded when it is first called.
 import { createRequire } from 'node:module';
-import type { Entries, Fault, Parameter } from '../backend/addon.js';
 import type { DType } from '../arrays.js';
+import type { Entries, Fault, Parameter } from '../backend/addon.js';
 import { addonWithBackend } from '../backend/backend.js';
+import { packageFile } from '../backend/package-root.js';
 import type { LapackError } from '../error.js';
 import { faultError } from './faults.js';
-import { packageFile } from '../backend/package-root.js';
 import * as toolkit from './toolkit.js';
 
 /** Queues a checked call. `finish` makes its result from the same `operands`, once the frame holds the rest. */

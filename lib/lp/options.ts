@@ -1,6 +1,6 @@
 import { usableCores } from '../backend/cores.js';
-import { describe } from '../error.js';
 import { signalOf } from '../call/signal.js';
+import { describe } from '../error.js';
 import { checkOptions, invalid } from '../matrix/options.js';
 
 /** How far the work on one distance has come. A stage ends with `done === total`. */

@@ -1,6 +1,7 @@
 // The form in which algorithms hold a full matrix, and its copies.
-import { allocateUnfilled } from '../call/allocate.js';
+
 import type { DType, FloatArray, Layout } from '../arrays.js';
+import { allocateUnfilled } from '../call/allocate.js';
 import { LapackError } from '../error.js';
 import { createData, isComplex, isSingle, widthOf } from './dtype.js';
 

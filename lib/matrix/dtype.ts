@@ -1,7 +1,7 @@
 // The four element types: their storage, their precision, and how they combine.
 
-import { allocate } from '../call/allocate.js';
 import type { Complex, DType, FloatArray } from '../arrays.js';
+import { allocate } from '../call/allocate.js';
 
 type RealDType = 'float32' | 'float64';
 type SingleDType = 'float32' | 'complex64';

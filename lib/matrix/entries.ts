@@ -1,7 +1,7 @@
 // Reads matrices entry by entry: arrays of rows, and whatever has a `get`.
 import { type Complex, type DType, type FloatArray, typedArrayName } from '../arrays.js';
-import { describe, LapackError } from '../error.js';
 import { assertAvailable } from '../call/ownership.js';
+import { describe, LapackError } from '../error.js';
 import { copyOf, type Dense, dense } from './dense.js';
 import { isComplex } from './dtype.js';
 import { invalid } from './options.js';

@@ -1,8 +1,8 @@
 // Turns whatever a user passes as a matrix or a vector into the forms that algorithms hold. Each keeps the input's own
 // element type, and borrows its data where that is contiguous.
 import { type DType, type FloatArray, typedArrayName } from '../arrays.js';
-import { describe } from '../error.js';
 import { assertAvailable } from '../call/ownership.js';
+import { describe } from '../error.js';
 import { type Band, expandBand, isBand } from './band.js';
 import type { Dense } from './dense.js';
 import { createData, DTYPES } from './dtype.js';

@@ -1,7 +1,7 @@
 // Checks the storage behind our own classes, and behind their structured clones, which have the fields only.
 import { type DType, type FloatArray, typedArrayName } from '../arrays.js';
-import { describe } from '../error.js';
 import { assertAvailable } from '../call/ownership.js';
+import { describe } from '../error.js';
 import { isSingle, widthOf } from './dtype.js';
 import { invalid } from './options.js';
 

@@ -1,5 +1,5 @@
 export type { Complex, Layout } from '../arrays.js';
-export { type ErrorCode, LapackError } from '../error.js';
 export type { AsyncOptions } from '../call/signal.js';
+export { type ErrorCode, LapackError } from '../error.js';
 export * from './generated/blas.js';
 export type { Routine } from './routine.js';

@@ -2,18 +2,18 @@
 
 #include <vector>
 
-#include "solvers/least-squares/vectors.h"
 #include "kernels/products.h"
+#include "solvers/least-squares/vectors.h"
 #include "solvers/noise.h"
 
-namespace lapack_native::factors {
+namespace lapack_native::solvers {
 namespace {
 
 /** Refinement is trusted only if each step shrinks the error by this factor. */
 constexpr double kSlowest = 0.4;
 
 template <class T>
-void fillWithNoise(Index n, T* x, double size, solvers::Noise& noise) {
+void fillWithNoise(Index n, T* x, double size, Noise& noise) {
   for (Index k = 0; k < kParts<T> * n; k++) partsOf(x)[k] = static_cast<Real<T>>(size * noise.signedValue());
 }
 
@@ -57,7 +57,7 @@ double Augmented<T>::estimateInverseNorm() const {
   constexpr int kSteps = 8;
   const Index n = s_.cols;
   Buffer<T> x(n);
-  solvers::Noise noise;
+  Noise noise;
   fillWithNoise(n, x.data(), 1, noise);
   double length = norm2(n, x.data());
   for (int step = 0; step < kSteps && length < kInfinity; step++) {
@@ -74,7 +74,7 @@ double Augmented<T>::measureContraction(double inverseNorm) const {
   constexpr double kVanished = 0x1p-26;
   const Index m = s_.rows, n = s_.cols;
   Buffer<T> u(2 * m, 0), y(2 * n, 0), du(m), dy(n);
-  solvers::Noise noise;
+  Noise noise;
   fillWithNoise(n, y.data(), 1, noise);
   fillWithNoise(m, u.data(), std::sqrt(static_cast<double>(n) / static_cast<double>(m)) / inverseNorm, noise);
   Iterate<T> it{{nullptr, &u[0], &u[m]}, {nullptr, &y[0], &y[n]}};
@@ -185,4 +185,4 @@ void Augmented<T>::refine(const Verdict& verdict, std::span<Iterate<T>> iterates
 #define INSTANTIATE(T) template class Augmented<T>;
 FOR_EACH_SCALAR(INSTANTIATE)
 
-}  // namespace lapack_native::factors
+}  // namespace lapack_native::solvers

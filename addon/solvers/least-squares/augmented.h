@@ -7,10 +7,10 @@
 
 #include <span>
 
-#include "solvers/reflectors.h"
 #include "solvers/factors.h"
+#include "solvers/reflectors.h"
 
-namespace lapack_native::factors {
+namespace lapack_native::solvers {
 
 /** What the factors are worth. */
 struct Verdict {
@@ -59,7 +59,7 @@ class Augmented {
 
   View<T> s_;
   Reflectors<T> q_;
-  solvers::TriangularFactor<T> r_;
+  TriangularFactor<T> r_;
 };
 
-}  // namespace lapack_native::factors
+}  // namespace lapack_native::solvers

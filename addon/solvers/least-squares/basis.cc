@@ -1,16 +1,16 @@
 // Chooses columns of a matrix that span its range, by Gram–Schmidt with pivoting on its right singular vectors (Golub,
 // Klema and Stewart).
 #include "backend/function.h"
+#include "kernels/buffer.h"
 #include "kernels/submatrix.h"
 #include "solvers/least-squares/vectors.h"
-#include "kernels/buffer.h"
 
-namespace lapack_native::factors {
+namespace lapack_native::solvers {
 namespace {
 
 template <class T>
 void pickbasis(Int rank, Int n, T* vt, Int ldvt, const Int* exponents, double threshold, Int* basis) {
-  const dense::Submatrix<T> v{vt, rank, n, ldvt};
+  const Submatrix<T> v{vt, rank, n, ldvt};
   Buffer<double> lengths(n);
   Buffer<T> direction(rank), shares(n);
   for (Int k = 0; k < rank; k++) {
@@ -22,16 +22,16 @@ void pickbasis(Int rank, Int n, T* vt, Int ldvt, const Int* exponents, double th
     }
     basis[k] = best;
     for (Int i = 0; i < rank; i++) direction[i] = v(i, best) / static_cast<Real<T>>(lengths[best]);
-    const dense::Submatrix<T> q{direction.data(), rank, 1, rank};
-    dense::multiply<T>(1, v, true, q, 0, {shares.data(), n, 1, n});
+    const Submatrix<T> q{direction.data(), rank, 1, rank};
+    multiply<T>(1, v, true, q, 0, {shares.data(), n, 1, n});
     std::transform(&shares[0], &shares[n], &shares[0], conjugate<T>);
-    dense::multiply<T>(-1, q, false, {shares.data(), 1, n, 1}, 1, v);
+    multiply<T>(-1, q, false, {shares.data(), 1, n, 1}, 1, v);
     std::fill_n(&v(0, best), rank, T(0));
   }
 }
 
-[[maybe_unused]] const bool provided = dense::forEachPrecision(
-    []<class T>(T, const std::string& letter) { provide(letter + "pickbasis", &pickbasis<T>); });
+[[maybe_unused]] const bool provided =
+    forEachPrecision([]<class T>(T, const std::string& letter) { provide(letter + "pickbasis", &pickbasis<T>); });
 
 }  // namespace
-}  // namespace lapack_native::factors
+}  // namespace lapack_native::solvers

@@ -4,7 +4,7 @@
 
 #include "kernels/view.h"
 
-namespace lapack_native::factors {
+namespace lapack_native::solvers {
 
 /** A sum of products with no rounding, as doubles that do not overlap (Shewchuk's expansions). */
 class ExactSum {
@@ -51,4 +51,4 @@ bool solvesExactly(const View<T>& a, const T* x, const T* b) {
   return true;
 }
 
-}  // namespace lapack_native::factors
+}  // namespace lapack_native::solvers

@@ -4,13 +4,13 @@
 
 #include "backend/function.h"
 #include "kernels/submatrix.h"
+#include "solvers/certify.h"
+#include "solvers/condition.h"
 #include "solvers/least-squares/augmented.h"
 #include "solvers/least-squares/exact-residual.h"
 #include "solvers/least-squares/vectors.h"
-#include "solvers/certify.h"
-#include "solvers/condition.h"
 
-namespace lapack_native::factors {
+namespace lapack_native::solvers {
 namespace {
 
 /** A·x = b in terms of S. */
@@ -55,10 +55,10 @@ struct System {
       yNorm = std::max(yNorm, shifted(largestPart(y[j]), col(j) - largest));
       xNorm = std::max(xNorm, largestPart(x[j]));
     }
-    if (error == 0 && maxAbs(cols(), y) == 0) return solvers::kLeastBound<T>;
+    if (error == 0 && maxAbs(cols(), y) == 0) return kLeastBound<T>;
     const double underflow = double{std::numeric_limits<Real<T>>::denorm_min()} / xNorm;
     const double bound = kEps<T> + (error == 0 ? 0 : error / yNorm) + underflow;
-    return bound < 0.5 && xNorm < kInfinity ? std::max(solvers::kLeastBound<T>, bound / (1 - bound)) : kInfinity;
+    return bound < 0.5 && xNorm < kInfinity ? std::max(kLeastBound<T>, bound / (1 - bound)) : kInfinity;
   }
 };
 
@@ -99,7 +99,7 @@ double solveBatch(const System<T>& a, const Augmented<T>& augmented, const Verdi
   for (Index k = 0; k < count; k++, x += a.cols()) {
     const Iterate<T>& it = iterates[k];
     double bound = a.unscale(a.wide ? it.u.head : it.y.head, shifts[k].exponent, it.error, x);
-    const bool mayBeExact = bound > solvers::kGoodBound<T> && it.error < kInfinity && exact && shifts[k].exact;
+    const bool mayBeExact = bound > kGoodBound<T> && it.error < kInfinity && exact && shifts[k].exact;
     if (mayBeExact && proveExact(a.s, it.u.right, it.error, it.y.head)) {
       bound = a.unscale(it.y.head, shifts[k].exponent, 0, x);
     }
@@ -114,7 +114,7 @@ void lsqjudge(Int m, Int n, Int nb, const T* s, const T* v, const T* t, const T*
   const Verdict verdict = Augmented<T>(View<T>::full(s, m, n, m), {m, n, nb, v, t}, r).judge();
   *nu = verdict.inverseNorm, *gain = verdict.errorPerCorrection;
   const double norm1 = kernels::normInf(View<T>::full(r, n, n, n).triangle('U').transposed());
-  const double condition = norm1 * solvers::inverseNorm(solvers::TriangularFactor<T>(n, {r, n}, 'U', 'N'), '1');
+  const double condition = norm1 * inverseNorm(TriangularFactor<T>(n, {r, n}, 'U', 'N'), '1');
   *rcond = condition > 0 ? 1 / condition : 0;
 }
 
@@ -158,11 +158,11 @@ void lsqresid(Int wide, Int m, Int n, Int nrhs, const T* s, const Int* exponents
   }
 }
 
-[[maybe_unused]] const bool provided = dense::forEachPrecision([]<class T>(T, const std::string& letter) {
+[[maybe_unused]] const bool provided = forEachPrecision([]<class T>(T, const std::string& letter) {
   provide(letter + "lsqjudge", &lsqjudge<T>);
   provide(letter + "lsqsolve", &lsqsolve<T>);
   provide(letter + "lsqresid", &lsqresid<T>);
 });
 
 }  // namespace
-}  // namespace lapack_native::factors
+}  // namespace lapack_native::solvers

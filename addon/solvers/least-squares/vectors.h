@@ -6,7 +6,7 @@
 #include "kernels/arithmetic.h"
 #include "kernels/parallel.h"
 
-namespace lapack_native::factors {
+namespace lapack_native::solvers {
 
 /** For a pass that copies a matrix and measures it too, and so does the work of several plain ones. */
 inline int threadsForCopy(Index m, Index n) { return kernels::threadsFor(3 * static_cast<double>(m * n)); }
@@ -70,4 +70,4 @@ bool shift(Index n, const T* x, int e, T* y) {
   return lost == 0;
 }
 
-}  // namespace lapack_native::factors
+}  // namespace lapack_native::solvers

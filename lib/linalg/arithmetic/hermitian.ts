@@ -1,5 +1,5 @@
-import { LapackError } from '../../error.js';
 import type { Steps } from '../../call/steps.js';
+import { LapackError } from '../../error.js';
 import type { Dense } from '../../matrix/dense.js';
 import { epsOf, isComplex } from '../../matrix/dtype.js';
 import { family } from '../../routines/family.js';

@@ -1,4 +1,5 @@
 import type { DType } from '../../arrays.js';
+import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import { type Band, expandBand, isBand, isNarrow } from '../../matrix/band.js';
 import { copyOf, type Dense, dense, isColumnMajor, unfilled, withDType, writable } from '../../matrix/dense.js';
@@ -8,7 +9,6 @@ import { checkOptions, invalid, type NoOptions } from '../../matrix/options.js';
 import { shapedLike } from '../../matrix/output.js';
 import type { DTypeOf, MatrixLike, ShapedLike, VectorLike } from '../../matrix/types.js';
 import { family } from '../../routines/family.js';
-import { inBackground } from '../../call/background.js';
 
 const gbmv = family('gbmv');
 const gemm = family('gemm');

@@ -1,7 +1,7 @@
 // Scalings by powers of two, which round nothing.
 import type { FloatArray } from '../../arrays.js';
-import { LapackError } from '../../error.js';
 import type { Steps } from '../../call/steps.js';
+import { LapackError } from '../../error.js';
 import { assertFinite, copyOf, type Dense, largestOf, writable } from '../../matrix/dense.js';
 import { isSingle, widthOf } from '../../matrix/dtype.js';
 import { denseOf } from '../../matrix/input.js';

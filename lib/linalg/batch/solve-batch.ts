@@ -1,4 +1,5 @@
 import type { Layout } from '../../arrays.js';
+import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import { nonFinite, withDType } from '../../matrix/dense.js';
 import { isComplex, type Promote, promote } from '../../matrix/dtype.js';
@@ -8,7 +9,6 @@ import { checkOptions, checkSize, choice, invalid } from '../../matrix/options.j
 import { toVector } from '../../matrix/output.js';
 import type { DTypeOf, VectorLike, VectorOf } from '../../matrix/types.js';
 import { family } from '../../routines/family.js';
-import { inBackground } from '../../call/background.js';
 
 const nativeBatch = family('batch');
 

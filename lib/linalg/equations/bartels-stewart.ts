@@ -1,14 +1,15 @@
 // A·X + X·op(B) = C by the method of Bartels and Stewart: in the Schur bases of A and B, it is triangular.
-import { LapackError } from '../../error.js';
+
 import type { Steps } from '../../call/steps.js';
+import { LapackError } from '../../error.js';
 import { type Dense, largestOf, withDType } from '../../matrix/dense.js';
 import { epsOf, promote } from '../../matrix/dtype.js';
 import { family } from '../../routines/family.js';
 import { diagonalOf, modulus } from '../arithmetic/complex.js';
 import { product } from '../arithmetic/product.js';
 import { extremeExponent, inRange, rescale, scale } from '../arithmetic/scaling.js';
-import { normOf } from '../spectral/norm.js';
 import { type TriangularForm, triangularForm } from '../functions/triangular-form.js';
+import { normOf } from '../spectral/norm.js';
 
 const trsylv = family('trsylv');
 

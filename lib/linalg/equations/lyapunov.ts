@@ -1,13 +1,13 @@
 import type { DType } from '../../arrays.js';
+import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
+import { finiteShaped, finiteSquare } from '../../matrix/arguments.js';
 import { writable } from '../../matrix/dense.js';
 import { type Promote, promote } from '../../matrix/dtype.js';
 import type { Matrix } from '../../matrix/matrix.js';
 import { checkOptions, type NoOptions } from '../../matrix/options.js';
 import { toMatrix } from '../../matrix/output.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
-import { inBackground } from '../../call/background.js';
-import { finiteShaped, finiteSquare } from '../../matrix/arguments.js';
 import { isHermitian, makeHermitian } from '../arithmetic/hermitian.js';
 import { bartelsStewart } from './bartels-stewart.js';
 

@@ -1,10 +1,10 @@
 // The Padé approximant of Al-Mohy and Higham, "A new scaling and squaring algorithm for the matrix exponential" (2009).
 // Its degree m and the scaling 2⁻ˢ come from dₚ = ‖Aᵖ‖^(1/p), which can be far less than ‖A‖.
 import type { Steps } from '../../call/steps.js';
+import { shiftDiagonal } from '../../matrix/blocks.js';
 import { type Dense, dense, largestOf } from '../../matrix/dense.js';
 import { createData, epsOf, isSingle, realOf, widthOf } from '../../matrix/dtype.js';
 import { family } from '../../routines/family.js';
-import { shiftDiagonal } from '../../matrix/blocks.js';
 import { product } from '../arithmetic/product.js';
 import { scale } from '../arithmetic/scaling.js';
 import { normOf } from '../spectral/norm.js';

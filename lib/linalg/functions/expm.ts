@@ -1,14 +1,14 @@
 import type { DType } from '../../arrays.js';
+import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
+import { finiteSquare } from '../../matrix/arguments.js';
+import { isTriangular, transposeOf } from '../../matrix/blocks.js';
 import { copyOf, type Dense, writable } from '../../matrix/dense.js';
 import type { Matrix } from '../../matrix/matrix.js';
 import { checkOptions, type NoOptions } from '../../matrix/options.js';
 import { toMatrix } from '../../matrix/output.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
 import { family } from '../../routines/family.js';
-import { inBackground } from '../../call/background.js';
-import { finiteSquare } from '../../matrix/arguments.js';
-import { isTriangular, transposeOf } from '../../matrix/blocks.js';
 import { isHermitian, makeHermitian } from '../arithmetic/hermitian.js';
 import { product } from '../arithmetic/product.js';
 import { balance, inRange, rescale } from '../arithmetic/scaling.js';

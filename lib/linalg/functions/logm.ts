@@ -1,6 +1,7 @@
 import type { DType } from '../../arrays.js';
-import { LapackError } from '../../error.js';
+import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
+import { LapackError } from '../../error.js';
 import { copyOf, type Dense } from '../../matrix/dense.js';
 import { type ComplexOf, epsOf, isComplex, widthOf } from '../../matrix/dtype.js';
 import type { Matrix } from '../../matrix/matrix.js';
@@ -8,7 +9,6 @@ import { checkOptions, type NoOptions } from '../../matrix/options.js';
 import { toMatrix } from '../../matrix/output.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
 import { family } from '../../routines/family.js';
-import { inBackground } from '../../call/background.js';
 import { diagonalOf, modulus } from '../arithmetic/complex.js';
 import { makeHermitian } from '../arithmetic/hermitian.js';
 import { inRange } from '../arithmetic/scaling.js';

@@ -1,11 +1,11 @@
 // The first and last steps of every Schur method: to a triangular matrix, and back.
 import type { FloatArray } from '../../arrays.js';
 import type { Steps } from '../../call/steps.js';
+import { identity, isTriangular } from '../../matrix/blocks.js';
 import { assertFinite, copyOf, type Dense, dense, gather, withDType, writable } from '../../matrix/dense.js';
 import { complexOf, epsOf, isComplex, isSingle, realOf, widthOf } from '../../matrix/dtype.js';
 import { denseOf, orderOf } from '../../matrix/input.js';
 import { family } from '../../routines/family.js';
-import { identity, isTriangular } from '../../matrix/blocks.js';
 import { isHermitian } from '../arithmetic/hermitian.js';
 import { product } from '../arithmetic/product.js';
 import { balance, extremeExponent, rescale, scale } from '../arithmetic/scaling.js';

@@ -1,9 +1,9 @@
 // Algorithm 4.1 of Al-Mohy and Higham, "Improved inverse scaling and squaring algorithms for the matrix logarithm"
 // (2012): log T = 2ˢ·log(I + R) with R = T^(1/2ˢ) − I, and a Padé approximant of degree m for log(I + R).
 import type { Steps } from '../../call/steps.js';
+import { shiftDiagonal } from '../../matrix/blocks.js';
 import { copyOf, type Dense, dense } from '../../matrix/dense.js';
 import { family } from '../../routines/family.js';
-import { shiftDiagonal } from '../../matrix/blocks.js';
 import { diagonalOf } from '../arithmetic/complex.js';
 import { inRange, scale } from '../arithmetic/scaling.js';
 import { gaussLegendre } from './gauss-legendre.js';

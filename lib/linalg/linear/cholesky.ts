@@ -1,11 +1,11 @@
 import type { DType } from '../../arrays.js';
-import { LapackError } from '../../error.js';
+import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
+import { LapackError } from '../../error.js';
 import { denseOf, orderOf } from '../../matrix/input.js';
 import type { Matrix } from '../../matrix/matrix.js';
 import { checkOptions, type NoOptions } from '../../matrix/options.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
-import { inBackground } from '../../call/background.js';
 import { admitAndFactor } from './factors/admit.js';
 import { type FactorSolve, factorization, lazy } from './factors/object.js';
 import { partOf } from './factors/parts.js';

@@ -1,10 +1,10 @@
+import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import { dense, isColumnMajor } from '../../matrix/dense.js';
 import { orderOf } from '../../matrix/input.js';
 import { checkOptions, choice } from '../../matrix/options.js';
 import type { MatrixLike } from '../../matrix/types.js';
 import { family } from '../../routines/family.js';
-import { inBackground } from '../../call/background.js';
 import { moderateMatrix } from '../arithmetic/scaling.js';
 import { type NormOptions, normOf } from '../spectral/norm.js';
 import { singularFactors } from '../spectral/svd.js';

@@ -1,14 +1,14 @@
 import type { Complex, DType } from '../../arrays.js';
+import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import { expandBand, isBand, isNarrow } from '../../matrix/band.js';
 import { isComplex, type ScalarOf } from '../../matrix/dtype.js';
 import { matrixOrBandOf, orderOf } from '../../matrix/input.js';
 import { checkOptions, type NoOptions } from '../../matrix/options.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
-import { inBackground } from '../../call/background.js';
 import { modulus, times } from '../arithmetic/complex.js';
-import { bandFactors, fullFactors } from './determinant.js';
 import { timesPowerOfTwo } from '../arithmetic/scaling.js';
+import { bandFactors, fullFactors } from './determinant.js';
 
 /** det A = `sign`·exp(`logAbs`). */
 export interface Slogdet<D extends DType = DType> {

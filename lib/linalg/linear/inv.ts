@@ -1,6 +1,7 @@
 import type { DType } from '../../arrays.js';
-import { LapackError } from '../../error.js';
+import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
+import { LapackError } from '../../error.js';
 import { dense, isColumnMajor, nonFinite } from '../../matrix/dense.js';
 import { isSingle } from '../../matrix/dtype.js';
 import { denseOf, orderOf } from '../../matrix/input.js';
@@ -9,7 +10,6 @@ import { checkOptions, type NoOptions } from '../../matrix/options.js';
 import { toMatrix } from '../../matrix/output.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
 import { family } from '../../routines/family.js';
-import { inBackground } from '../../call/background.js';
 import { statusOf } from './solve/native.js';
 import { digitsOf } from './solve/result.js';
 

@@ -1,4 +1,5 @@
 import type { DType } from '../../arrays.js';
+import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import { type Dense, dense } from '../../matrix/dense.js';
 import { widthOf } from '../../matrix/dtype.js';
@@ -7,7 +8,6 @@ import type { Matrix } from '../../matrix/matrix.js';
 import { checkOptions, type NoOptions } from '../../matrix/options.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
 import { family } from '../../routines/family.js';
-import { inBackground } from '../../call/background.js';
 import { timesPowerOfTwo } from '../arithmetic/scaling.js';
 import { admitAndFactor, type Factored } from './factors/admit.js';
 import type { Factors } from './factors/factor.js';

@@ -1,4 +1,5 @@
 import type { DType } from '../../arrays.js';
+import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import { withDType } from '../../matrix/dense.js';
 import type { DataOf, Promote } from '../../matrix/dtype.js';
@@ -6,10 +7,9 @@ import { denseOf } from '../../matrix/input.js';
 import type { Matrix } from '../../matrix/matrix.js';
 import { shapedLike } from '../../matrix/output.js';
 import type { DTypeOf, MatrixLike, ShapedLike, VectorLike } from '../../matrix/types.js';
-import { inBackground } from '../../call/background.js';
 import { type RankOptions, toleranceOf } from '../spectral/numerical-rank.js';
-import { leastSquares } from './least-squares/fit.js';
 import { rightHandSideOf } from './factors/right-hand-side.js';
+import { leastSquares } from './least-squares/fit.js';
 import { digitsOf } from './solve/result.js';
 
 type NormsLike<X, D extends DType> = X extends Matrix ? DataOf<D> : number;

@@ -1,10 +1,10 @@
 import type { DType } from '../../arrays.js';
+import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import { denseOf } from '../../matrix/input.js';
 import type { Matrix } from '../../matrix/matrix.js';
 import { checkOptions, type NoOptions } from '../../matrix/options.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
-import { inBackground } from '../../call/background.js';
 import { admitAndFactor } from './factors/admit.js';
 import { type FactorSolve, factorization, lazy, orderAfter } from './factors/object.js';
 import { partOf } from './factors/parts.js';

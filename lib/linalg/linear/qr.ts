@@ -1,5 +1,7 @@
 import type { DType } from '../../arrays.js';
+import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
+import { shiftDiagonal } from '../../matrix/blocks.js';
 import { type Dense, dense } from '../../matrix/dense.js';
 import { widthOf } from '../../matrix/dtype.js';
 import { denseOf } from '../../matrix/input.js';
@@ -7,8 +9,6 @@ import type { Matrix } from '../../matrix/matrix.js';
 import { checkOptions, choice } from '../../matrix/options.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
 import { family } from '../../routines/family.js';
-import { inBackground } from '../../call/background.js';
-import { shiftDiagonal } from '../../matrix/blocks.js';
 import { admitAndFactor } from './factors/admit.js';
 import type { Factors } from './factors/factor.js';
 import { type FactorSolve, factorization, lazy } from './factors/object.js';

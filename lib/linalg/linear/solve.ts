@@ -1,7 +1,7 @@
+import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run } from '../../call/steps.js';
 import type { Promote } from '../../matrix/dtype.js';
 import type { DTypeOf, MatrixLike, ShapedLike, VectorLike } from '../../matrix/types.js';
-import { inBackground } from '../../call/background.js';
 import type { Accuracy, SolutionAt, SolveOptions } from './solve/result.js';
 import { solveSmall } from './solve/small.js';
 import { type AnySolution, settingsOf, solveSteps } from './solve/steps.js';

@@ -1,5 +1,7 @@
 import type { Complex, DType, FloatArray } from '../../arrays.js';
+import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
+import { finiteShaped, finiteSquare } from '../../matrix/arguments.js';
 import { ComplexVector } from '../../matrix/complex-vector.js';
 import { copyOf, type Dense, dense, writable } from '../../matrix/dense.js';
 import { type ComplexOf, complexOf, isComplex, promote } from '../../matrix/dtype.js';
@@ -8,8 +10,6 @@ import { checkOptions } from '../../matrix/options.js';
 import { toMatrix } from '../../matrix/output.js';
 import type { MatrixLike } from '../../matrix/types.js';
 import { family } from '../../routines/family.js';
-import { inBackground } from '../../call/background.js';
-import { finiteShaped, finiteSquare } from '../../matrix/arguments.js';
 import { modulus, quotient } from '../arithmetic/complex.js';
 import { assertConverged } from './convergence.js';
 import { type EigOptions, type PencilDType, wantsVectors } from './eigenproblem.js';

@@ -1,6 +1,9 @@
 import type { DType, FloatArray } from '../../arrays.js';
-import { LapackError } from '../../error.js';
+import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
+import { LapackError } from '../../error.js';
+import { finiteShaped } from '../../matrix/arguments.js';
+import { columnsOf } from '../../matrix/blocks.js';
 import { assertFinite, copyOf, type Dense, dense, writable } from '../../matrix/dense.js';
 import { createData, type DataOf, promote, realOf } from '../../matrix/dtype.js';
 import { denseOf, orderOf } from '../../matrix/input.js';
@@ -9,14 +12,11 @@ import { checkOptions } from '../../matrix/options.js';
 import { toMatrix } from '../../matrix/output.js';
 import type { MatrixLike } from '../../matrix/types.js';
 import { family } from '../../routines/family.js';
-import { inBackground } from '../../call/background.js';
-import { finiteShaped } from '../../matrix/arguments.js';
-import { columnsOf } from '../../matrix/blocks.js';
+import { assertHermitian } from '../arithmetic/hermitian.js';
+import { inRange } from '../arithmetic/scaling.js';
 import { assertConverged } from './convergence.js';
 import { type EigenRange, placesOf, type Selection, selectionOf } from './eigen-range.js';
 import { type EigOptions, type PencilDType, wantsVectors } from './eigenproblem.js';
-import { assertHermitian } from '../arithmetic/hermitian.js';
-import { inRange } from '../arithmetic/scaling.js';
 
 const heevd = family('syevd', 'hermitian');
 const heevr = family('syevr', 'hermitian');

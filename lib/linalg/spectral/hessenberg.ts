@@ -1,4 +1,5 @@
 import type { DType } from '../../arrays.js';
+import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import { copyOf } from '../../matrix/dense.js';
 import { widthOf } from '../../matrix/dtype.js';
@@ -8,7 +9,6 @@ import { checkOptions, type NoOptions } from '../../matrix/options.js';
 import { toMatrix } from '../../matrix/output.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
 import { family } from '../../routines/family.js';
-import { inBackground } from '../../call/background.js';
 import { moderateMatrix, scale } from '../arithmetic/scaling.js';
 
 const gehrd = family('gehrd');

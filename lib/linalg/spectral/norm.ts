@@ -1,3 +1,4 @@
+import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import { type Band, expandBand, isBand } from '../../matrix/band.js';
 import { copyOf, type Dense, largestOf } from '../../matrix/dense.js';
@@ -6,7 +7,6 @@ import { operandOrBandOf } from '../../matrix/input.js';
 import { checkOptions, choice } from '../../matrix/options.js';
 import type { MatrixLike, VectorLike } from '../../matrix/types.js';
 import { family } from '../../routines/family.js';
-import { inBackground } from '../../call/background.js';
 import { singularFactors } from './svd.js';
 
 const frobenius = family('frobenius');

@@ -1,12 +1,12 @@
 import type { DType } from '../../arrays.js';
+import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
+import { columnsOf } from '../../matrix/blocks.js';
 import type { Matrix } from '../../matrix/matrix.js';
 import { toMatrix } from '../../matrix/output.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
-import { inBackground } from '../../call/background.js';
-import { columnsOf } from '../../matrix/blocks.js';
-import { type RankOptions, rankRule } from './numerical-rank.js';
 import { moderateMatrix } from '../arithmetic/scaling.js';
+import { type RankOptions, rankRule } from './numerical-rank.js';
 import { singularFactors } from './svd.js';
 
 function* orthSteps<D extends DType>(input: unknown, options?: RankOptions): Steps<Matrix<D>> {

@@ -1,13 +1,13 @@
 import type { DType } from '../../arrays.js';
+import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import { widthOf } from '../../matrix/dtype.js';
 import type { Matrix } from '../../matrix/matrix.js';
 import { toMatrix } from '../../matrix/output.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
-import { inBackground } from '../../call/background.js';
-import { type RankOptions, rankRule } from './numerical-rank.js';
 import { product } from '../arithmetic/product.js';
 import { inRange, moderateMatrix, scale } from '../arithmetic/scaling.js';
+import { type RankOptions, rankRule } from './numerical-rank.js';
 import { singularFactors } from './svd.js';
 
 function* pinvSteps<D extends DType>(input: unknown, options?: RankOptions): Steps<Matrix<D>> {

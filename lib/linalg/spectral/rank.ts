@@ -1,8 +1,8 @@
+import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import type { MatrixLike } from '../../matrix/types.js';
-import { inBackground } from '../../call/background.js';
-import { type RankOptions, rankRule } from './numerical-rank.js';
 import { moderateMatrix } from '../arithmetic/scaling.js';
+import { type RankOptions, rankRule } from './numerical-rank.js';
 import { singularFactors } from './svd.js';
 
 function* rankSteps(input: unknown, options?: RankOptions): Steps<number> {

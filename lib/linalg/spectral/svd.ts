@@ -1,5 +1,8 @@
 import type { DType, FloatArray } from '../../arrays.js';
+import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
+import { finiteMatrix } from '../../matrix/arguments.js';
+import { identity } from '../../matrix/blocks.js';
 import { copyOf, type Dense, dense, writable } from '../../matrix/dense.js';
 import { createData, type DataOf, realOf } from '../../matrix/dtype.js';
 import type { Matrix } from '../../matrix/matrix.js';
@@ -7,9 +10,6 @@ import { checkOptions, choice } from '../../matrix/options.js';
 import { toMatrix } from '../../matrix/output.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
 import { family } from '../../routines/family.js';
-import { inBackground } from '../../call/background.js';
-import { finiteMatrix } from '../../matrix/arguments.js';
-import { identity } from '../../matrix/blocks.js';
 import { assertConverged } from './convergence.js';
 
 const gesdd = family('gesdd');

@@ -1,6 +1,6 @@
 import { typedArrayName } from '../../arrays.js';
-import { describe } from '../../error.js';
 import { signalOf } from '../../call/signal.js';
+import { describe } from '../../error.js';
 import { inFile } from '../../io/errors.js';
 import { decompressSync } from '../../io/gzip.js';
 import { readBytes, type Source, sourceName } from '../../io/source.js';

@@ -1,7 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
-import { LapackError } from '../../error.js';
 import { packageFile } from '../../backend/package-root.js';
+import { LapackError } from '../../error.js';
 import type { Operations, Reply } from '../worker.js';
 
 function failure(cause: unknown): LapackError {

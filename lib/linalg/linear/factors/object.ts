@@ -1,5 +1,6 @@
 // What the factorization objects share: `solve`, and factors that are unpacked when they are first read.
 import type { DType } from '../../../arrays.js';
+import { inBackground } from '../../../call/background.js';
 import { type AsyncOptions, run, runAsync, type Steps } from '../../../call/steps.js';
 import type { Dense } from '../../../matrix/dense.js';
 import type { Promote } from '../../../matrix/dtype.js';
@@ -9,7 +10,6 @@ import type { Matrix } from '../../../matrix/matrix.js';
 import { checkOptions, invalid } from '../../../matrix/options.js';
 import { shapedLike, toMatrix } from '../../../matrix/output.js';
 import type { DTypeOf, MatrixLike, ShapedLike, VectorLike } from '../../../matrix/types.js';
-import { inBackground } from '../../../call/background.js';
 import { inRange } from '../../arithmetic/scaling.js';
 import type { Accuracy, SolutionAt, SolveOptions } from '../solve/result.js';
 import { METHODS } from '../solve/result.js';

@@ -2,11 +2,19 @@
 import type { Steps } from '../../../call/steps.js';
 import { type Dense, largestOf } from '../../../matrix/dense.js';
 import { isSingle } from '../../../matrix/dtype.js';
+import {
+  factorTall,
+  judge,
+  scaleColumns,
+  solveFullRank,
+  type TallQr,
+  UNREFINED,
+  type Verdict,
+} from '../least-squares/full-rank.js';
 import { infoOf } from '../solve/native.js';
 import { METHODS } from '../solve/result.js';
 import type { Factored } from './admit.js';
 import { firstZeroPivot } from './factor.js';
-import { factorTall, judge, scaleColumns, solveFullRank, type TallQr, UNREFINED, type Verdict } from '../least-squares/full-rank.js';
 import { type Outcome, type Solver, zeroPivot } from './outcome.js';
 import { partOf } from './parts.js';
 

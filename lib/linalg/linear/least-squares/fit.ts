@@ -1,15 +1,16 @@
 // The course of `lstsq`: the singular values, the rank, and the method that suits it.
 import type { FloatArray } from '../../../arrays.js';
-import { LapackError } from '../../../error.js';
 import type { Steps } from '../../../call/steps.js';
+import { LapackError } from '../../../error.js';
 import { copyOf, type Dense, dense, largestOf, withDType, writable } from '../../../matrix/dense.js';
 import { createData, epsOf, isSingle, promote, realOf } from '../../../matrix/dtype.js';
 import { toMatrix } from '../../../matrix/output.js';
-import { rankAt } from '../../spectral/numerical-rank.js';
 import { inRange, timesPowerOfTwo } from '../../arithmetic/scaling.js';
+import { rankAt } from '../../spectral/numerical-rank.js';
+import { singularFactors } from '../../spectral/svd.js';
+import { partOf } from '../factors/parts.js';
 import type { Solution } from '../solve/result.js';
 import { settingsOf, solveSteps } from '../solve/steps.js';
-import { singularFactors } from '../../spectral/svd.js';
 import {
   type Bounded,
   factorTall,
@@ -20,7 +21,6 @@ import {
   solveFullRank,
 } from './full-rank.js';
 import { byBasis, byTruncation } from './minimum-norm.js';
-import { partOf } from '../factors/parts.js';
 
 interface Rule {
   tolerance: number;

@@ -1,14 +1,14 @@
 // The shortest least-squares solution for a matrix whose rank is less than its number of columns.
 import type { Steps } from '../../../call/steps.js';
+import { shiftDiagonal } from '../../../matrix/blocks.js';
 import { copyOf, type Dense, dense, largestOf } from '../../../matrix/dense.js';
 import { epsOf, widthOf } from '../../../matrix/dtype.js';
 import { family } from '../../../routines/family.js';
-import { shiftDiagonal } from '../../../matrix/blocks.js';
 import { product } from '../../arithmetic/product.js';
 import { extremeExponent } from '../../arithmetic/scaling.js';
 import { singularFactors } from '../../spectral/svd.js';
-import { factorTall, judge, type ScaledColumns, solveFullRank } from './full-rank.js';
 import { columnsAt, partOf, scatterRows } from '../factors/parts.js';
+import { factorTall, judge, type ScaledColumns, solveFullRank } from './full-rank.js';
 
 const pickbasis = family('pickbasis');
 

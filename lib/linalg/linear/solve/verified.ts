@@ -1,7 +1,7 @@
 // `accuracy: 'verified'`: takes the outcome of an ordinary solve, and proves or improves its x. See docs/verified.md.
 import type { DType, FloatArray } from '../../../arrays.js';
-import { LapackError } from '../../../error.js';
 import type { Steps } from '../../../call/steps.js';
+import { LapackError } from '../../../error.js';
 import { type Band, isBand } from '../../../matrix/band.js';
 import { copyOf, type Dense, dense, withDType, writable } from '../../../matrix/dense.js';
 import type { Operand } from '../../../matrix/input.js';
