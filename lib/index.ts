@@ -15,7 +15,7 @@ export { det, type Slogdet, slogdet } from './linalg/linear/det.js';
 export type { FactorSolve, FactorSolveOptions } from './linalg/linear/factors/object.js';
 export { inv } from './linalg/linear/inv.js';
 export { type Ldl, ldl } from './linalg/linear/ldl.js';
-export { type LeastSquares, lstsq } from './linalg/linear/lstsq.js';
+export { type LeastSquares, type LeastSquaresOptions, lstsq } from './linalg/linear/lstsq.js';
 export { type Lu, lu } from './linalg/linear/lu.js';
 export { type Qr, type QrOptions, qr } from './linalg/linear/qr.js';
 export type {

@@ -91,6 +91,12 @@ export function exactSolution(a: MatrixLike, b: VectorLike): Exact | undefined {
     for (const [k, j] of columns.entries()) row[j] = coefficients[k];
     return row;
   });
+  return bareiss(rows, complex);
+}
+
+/** Solves the integer system whose rows end in the right-hand side, and destroys them. */
+export function bareiss(rows: bigint[][], complex: boolean): Exact | undefined {
+  const n = rows.length;
   let pivot = 1n;
   for (let k = 0; k < n; k++) {
     const p = rows.findIndex((row, i) => i >= k && row[k] !== 0n);

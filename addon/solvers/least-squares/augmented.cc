@@ -39,6 +39,7 @@ template <class T>
 void Augmented<T>::solve(T* b, T* c, Int count) const {
   const Index m = s_.rows, n = s_.cols;
   // With Qᴴ·b = (d₁, d₂) and h = R⁻ᴴ·c, the solution is u = Q·(h, d₂) and y = R⁻¹·(d₁ − h).
+  for (Index k = 0; w_ && k < m * count; k++) b[k] *= static_cast<Real<T>>(std::sqrt(w_[k % m]));
   q_.apply(b, count, true);
   r_.apply(c, count, true);
   for (Index k = 0; k < count; k++) {
@@ -49,6 +50,7 @@ void Augmented<T>::solve(T* b, T* c, Int count) const {
   }
   r_.apply(c, count, false);
   q_.apply(b, count, false);
+  for (Index k = 0; w_ && k < m * count; k++) b[k] /= static_cast<Real<T>>(std::sqrt(w_[k % m]));
 }
 
 /** The power method comes from below, and after these steps is well within the factor that is added. */
@@ -104,7 +106,7 @@ template <class T>
 void Augmented<T>::correct(std::span<Iterate<T>* const> iterates, double inverseNorm, T* du, T* dy) const {
   const Index m = s_.rows, n = s_.cols, count = std::ssize(iterates);
   Buffer<kernels::Trial<T>> trials(count);
-  Buffer<T> heads(m * count);
+  Buffer<T> heads(m * count), tails(w_ ? m * count : 0);
   const auto differenceAt = [](const Unknowns<T>& u, Index i) {
     return Doubled<T>::sum(u.right ? u.right[i] : T(0), -u.head[i]);
   };
@@ -117,13 +119,18 @@ void Augmented<T>::correct(std::span<Iterate<T>* const> iterates, double inverse
   for (Index k = 0; k < count; k++) {
     const Iterate<T>& it = *iterates[k];
     for (Index i = 0; i < m; i++) du[i + k * m] += differenceAt(it.u, i).tail - it.u.tail[i];
-    trials[k] = {it.y.right, it.u.head, it.u.tail};
+    trials[k] = {it.y.right, w_ ? &heads[k * m] : it.u.head, w_ ? &tails[k * m] : it.u.tail};
+    for (Index i = 0; w_ && i < kParts<T> * m; i++) {
+      const double w = w_[i / kParts<T>], u = partsOf(it.u.head)[i];
+      const Real<T> head = partsOf(&heads[k * m])[i] = static_cast<Real<T>>(w * u);
+      partsOf(&tails[k * m])[i] = static_cast<Real<T>>(std::fma(w, u, -double{head}) + w * partsOf(it.u.tail)[i]);
+    }
   }
   kernels::residuals<T>(s_.adjoint(), kernels::Precision::doubled, {trials.data(), iterates.size()}, dy);
   solve(du, dy, static_cast<Int>(count));
   for (Index k = 0; k < count; k++) {
     Iterate<T>& it = *iterates[k];
-    it.change = norm2(n, dy + k * n) + inverseNorm * norm2(m, du + k * m);
+    it.change = norm2(n, dy + k * n) + (w_ ? 2 : 1) * inverseNorm * norm2(m, du + k * m);
     if (it.change < kInfinity) add(m, du + k * m, it.u), add(n, dy + k * n, it.y);
   }
 }
@@ -135,7 +142,7 @@ double Augmented<T>::noiseOf(const Iterate<T>& it, double inverseNorm) const {
   const double sNorm = 2 * std::sqrt(static_cast<double>(n)), uNorm = norm2(m, it.u.head);
   const double first = residualError<T>(n) * (uNorm + sNorm * norm2(n, it.y.head));
   const double second = residualError<T>(m) * sNorm * uNorm;
-  return inverseNorm * (first + inverseNorm * second);
+  return (w_ ? 8 : 1) * inverseNorm * (first + inverseNorm * second);
 }
 
 /** Bounds the error after a correction of the wanted block, and returns whether to stop. */

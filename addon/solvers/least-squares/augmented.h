@@ -40,7 +40,8 @@ struct Iterate {
 template <class T>
 class Augmented {
  public:
-  Augmented(const View<T>& s, const Reflectors<T>& q, const T* r) : s_(s), q_(q), r_(q.k, {r, q.k}, 'U', 'N') {}
+  Augmented(const View<T>& s, const Reflectors<T>& q, const T* r, const double* w)
+      : s_(s), q_(q), r_(q.k, {r, q.k}, 'U', 'N'), w_(w) {}
 
   Verdict judge() const;
 
@@ -60,6 +61,8 @@ class Augmented {
   View<T> s_;
   Reflectors<T> q_;
   TriangularFactor<T> r_;
+  /** Weights from 1 to 4, or null. With them the second equation is Sᴴ·W·u = c, and Q·R = W^½·S. */
+  const double* w_;
 };
 
 }  // namespace lapack_native::solvers

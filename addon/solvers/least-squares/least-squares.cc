@@ -109,9 +109,9 @@ double solveBatch(const System<T>& a, const Augmented<T>& augmented, const Verdi
 }
 
 template <class T>
-void lsqjudge(Int m, Int n, Int nb, const T* s, const T* v, const T* t, const T* r, double* rcond, double* nu,
-              double* gain) {
-  const Verdict verdict = Augmented<T>(View<T>::full(s, m, n, m), {m, n, nb, v, t}, r).judge();
+void lsqjudge(Int m, Int n, Int nb, Int weighted, const double* w, const T* s, const T* v, const T* t, const T* r,
+              double* rcond, double* nu, double* gain) {
+  const Verdict verdict = Augmented<T>(View<T>::full(s, m, n, m), {m, n, nb, v, t}, r, weighted ? w : nullptr).judge();
   *nu = verdict.inverseNorm, *gain = verdict.errorPerCorrection;
   const double norm1 = kernels::normInf(View<T>::full(r, n, n, n).triangle('U').transposed());
   const double condition = norm1 * inverseNorm(TriangularFactor<T>(n, {r, n}, 'U', 'N'), '1');
@@ -119,16 +119,18 @@ void lsqjudge(Int m, Int n, Int nb, const T* s, const T* v, const T* t, const T*
 }
 
 template <class T>
-double lsqsolve(Int wide, Int m, Int n, Int nb, Int nrhs, const T* s, const Int* exponents, Int exact, const T* v,
-                const T* t, const T* r, double nu, double gain, const T* b, T* x) {
+double lsqsolve(Int wide, Int m, Int n, Int nb, Int weighted, const double* w, Int nrhs, const T* s,
+                const Int* exponents, Int exact, const T* v, const T* t, const T* r, double nu, double gain, const T* b,
+                T* x) {
   const System<T> a{View<T>::full(s, m, n, m), exponents, wide != 0};
-  const Augmented<T> augmented(a.s, {m, n, nb, v, t}, r);
+  const Augmented<T> augmented(a.s, {m, n, nb, v, t}, r, weighted ? w : nullptr);
   // Enough columns at a time for the speed of matrix products, and few enough for their memory not to matter.
   const Index most = std::clamp((1 << 19) / m, 1, 256);
   double worst = 0;
   for (Index k = 0; k < nrhs; k += most) {
     const Int count = static_cast<Int>(std::min(most, nrhs - k));
-    worst = std::max(worst, solveBatch(a, augmented, {nu, gain}, exact, count, b + k * a.rows(), x + k * a.cols()));
+    worst = std::max(
+        worst, solveBatch(a, augmented, {nu, gain}, exact && !weighted, count, b + k * a.rows(), x + k * a.cols()));
   }
   return worst;
 }

@@ -22,13 +22,13 @@ import {
 } from './full-rank.js';
 import { byBasis, byTruncation } from './minimum-norm.js';
 
-interface Rule {
+export interface Rule {
   tolerance: number;
   /** Whether the tolerance applies to the matrix with scaled columns. */
   scaled: boolean;
 }
 
-interface Fit {
+export interface Fit {
   x: Dense;
   rank: number;
   residuals: FloatArray;

@@ -29,6 +29,8 @@ export interface Reflectors {
 /** S = Q·R for a tall S that is not empty. */
 export interface TallQr extends ScaledColumns, Reflectors {
   readonly r: Dense;
+  /** Weights from 1 to 4, with which W^½·S = Q·R. */
+  readonly w?: Float64Array;
 }
 
 /** What the factors are worth. The fields are those of `lsqjudge`. */
@@ -74,8 +76,18 @@ export function* factorTall(a: Dense): Steps<TallQr> {
   return { wide, s, exponents, exact, v, t, r: yield* partOf(v, 'upper', { rows: v.cols }) };
 }
 
-const argumentsOf = ({ s, v, t, r }: TallQr) =>
-  ({ m: s.rows, n: s.cols, nb: t.rows, s: s.data, v: v.data, t: t.data, r: r.data }) as const;
+const argumentsOf = ({ s, v, t, r, w }: TallQr) =>
+  ({
+    m: s.rows,
+    n: s.cols,
+    nb: t.rows,
+    weighted: w !== undefined,
+    w,
+    s: s.data,
+    v: v.data,
+    t: t.data,
+    r: r.data,
+  }) as const;
 
 export function* judge(qr: TallQr): Steps<Verdict> {
   return yield* lsqjudge(qr.s.dtype, argumentsOf(qr));
