@@ -8,7 +8,7 @@ import { assertFinite, copyOf, type Dense, dense, writable } from '../../matrix/
 import { createData, type DataOf, promote, realOf } from '../../matrix/dtype.js';
 import { denseOf, orderOf } from '../../matrix/input.js';
 import type { Matrix } from '../../matrix/matrix.js';
-import { checkOptions } from '../../matrix/options.js';
+import { checkOptions, choice } from '../../matrix/options.js';
 import { toMatrix } from '../../matrix/output.js';
 import type { MatrixLike } from '../../matrix/types.js';
 import { family } from '../../routines/family.js';
@@ -33,6 +33,8 @@ export interface EighOptions<
 > extends EigOptions<B, V> {
   /** Which eigenvalues to compute; by default, all. */
   range?: EigenRange | undefined;
+  /** 'auto', the default, keeps the small eigenvalues of a graded problem; 'fast' is LAPACK's driver alone. */
+  accuracy?: 'fast' | 'auto' | undefined;
 }
 
 /** A·`vectors` = B·`vectors`·diag(`values`), with B = I unless it was given. */
@@ -80,7 +82,8 @@ function* eighSteps<D extends DType, V extends boolean | 'none'>(
   input: unknown,
   options?: EighOptions,
 ): Steps<Eigh<D, V>> {
-  const given = checkOptions('eigh', options, ['b', 'vectors', 'range']);
+  const given = checkOptions('eigh', options, ['b', 'vectors', 'range', 'accuracy']);
+  choice('accuracy', given.accuracy, ['auto', 'fast']);
   const wanted = wantsVectors(given.vectors);
   const left = denseOf(input, 'A');
   const n = orderOf(left, 'A');

@@ -22,6 +22,8 @@ type Vectors = keyof typeof JOBS;
 export interface SvdOptions<V extends Vectors = Vectors> {
   /** 'thin' (the default) gives min(m, n) vectors on each side, 'full' square U and Vᴴ, and 'none' only `s`. */
   vectors?: V | undefined;
+  /** 'auto', the default, keeps the small values of a badly scaled matrix; 'fast' is LAPACK's driver alone. */
+  accuracy?: 'fast' | 'auto' | undefined;
 }
 
 /** A = `u`·diag(`s`)·`vt`. */
@@ -53,7 +55,9 @@ export function* singularFactors(a: Dense, vectors: Vectors): Steps<{ u: Dense; 
 }
 
 function* svdSteps<D extends DType, V extends Vectors>(input: unknown, options?: SvdOptions): Steps<Svd<D, V>> {
-  const vectors = choice('vectors', checkOptions('svd', options, ['vectors']).vectors, ['thin', 'full', 'none']);
+  const given = checkOptions('svd', options, ['vectors', 'accuracy']);
+  const vectors = choice('vectors', given.vectors, ['thin', 'full', 'none']);
+  choice('accuracy', given.accuracy, ['auto', 'fast']);
   const { u, s, vt } = yield* singularFactors(writable(finiteMatrix(input, 'A')), vectors);
   return (vectors === 'none' ? { u: undefined, s, vt: undefined } : { u: toMatrix(u), s, vt: toMatrix(vt) }) as Svd<
     D,
