@@ -1,12 +1,12 @@
 // Fills prebuilds/ for the package, after set-up.
 //   (no option)  for this machine
 //   --cross      for each other processor whose cross compiler is installed
-//   --release    for every processor, and fails if one is missing or needs a newer glibc than the manual says
+//   --release    for every processor, and fails if one is missing, lacks the pinned OpenBLAS or needs too new a glibc
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { buildAddon, crossBuildAddon, crossTool, prebuiltAddon } from './setup/addon.js';
-import { copyBackend, isBundled } from './setup/backend.js';
+import { bundleBackend, bundled, bundlePinned } from './setup/backend.js';
 import { ARCHITECTURES } from './setup/debian.js';
 import { prebuildFolder } from './setup/files.js';
 import { writeNotices } from './setup/notices.js';
@@ -39,12 +39,14 @@ function prebuild(arch, { release }) {
   const folder = prebuildFolder(arch);
   try {
     // The libraries are copied afresh, so that they are the ones that the notices describe.
-    copyBackend(arch);
-    writeNotices(arch);
+    (release ? bundlePinned : bundleBackend)(arch);
+    writeNotices(arch, { release });
   } catch (error) {
+    const { message } = /** @type {Error} */ (error);
+    if (release) throw new Error(`A release bundles the pinned OpenBLAS of conda-forge, with its notices: ${message}`);
     // No library may be packed without its notices.
-    if (release || !native || isBundled(arch)) throw error;
-    say(`the package will have no bundled backend: ${/** @type {Error} */ (error).message}`);
+    if (!native || bundled(arch)) throw error;
+    say(`the package will have no bundled backend: ${message}`);
   }
   const addon = native ? buildAddon() : crossBuildAddon(arch);
   mkdirSync(folder, { recursive: true });

@@ -1,8 +1,9 @@
 // Makes a checkout ready to use. It needs no root, writes only inside the checkout, and redoes only what has changed.
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { buildAddon } from './setup/addon.js';
-import { bundleBackend, isBundled } from './setup/backend.js';
+import { bundleBackend, bundled, isPinned, PINNED } from './setup/backend.js';
+import { condaTool } from './setup/conda.js';
 import { installDependencies } from './setup/dependencies.js';
 import { filesUnder, root, whenChanged } from './setup/files.js';
 import { probe } from './setup/probe.js';
@@ -33,21 +34,26 @@ function buildLibrary() {
   });
 }
 
-/** Exists once the download has failed, so that a machine with a LAPACK of its own does not wait for it every time. */
-const NO_DOWNLOAD = join(root, '.cache', 'stamps', 'no-download');
+/** Names the last attempt that did not bring the pinned backend, so that set-up does not wait for it every time. */
+const ATTEMPT = join(root, '.cache', 'stamps', 'backend-attempt');
 
 /** @returns {boolean} whether there is a bundled backend */
 function tryToBundleBackend() {
-  if (!isBundled(process.arch) && existsSync(NO_DOWNLOAD) && probe()?.lacks !== 'backend') return false;
+  const { arch } = process;
+  if (isPinned(arch)) return true;
+  const attempt = `${condaTool()} ${PINNED}`;
+  if (existsSync(ATTEMPT) && readFileSync(ATTEMPT, 'utf8') === attempt) {
+    if (bundled(arch)) return true;
+    if (probe()?.lacks !== 'backend') return false;
+  }
   try {
-    bundleBackend();
-    return true;
+    bundleBackend(arch);
   } catch (error) {
     say(`the system's LAPACK is needed, since there is no bundled one: ${/** @type {Error} */ (error).message}`);
-    mkdirSync(dirname(NO_DOWNLOAD), { recursive: true });
-    writeFileSync(NO_DOWNLOAD, '');
-    return false;
   }
+  mkdirSync(dirname(ATTEMPT), { recursive: true });
+  writeFileSync(ATTEMPT, isPinned(arch) ? '' : attempt);
+  return bundled(arch) !== undefined;
 }
 
 /** Debian 12 and Ubuntu 24.04 come with Node 18, on which the tools fail in obscure ways. */
@@ -60,10 +66,10 @@ function checkNode() {
 main(() => {
   checkNode();
   installDependencies();
-  const bundled = tryToBundleBackend();
+  const hasBackend = tryToBundleBackend();
   generate();
   buildLibrary();
   buildAddon();
-  const failure = bundled ? undefined : probe();
+  const failure = hasBackend ? undefined : probe();
   if (failure) throw new Error(failure.message);
 });

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
-import { realpathSync } from 'node:fs';
-import { delimiter, dirname, isAbsolute } from 'node:path';
+import { mkdirSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
+import { delimiter, dirname, isAbsolute, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { backend, type DType, type Layout } from 'lapack-native';
@@ -70,13 +70,24 @@ export function stopPython(): void {
   running = undefined;
 }
 
+/** Debian's NumPy asks for libblas.so.3 and liblapack.so.3. Returns a folder in which both are this one library. */
+function aliasesOf(library: string): string {
+  const folder = fileURLToPath(new URL('../../.cache/bench/aliases', import.meta.url));
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  for (const name of ['libblas.so.3', 'liblapack.so.3']) symlinkSync(library, join(folder, name));
+  return folder;
+}
+
 /** Python on our backend's libraries, restarted if our number of threads has changed. */
 async function python(): Promise<Python> {
   const { libraries, threads } = backend();
   if (running?.threads === threads) return running;
   stopPython();
   const folders = libraries.filter(isAbsolute).map((path) => dirname(realpathSync(path)));
-  running = new Python([...new Set(folders)], threads);
+  const last = libraries.at(-1) ?? '';
+  const aliases = /libopenblas[^/]*$/.test(last) ? [aliasesOf(last)] : [];
+  running = new Python([...new Set([...aliases, ...folders])], threads);
   const mapped = await running.ask<string[]>({ op: 'libraries' });
   if (mapped.length === 0 || mapped.some((path) => !folders.includes(dirname(path)))) {
     stopPython();

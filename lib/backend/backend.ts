@@ -3,7 +3,6 @@ import { describe, LapackError } from '../error.js';
 import { type Addon, addon } from './addon.js';
 import { type Candidate, candidates } from './candidates.js';
 import { usableCores } from './cores.js';
-import { existsSync } from './files.js';
 import { explainRefusal, PLATFORM, prebuiltObstacle } from './prebuilds.js';
 import { remedies } from './remedies.js';
 
@@ -28,7 +27,7 @@ export interface Backend {
 function refusal({ source, tunedOnly, libraries }: Candidate, cores: number): string {
   const attempt = () => addon().openBackend(source, tunedOnly, cores, ...libraries);
   if (source !== 'bundled') return attempt();
-  if (!libraries.some((path) => existsSync(path))) return `the package has none for ${PLATFORM}`;
+  if (libraries.length === 0) return `the package has none for ${PLATFORM}`;
   return prebuiltObstacle() ?? explainRefusal(attempt());
 }
 

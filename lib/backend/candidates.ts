@@ -47,7 +47,8 @@ const SYSTEMS: Partial<Record<NodeJS.Platform, SystemLibraries>> = {
 
 const system = SYSTEMS[process.platform] ?? LINUX;
 
-// None has an rpath, so each is opened before those that need it. Not every processor has libquadmath.
+// Each is opened before those that need it. Not every processor has libquadmath, and only the distribution's OpenBLAS,
+// which set-up falls back to, comes with the last four.
 const BUNDLED = [
   'libquadmath.so.0',
   'libgfortran.so.5',
@@ -62,8 +63,7 @@ const BUNDLED = [
 export function candidates(setting: string | undefined): Candidate[] {
   const fromSystem = (lists: string[][], tunedOnly: boolean): Candidate[] =>
     lists.map((libraries) => ({ source: 'system', libraries, tunedOnly }));
-  const libraries = BUNDLED.map(prebuiltFile);
-  if (!existsSync(libraries[0])) libraries.shift();
+  const libraries = BUNDLED.map(prebuiltFile).filter((path) => existsSync(path));
   const bundled: Candidate = { source: 'bundled', libraries, tunedOnly: false };
   const tuned = fromSystem(system.tuned, true);
   const others = fromSystem(system.others, false);

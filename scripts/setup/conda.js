@@ -1,27 +1,61 @@
-// Programs and libraries from conda-forge, which only the tests use.
-import { rmSync } from 'node:fs';
+// Libraries and programs from conda-forge, with the tool's state and cache kept inside the checkout.
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join, relative } from 'node:path';
 import { root, whenChanged } from './files.js';
 import { run, say, succeeds } from './run.js';
 
 export const CONDA = join(root, '.cache', 'conda');
 
-export const hasMicromamba = () => succeeds('micromamba', ['--version']);
+/** @type {Record<string, string>} */
+const SUBDIRS = { 'linux-x64': 'linux-64', 'linux-arm64': 'linux-aarch64' };
 
-/** @param {string} spec a package and its version, such as `nodejs=24` */
-export const condaPrefix = (spec) => join(CONDA, spec.replace(/[^\w.]+/g, '-'));
+const TOOLS = ['micromamba', 'mamba', 'conda'];
+
+export const condaTool = () => TOOLS.find((tool) => succeeds(tool, ['--version']));
 
 /**
- * Installs a package in a folder of its own, if it is not there yet, and returns the folder.
- * @param {string} spec
+ * @param {string} specs packages and their versions, between spaces, such as `nodejs=24`
+ * @param {string} [arch] as Node names it
  */
-export function condaInstall(spec) {
-  const prefix = condaPrefix(spec);
+export const condaPrefix = (specs, arch = process.arch) => join(CONDA, `${specs.replace(/[^\w.]+/g, '-')}-${arch}`);
+
+/**
+ * Installs packages in a folder of their own, if they are not there yet, and returns the folder.
+ * @param {string} specs
+ * @param {string} [arch]
+ */
+export function condaInstall(specs, arch = process.arch) {
+  const prefix = condaPrefix(specs, arch);
   whenChanged(`conda-${basename(prefix)}`, { inputs: [], outputs: [relative(root, prefix)] }, () => {
-    say(`downloading ${spec}`);
+    const [tool, subdir] = [condaTool(), SUBDIRS[`${process.platform}-${arch}`]];
+    if (!subdir) throw new Error('it is bundled only for Linux, on x64 or arm64');
+    if (!tool) throw new Error(`none of ${TOOLS.join(', ')} is on the path`);
+    say(`downloading ${specs} for ${subdir} with ${tool}`);
     rmSync(prefix, { recursive: true, force: true });
+    const env = {
+      ...process.env,
+      MAMBA_ROOT_PREFIX: CONDA,
+      CONDA_PKGS_DIRS: join(CONDA, 'pkgs'),
+      CONDA_SUBDIR: subdir,
+      // Otherwise conda lists the folder in the user's home, as micromamba does regardless.
+      CONDA_REGISTER_ENVS: 'false',
+      // For another processor the tool cannot ask the system.
+      ...(arch !== process.arch && { CONDA_OVERRIDE_GLIBC: '2.28' }),
+    };
     const channel = ['--override-channels', '--channel', 'conda-forge'];
-    run('micromamba', ['create', '--yes', '--quiet', '--root-prefix', CONDA, '--prefix', prefix, ...channel, spec]);
+    run(tool, ['create', '--yes', '--quiet', '--prefix', prefix, ...channel, ...specs.split(' ')], { env });
   });
   return prefix;
+}
+
+/**
+ * The records of the packages in a folder that `condaInstall` returned.
+ * @param {string} prefix
+ * @returns {{ name: string, version: string, build: string, files: string[], extracted_package_dir: string }[]}
+ */
+export function condaRecords(prefix) {
+  const folder = join(prefix, 'conda-meta');
+  return readdirSync(folder)
+    .filter((name) => name.endsWith('.json'))
+    .map((name) => JSON.parse(readFileSync(join(folder, name), 'utf8')));
 }

@@ -1,74 +1,107 @@
 // Says what the bundled libraries are, under which terms, and where their sources lie.
-import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { LIBRARIES, unpackBackend } from './backend.js';
+import { isPinned, PINNED } from './backend.js';
+import { condaInstall, condaRecords } from './conda.js';
 import { describePackages, unpackPackages } from './debian.js';
+import { LIBRARIES, unpackBackend } from './distribution.js';
 import { prebuildFolder } from './files.js';
 
-/** @type {Record<string, string>} */
-const TERMS = {
-  libquadmath0: 'LGPL-2.1-or-later',
-  libgfortran5: 'GPL-3.0-or-later WITH GCC-exception-3.1',
-  'libopenblas0-pthread': 'BSD-3-Clause',
-  libtmglib3: 'BSD-3-Clause',
-  liblapacke: 'BSD-3-Clause',
-};
+/**
+ * One package's part of the bundle. `text` is its licence, and `name` that of the file which gets it.
+ * @typedef {{ files: string[], label: string, name: string, text: string, source: string }} Notice
+ */
 
-// The distribution's copyright files point there for the text of a common licence.
+/** @param {string} file */
+function termsOf(file) {
+  if (file.startsWith('libquadmath')) return 'LGPL-2.1-or-later';
+  return file.startsWith('libgfortran') ? 'GPL-3.0-or-later WITH GCC-exception-3.1' : 'BSD-3-Clause';
+}
+
+// Neither conda-forge's packages nor the distribution's hold the texts of the GNU licences.
 const COMMON_LICENCES = '/usr/share/common-licenses';
 
-/** @param {Record<string, string>} fields a package's control fields */
-function sourceOf({ Package, Version, Source = Package, Maintainer }) {
-  const [, name, version = Version] = /^(\S+)(?: \((.*)\))?$/.exec(Source) ?? [];
-  const archive = /ubuntu/i.test(Maintainer)
-    ? 'https://launchpad.net/ubuntu/+source'
-    : 'https://snapshot.debian.org/package';
-  return { name, url: `${archive}/${name}/${encodeURIComponent(version)}/` };
+/**
+ * @param {string} arch
+ * @returns {Notice[]}
+ */
+function distributionNotices(arch) {
+  return describePackages(unpackBackend(arch)).map(({ Package, Version, Source = Package, Maintainer, Depends }) => {
+    const [, name, version = Version] = /^(\S+)(?: \((.*)\))?$/.exec(Source) ?? [];
+    const archive = /ubuntu/i.test(Maintainer)
+      ? 'https://launchpad.net/ubuntu/+source'
+      : 'https://snapshot.debian.org/package';
+    // GCC's libraries keep their copyright file in a package that they all depend on.
+    const [base] = /gcc-[\d.]+-base/.exec(Depends ?? '') ?? [];
+    const folder = base ? unpackPackages(base, [base], arch) : unpackBackend(arch);
+    return {
+      files: LIBRARIES[Package].map((path) => basename(path)),
+      label: `${Package} ${Version}`,
+      name,
+      text: readFileSync(join(folder, 'usr', 'share', 'doc', base ?? Package, 'copyright'), 'utf8'),
+      source: `${archive}/${name}/${encodeURIComponent(version)}/`,
+    };
+  });
 }
 
 /**
- * GCC's libraries keep their copyright file in a package that they all depend on.
- * @param {Record<string, string>} fields
  * @param {string} arch
+ * @returns {Notice[]}
  */
-function copyrightFile({ Package, Depends = '' }, arch) {
-  const [base] = /gcc-[\d.]+-base/.exec(Depends) ?? [];
-  const folder = base ? unpackPackages(base, [base], arch) : unpackBackend(arch);
-  return join(folder, 'usr', 'share', 'doc', base ?? Package, 'copyright');
+function condaNotices(arch) {
+  const prefix = condaInstall(PINNED, arch);
+  const libraries = readdirSync(prebuildFolder(arch)).filter((file) => file.includes('.so.'));
+  return condaRecords(prefix).flatMap(({ name, version, build, files: installed, extracted_package_dir: unpacked }) => {
+    const files = libraries.filter((file) => installed.includes(`lib/${file}`));
+    if (files.length === 0) return [];
+    const licences =
+      name === 'libopenblas'
+        ? ['LICENSE', 'lapack-netlib/LICENSE'].map((file) => join(unpacked, 'info', 'licenses', file))
+        : installed.filter((file) => file.startsWith('share/licenses/')).map((file) => join(prefix, file));
+    const text = licences.map((file) => readFileSync(file, 'utf8')).join('\n\n');
+    // The recipe names the archive that was built, and holds the patches.
+    const { remote_url: recipe, sha } = JSON.parse(readFileSync(join(unpacked, 'info', 'about.json'), 'utf8')).extra;
+    return [{ files, label: `${name} ${version}-${build}`, name, text, source: `${recipe}/tree/${sha}` }];
+  });
 }
 
 /**
  * Writes NOTICE.md and the licence texts beside the libraries.
  * @param {string} arch as Node names it
+ * @param {{ release?: boolean }} options a release may lack no text
  */
-export function writeNotices(arch) {
+export function writeNotices(arch, { release }) {
   const licences = join(prebuildFolder(arch), 'licenses');
   rmSync(licences, { recursive: true, force: true });
   mkdirSync(licences);
 
-  const rows = describePackages(unpackBackend(arch)).map((fields) => {
-    const source = sourceOf(fields);
-    const copyright = readFileSync(copyrightFile(fields, arch), 'utf8');
-    writeFileSync(join(licences, `${source.name}.txt`), copyright);
-    const cited = [...copyright.matchAll(/common-licenses\/([\w.-]*\w)/g)].map(([, name]) => name);
-    for (const name of [...cited, TERMS[fields.Package].replace(/(\.0)?-or-later.*/, '')]) {
-      const text = join(COMMON_LICENCES, name);
-      if (existsSync(text)) copyFileSync(text, join(licences, `${name}.txt`));
+  const pinned = isPinned(arch);
+  const rows = (pinned ? condaNotices : distributionNotices)(arch).map(({ files, label, name, text, source }) => {
+    writeFileSync(join(licences, `${name}.txt`), text);
+    const terms = termsOf(files[0]);
+    const cited = [...text.matchAll(/common-licenses\/([\w.-]*\w)/g)].map(([, licence]) => licence);
+    if (terms.includes('GPL')) cited.push(terms.replace(/(\.0)?-or-later.*/, ''));
+    for (const licence of cited) {
+      const path = join(COMMON_LICENCES, licence);
+      if (release || existsSync(path)) copyFileSync(path, join(licences, `${licence}.txt`));
     }
-    const files = LIBRARIES[fields.Package].map((path) => `\`${basename(path)}\``).join(', ');
-    const terms = `[${TERMS[fields.Package]}](licenses/${source.name}.txt)`;
-    return `| ${files} | ${fields.Package} ${fields.Version} | ${terms} | <${source.url}> |`;
+    const names = files.map((file) => `\`${file}\``).join(', ');
+    return `| ${names} | ${label} | [${terms}](licenses/${name}.txt) | <${source}> |`;
   });
 
+  const origin = pinned
+    ? `conda-forge's. GCC's have been stripped of their debugging information, and OpenBLAS of its SONAME.
+Each link under Source leads to the recipe, which names the source archive and holds the patches`
+    : "the distribution's, unchanged";
   writeFileSync(
     join(prebuildFolder(arch), 'NOTICE.md'),
     `# Bundled libraries for ${process.platform}-${arch}
 
-These files are the distribution's, unchanged. They are opened at run time, and any of them may be replaced by another
-build. Each link under Terms leads to the package's copyright file, which has the terms of every part; the texts that
-it refers to in ${COMMON_LICENCES} are in \`licenses/\` too.
+These files are ${origin}.
+They are opened at run time, and any of them may be replaced by another build. Each link under Terms leads to the
+package's licence; the texts of the GNU licences that they refer to are in \`licenses/\` too.
 
-| Files | Package and version | Terms | Complete source |
+| Files | Package and version | Terms | Source |
 | --- | --- | --- | --- |
 ${rows.join('\n')}
 

@@ -1,6 +1,6 @@
 // A process chooses its backend once, so each choice is made in a child.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { setThreads } from 'lapack-native';
@@ -13,7 +13,7 @@ import { scratchFolder } from '../support/scratch.js';
 
 const linux = process.platform === 'linux';
 const bundled = candidates('bundled')[0].libraries;
-const hasBundled = bundled.every((path) => existsSync(path));
+const hasBundled = bundled.length > 0;
 
 const scratch = scratchFolder();
 const newFolder = () => mkdtempSync(scratch('case-'));

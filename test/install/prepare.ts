@@ -12,7 +12,7 @@ import {
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { candidates } from '../../lib/backend/candidates.js';
-import { condaInstall, hasMicromamba } from '../../scripts/setup/conda.js';
+import { condaInstall, condaTool } from '../../scripts/setup/conda.js';
 import { npm } from '../../scripts/setup/dependencies.js';
 import { whenChanged } from '../../scripts/setup/files.js';
 import { root } from '../support/child.js';
@@ -37,7 +37,7 @@ function fetchTools(): void {
     // Forced, because one is for another processor.
     npm(['install', '--force', '--no-bin-links'], TOOLS);
   });
-  if (hasMicromamba()) for (const version of NODE_VERSIONS) condaInstall(`nodejs=${version}`);
+  if (condaTool()) for (const version of NODE_VERSIONS) condaInstall(`nodejs=${version}`);
 }
 
 async function makeBareMachine(): Promise<void> {

@@ -2,7 +2,7 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { CONDA, hasMicromamba } from '../../scripts/setup/conda.js';
+import { CONDA, condaTool } from '../../scripts/setup/conda.js';
 import { bare, exercise, inPackage, installed, NODE_VERSIONS, newFolder, otherNode, succeed, tool } from './support.js';
 
 function expectOnlyBundled(report: { source: string; mapped: string[] }, platform = 'linux-x64'): void {
@@ -26,7 +26,7 @@ describe.each([
 ])('%s', (_, runtime) => {
   const env = () => ({ ...bare(), HOME: newFolder(), DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' });
 
-  const missing = runtime[0].startsWith(CONDA) && !hasMicromamba();
+  const missing = runtime[0].startsWith(CONDA) && !condaTool();
 
   it.skipIf(missing).each(['by-import.mjs', 'by-require.cjs'])('runs %s', async (program) => {
     expectOnlyBundled(await exercise([...runtime, program], installed(), env()));

@@ -4,7 +4,7 @@
 // --sizes draws every size from its list, --reference sweeps reference LAPACK, and --trace adds gdb's backtrace to each crash.
 import { delimiter } from 'node:path';
 import { parseArgs } from 'node:util';
-import { referenceBuild } from '../../scripts/setup/reference.js';
+import { referenceBuild } from '../../scripts/setup/distribution.js';
 import { declarations } from './declarations.js';
 import { sweep } from './run.js';
 

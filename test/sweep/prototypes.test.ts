@@ -4,7 +4,7 @@ import * as blas from 'lapack-native/blas';
 import * as lapack from 'lapack-native/lapack';
 import { describe, expect, it } from 'vitest';
 import { prototypeOf } from '../../scripts/generate/prototype.js';
-import { referenceBuild } from '../../scripts/setup/reference.js';
+import { referenceBuild } from '../../scripts/setup/distribution.js';
 import { hasShared, sharedPath } from '../support/shared.js';
 import { declarations } from './declarations.js';
 
