@@ -28,9 +28,9 @@ export type {
   VerifiedSolution,
 } from './linalg/linear/solve/result.js';
 export { solve } from './linalg/linear/solve.js';
-export { type Eig, eig } from './linalg/spectral/eig.js';
+export { type Eig, type EigOptions, eig } from './linalg/spectral/eig.js';
 export type { EigenRange } from './linalg/spectral/eigen-range.js';
-export type { EigOptions, PencilDType } from './linalg/spectral/eigenproblem.js';
+export type { PencilDType } from './linalg/spectral/eigenproblem.js';
 export { type Eigh, type EighOptions, eigh } from './linalg/spectral/eigh.js';
 export { type Hessenberg, hessenberg } from './linalg/spectral/hessenberg.js';
 export { type NormOptions, norm } from './linalg/spectral/norm.js';

@@ -5,8 +5,8 @@ import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
 
 export const wantsVectors = (value: unknown): boolean => choice('vectors', value, [true, false, 'none']) === true;
 
-/** The options of `eig`. */
-export interface EigOptions<
+/** The options that `eig` and `eigh` both take. */
+export interface EigenproblemOptions<
   B extends MatrixLike | undefined = MatrixLike | undefined,
   V extends boolean | 'none' = boolean | 'none',
 > {

@@ -16,7 +16,7 @@ import { assertHermitian } from '../arithmetic/hermitian.js';
 import { inRange } from '../arithmetic/scaling.js';
 import { assertConverged } from './convergence.js';
 import { type EigenRange, placesOf, type Selection, selectionOf } from './eigen-range.js';
-import { type EigOptions, type PencilDType, wantsVectors } from './eigenproblem.js';
+import { type EigenproblemOptions, type PencilDType, wantsVectors } from './eigenproblem.js';
 
 const heevd = family('syevd', 'hermitian');
 const heevr = family('syevr', 'hermitian');
@@ -30,7 +30,7 @@ const ADVICE = 'average it with its adjoint, or use eig';
 export interface EighOptions<
   B extends MatrixLike | undefined = MatrixLike | undefined,
   V extends boolean | 'none' = boolean | 'none',
-> extends EigOptions<B, V> {
+> extends EigenproblemOptions<B, V> {
   /** Which eigenvalues to compute; by default, all. */
   range?: EigenRange | undefined;
   /** 'auto', the default, keeps the small eigenvalues of a graded problem; 'fast' is LAPACK's driver alone. */
