@@ -11,7 +11,7 @@ export { logm } from './linalg/functions/logm.js';
 export { sqrtm } from './linalg/functions/sqrtm.js';
 export { type Cholesky, cholesky } from './linalg/linear/cholesky.js';
 export { cond } from './linalg/linear/cond.js';
-export { det, type Slogdet, slogdet } from './linalg/linear/det.js';
+export { type DetOptions, det, type Slogdet, slogdet, type VerifiedSlogdet } from './linalg/linear/det.js';
 export type { FactorSolve, FactorSolveOptions } from './linalg/linear/factors/object.js';
 export { inv } from './linalg/linear/inv.js';
 export { type Ldl, ldl } from './linalg/linear/ldl.js';

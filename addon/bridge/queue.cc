@@ -135,7 +135,7 @@ void Queue::drain() {
     ++running_;
     lock.unlock();
     try {
-      job->call.execute();
+      job->call.execute(&job->aborted);
     } catch (...) {
       job->fault = currentFault();
     }
@@ -179,6 +179,7 @@ void Queue::forget(std::uint32_t id) {
 }
 
 void Queue::close() {
+  for (const auto& [id, job] : jobs_) job->aborted = true;
   {
     std::unique_lock lock(pool().mutex);
     closed_ = true;

@@ -3,6 +3,7 @@
 
 #include <node_api.h>
 
+#include <atomic>
 #include <condition_variable>
 #include <cstdint>
 #include <deque>
@@ -23,7 +24,7 @@ struct Job {
   Call call;
   Loan loan;
   std::optional<Fault> fault;
-  bool aborted = false;
+  std::atomic<bool> aborted = false;
 };
 
 /** The jobs of one JavaScript thread. Its public methods are called on that thread. */

@@ -1,6 +1,7 @@
 // One call of a routine, synchronous or not: its scalars, its arrays or their copies, and its workspace.
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <exception>
 #include <forward_list>
@@ -52,8 +53,8 @@ class Call {
   /** Gives the routine this array, or a copy if that is asked for or the layout or the backend needs one. */
   void stage(Operand& operand, bool wantCopy, Arena* arena = nullptr);
 
-  /** Runs the routine, on any thread. */
-  void execute();
+  /** Runs the routine, on any thread. One of our own may stop early once `aborted` is set. */
+  void execute(const std::atomic<bool>* aborted = nullptr);
 
   /** Frees the copies of inputs that lie in an arena, once the routine has run. */
   void dropInputs() { inputs_.clear(); }
@@ -93,6 +94,7 @@ class Call {
   std::forward_list<std::shared_ptr<std::byte>> pieces_, inputs_;
   std::forward_list<GuardedBlock> guarded_;
   std::exception_ptr failure_;
+  const std::atomic<bool>* aborted_ = nullptr;
 };
 
 }  // namespace lapack_native

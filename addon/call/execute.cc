@@ -6,6 +6,7 @@
 #include <optional>
 #include <utility>
 
+#include "backend/abort.h"
 #include "backend/hooks.h"
 #include "backend/library.h"
 #include "backend/stack.h"
@@ -62,7 +63,8 @@ std::size_t queriedLength(char type, const Value& first) {
 
 }  // namespace
 
-void Call::execute() {
+void Call::execute(const std::atomic<bool>* aborted) {
+  aborted_ = aborted;
   const backend::Admission admission;
   std::optional<backend::OneThread> alone;
   for (const Operand& operand : operands()) {
@@ -87,6 +89,7 @@ void Call::invoke() {
   complaint.position = 0;
   const Selector*& current = Selector::current();
   const Selector* const outer = std::exchange(current, &selector_);
+  backend::abortFlag = aborted_;
   try {
     if (routine_.hasWorkspace) provideWorkspace();
     if (complaint.position == 0) routine_.function.invoke(routine_.function.address, arguments_, &result_);
@@ -95,6 +98,7 @@ void Call::invoke() {
   } catch (...) {
     failure_ = std::current_exception();
   }
+  backend::abortFlag = nullptr;
   current = outer;
 }
 

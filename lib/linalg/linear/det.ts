@@ -4,11 +4,20 @@ import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import { expandBand, isBand, isNarrow } from '../../matrix/band.js';
 import { isComplex, type ScalarOf } from '../../matrix/dtype.js';
 import { matrixOrBandOf, orderOf } from '../../matrix/input.js';
-import { checkOptions, type NoOptions } from '../../matrix/options.js';
+import { checkOptions, choice } from '../../matrix/options.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
 import { modulus, times } from '../arithmetic/complex.js';
 import { timesPowerOfTwo } from '../arithmetic/scaling.js';
 import { bandFactors, fullFactors } from './determinant.js';
+import { assertInRange, logErrorOf, verifiedDeterminant } from './verified-determinant.js';
+
+export interface DetOptions<Level extends 'auto' | 'verified' = 'auto' | 'verified'> {
+  /**
+   * `'auto'`, the default, multiplies the pivots, and loses about as many digits as the condition number has.
+   * `'verified'` proves 14 digits at any condition, or that the determinant is 0, or throws ERR_NOT_VERIFIED.
+   */
+  accuracy?: Level | undefined;
+}
 
 /** det A = `sign`·exp(`logAbs`). */
 export interface Slogdet<D extends DType = DType> {
@@ -17,6 +26,14 @@ export interface Slogdet<D extends DType = DType> {
   /** The natural logarithm of the determinant's modulus. */
   logAbs: number;
 }
+
+/** The result under `accuracy: 'verified'`. A real `sign` is exact, and a complex one is within `errorBound`. */
+export interface VerifiedSlogdet<D extends DType = DType> extends Slogdet<D> {
+  /** A proved bound on the absolute error of `logAbs`. */
+  errorBound: number;
+}
+
+type SlogdetAt<Level, D extends DType> = Level extends 'verified' ? VerifiedSlogdet<D> : Slogdet<D>;
 
 /** det A = `mantissa`·2^`exponent`, which neither overflows nor underflows. */
 function* determinant(input: unknown): Steps<{ mantissa: Complex; exponent: number; dtype: DType }> {
@@ -43,15 +60,19 @@ function scalar<D extends DType>(dtype: DType, re: number, im: number): ScalarOf
   return (isComplex(dtype) ? { re: re + 0, im: im + 0 } : re + 0) as ScalarOf<D>;
 }
 
-function* detSteps<D extends DType>(input: unknown, options?: object): Steps<ScalarOf<D>> {
-  checkOptions('det', options, []);
-  const { mantissa, exponent, dtype } = yield* determinant(input);
+function isVerified(routine: string, options: DetOptions | undefined): boolean {
+  const { accuracy } = checkOptions(routine, options, ['accuracy']);
+  return choice('accuracy', accuracy, ['auto', 'verified']) === 'verified';
+}
+
+function* detSteps<D extends DType>(input: unknown, options?: DetOptions): Steps<ScalarOf<D>> {
+  const proved = isVerified('det', options) ? yield* verifiedDeterminant(input) : undefined;
+  if (proved) assertInRange(proved);
+  const { mantissa, exponent, dtype } = proved ?? (yield* determinant(input));
   return scalar(dtype, timesPowerOfTwo(mantissa.re, exponent), timesPowerOfTwo(mantissa.im, exponent));
 }
 
-function* slogdetSteps<D extends DType>(input: unknown, options?: object): Steps<Slogdet<D>> {
-  checkOptions('slogdet', options, []);
-  const { mantissa, exponent, dtype } = yield* determinant(input);
+function slogdetOf<D extends DType>(mantissa: Complex, exponent: number, dtype: DType): Slogdet<D> {
   const size = modulus(mantissa);
   if (size === 0) return { sign: scalar(dtype, 0, 0), logAbs: -Infinity };
   const whole = timesPowerOfTwo(size, exponent);
@@ -59,18 +80,31 @@ function* slogdetSteps<D extends DType>(input: unknown, options?: object): Steps
   return { sign: scalar(dtype, mantissa.re / size, mantissa.im / size), logAbs };
 }
 
+function* slogdetSteps<Level, D extends DType>(input: unknown, options?: DetOptions): Steps<SlogdetAt<Level, D>> {
+  const proved = isVerified('slogdet', options) ? yield* verifiedDeterminant(input) : undefined;
+  const { mantissa, exponent, dtype } = proved ?? (yield* determinant(input));
+  const result = slogdetOf<D>(mantissa, exponent, dtype);
+  return (proved ? { ...result, errorBound: logErrorOf(proved, result.logAbs) } : result) as SlogdetAt<Level, D>;
+}
+
 /** The determinant. It is Infinity or 0 only if a double cannot hold it; {@link slogdet} holds any. */
-export function det<A extends MatrixLike>(a: A, options?: NoOptions): ScalarOf<DTypeOf<A>> {
+export function det<A extends MatrixLike>(a: A, options?: DetOptions): ScalarOf<DTypeOf<A>> {
   return run(detSteps(a, options));
 }
 
-det.async = <A extends MatrixLike>(a: A, options?: AsyncOptions): Promise<ScalarOf<DTypeOf<A>>> =>
-  inBackground(options, (rest) => detSteps(a, rest));
+det.async = <A extends MatrixLike>(a: A, options?: DetOptions & AsyncOptions): Promise<ScalarOf<DTypeOf<A>>> =>
+  inBackground<DetOptions, ScalarOf<DTypeOf<A>>>(options, (rest) => detSteps(a, rest));
 
 /** The sign of the determinant and the logarithm of its modulus. */
-export function slogdet<A extends MatrixLike>(a: A, options?: NoOptions): Slogdet<DTypeOf<A>> {
+export function slogdet<A extends MatrixLike, Level extends 'auto' | 'verified' = 'auto'>(
+  a: A,
+  options?: DetOptions<Level>,
+): SlogdetAt<Level, DTypeOf<A>> {
   return run(slogdetSteps(a, options));
 }
 
-slogdet.async = <A extends MatrixLike>(a: A, options?: AsyncOptions): Promise<Slogdet<DTypeOf<A>>> =>
-  inBackground(options, (rest) => slogdetSteps(a, rest));
+slogdet.async = <A extends MatrixLike, Level extends 'auto' | 'verified' = 'auto'>(
+  a: A,
+  options?: DetOptions<Level> & AsyncOptions,
+): Promise<SlogdetAt<Level, DTypeOf<A>>> =>
+  inBackground<DetOptions, SlogdetAt<Level, DTypeOf<A>>>(options, (rest) => slogdetSteps(a, rest));

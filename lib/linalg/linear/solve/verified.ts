@@ -21,11 +21,13 @@ function privateDataOf(a: Dense | Band, dtype: DType): FloatArray {
   return (a.borrowed && a.dtype === dtype ? copyOf({ ...a, layout: 'col' }) : withDType(a, dtype)).data;
 }
 
+export function unsafeArithmetic(): LapackError {
+  const needs = 'a proof needs rounding to nearest and gradual underflow';
+  return new LapackError('ERR_NOT_VERIFIED', `${needs}, but other native code has changed them on this thread`);
+}
+
 function unproved(outcome: (typeof OUTCOMES)[number], rcond: number): LapackError {
-  if (outcome === 'unsafeArithmetic') {
-    const needs = 'a proof needs rounding to nearest and gradual underflow';
-    return new LapackError('ERR_NOT_VERIFIED', `${needs}, but other native code has changed them on this thread`);
-  }
+  if (outcome === 'unsafeArithmetic') return unsafeArithmetic();
   const limit = outcome === 'unprovedBand' ? ' in band storage; Matrix.from(A) allows a stronger one' : '';
   const why = `it is singular, or too ill-conditioned (rcond ${rcond.toExponential(1)}) for a proof${limit}`;
   const message = `A could not be proved nonsingular: ${why}. accuracy: 'extra' estimates the error, and lstsq takes a singular A`;

@@ -1,0 +1,212 @@
+#include "solvers/escalation/reduction.h"
+
+#include <numeric>
+
+#include "backend/abort.h"
+#include "backend/lapack.h"
+#include "kernels/products.h"
+#include "solvers/escalation/singularity.h"
+#include "solvers/matching.h"
+#include "solvers/scaling.h"
+
+namespace lapack_native::solvers {
+namespace {
+
+/** Three balanced digits hold this many bits, with room for the carry. */
+constexpr int kThreeDigits = 3 * kDigitBits - 2;
+
+/** Rounding X changes X·B by about 2^−kGuardBits in each entry at most, which the next step takes away. */
+constexpr int kGuardBits = 12;
+
+/** Entries that still span more bits than this after equilibration may have misled it. */
+constexpr int kWildSpan = 100;
+
+/** A solve is refused either way, so it spends no more than some milliseconds on proving A singular. */
+constexpr double kPromptOperations = 1e8;
+
+/** Lifting runs on gemv, which is about this much slower than the gemm for which kMostOperations is meant. */
+constexpr double kGemvSlowness = 50;
+
+/** The least and the greatest exponent among the parts of 2^rows·A·2^cols that are not zero. */
+template <class S>
+std::pair<int, int> rangeOf(const View<S>& a, const std::vector<int>& rows, const std::vector<int>& cols) {
+  int least = INT_MAX / 2, greatest = INT_MIN / 2;
+  for (Index j = 0; j < a.cols; j++) {
+    for (Index i = a.begin(j); i < a.end(j); i++) {
+      for (const double part : {std::real(a(i, j)), std::imag(a(i, j))}) {
+        if (part == 0) continue;
+        const int exponent = exponentOf(std::fabs(part)) + rows[i] + cols[j];
+        least = std::min(least, exponent), greatest = std::max(greatest, exponent);
+      }
+    }
+  }
+  return {least, greatest};
+}
+
+/** ‖B − I‖∞. */
+template <class T>
+double distanceToIdentity(Index n, const T* b) {
+  std::vector<double> sums(n);
+  for (Index j = 0; j < n; j++) {
+    for (Index i = 0; i < n; i++) sums[i] += abs1(b[i + j * n] - T(i == j));
+  }
+  return maxAbs(n, sums.data());
+}
+
+}  // namespace
+
+template <class S>
+Reduction<S>::Reduction(const View<S>& a, Purpose purpose)
+    : rows(a.rows), cols(a.rows), order(a.rows), b(a.rows, a.rows), n_(a.rows), purpose_(purpose) {
+  // One step takes at least three products.
+  if (6.0 * kParts<T> * kParts<T> * n_ * n_ * n_ > kMostOperations) verdict_ = Verdict::overLimit;
+  if (!verdict_) scale(a);
+  if (!verdict_) load(a);
+}
+
+template <class S>
+void Reduction<S>::scale(const View<S>& a) {
+  Scaled<S> even(a, kernels::survey(a));
+  even.equilibrate();
+  for (Index i = 0; i < n_; i++) rows[i] = even.row(i), cols[i] = even.col(i);
+  if (const auto [least, greatest] = rangeOf(a, rows, cols); greatest < least + kWildSpan) return;
+  if (!matchColumns(a, cols.data())) return void(verdict_ = Verdict::singular);
+  even.weigh(cols.data());
+  std::copy_n(even.rows(), n_, rows.data());
+}
+
+template <class S>
+void Reduction<S>::load(const View<S>& a) {
+  const auto [least, greatest] = rangeOf(a, rows, cols);
+  if (least > greatest) return void(verdict_ = Verdict::singular);
+  for (int& row : rows) row -= greatest + 1;
+  // Pivots grow only in matrices of a special form, which does not survive a shuffle of the columns.
+  std::iota(order.begin(), order.end(), 0);
+  multipliers = {1};
+  for (Index j = n_ - 1; j > 0; j--) {
+    const Index other = std::min(j, static_cast<Index>((2 * noise_.positive() - 1) * static_cast<double>(j + 1)));
+    if (other != j) std::swap(order[j], order[other]), multipliers[0] *= -1;
+  }
+  for (Index j = 0; j < n_; j++) {
+    backend::throwIfAborted();
+    for (Index k = order[j], i = a.begin(k); i < a.end(k); i++) {
+      b.add(i + j * n_, T(a(i, k)), rows[i] + cols[k], kFirstGrid);
+      if (b.bytes() > kMostBytes) return void(verdict_ = Verdict::overLimit);
+    }
+  }
+  b.carry();
+  const bool prompt = purpose_ == Purpose::solutions;
+  const Singularity found = findSingularity(b, prompt ? kPromptOperations : kMostOperations / kGemvSlowness);
+  if (found != Singularity::none) verdict_ = found == Singularity::proved ? Verdict::singular : Verdict::presumedSingular;
+}
+
+template <class S>
+Verdict Reduction<S>::run() {
+  if (!verdict_) {
+    const Scratch<T> rounded(n_ * n_);
+    while (!verdict_) {
+      if (inversions_ == kMostInversions || b.planes.empty()) {
+        verdict_ = Verdict::overLimit;
+        break;
+      }
+      b.round(rounded.data());
+      if (norm1_ == 0) norm1_ = kernels::normInf(View<T>::full(rounded.data(), n_, n_, n_).transposed());
+      if (distanceToIdentity(n_, rounded.data()) <= kNearIdentity) verdict_ = Verdict::regular;
+      if (!verdict_) step(rounded.data());
+    }
+  }
+  if (verdict_ != Verdict::regular) b.planes.clear(), factors.clear();
+  return *verdict_;
+}
+
+/** Nothing rests on LAPACK's results: a poor X only leaves more to do. */
+template <class S>
+void Reduction<S>::step(T* rounded) {
+  const Int n = static_cast<Int>(n_);
+  const double largest = maxAbs(n_ * n_, rounded);
+  // The noise keeps the condition of what is inverted near 1/u, so that three digits of the inverse are enough.
+  for (Index k = 0; k < kParts<T> * n_ * n_; k++) partsOf(rounded)[k] += 2 * kEps<T> * largest * noise_.signedValue();
+  const Scratch<Int> pivots(n);
+  backend::throwIfAborted();
+  const bool factored = lapack<T, "getrf">(n, n, rounded, n, pivots.data()) == 0;
+  backend::throwIfAborted();
+  if (factored && purpose_ == Purpose::determinant) {
+    applyTriangles(rounded, pivots.data());
+  } else if (factored) {
+    const Int length = 128 * n;
+    const Scratch<T> work(length);
+    lapack<T, "getri">(n, rounded, n, pivots.data(), work.data(), length);
+    apply(rounded, -exponentOf(largest) - kGuardBits);
+  }
+  inversions_++;
+}
+
+template <class S>
+void Reduction<S>::applyTriangles(T* lu, const Int* pivots) {
+  const Int n = static_cast<Int>(n_);
+  for (const auto& [place, digits] : b.planes) {
+    for (T* column = digits.data(); column < digits.data() + n_ * n_; column += n) {
+      for (Int i = 0; i < n; i++) std::swap(column[i], column[pivots[i] - 1]);
+    }
+  }
+  for (Int i = 0; i < n; i++) multipliers[0] *= pivots[i] == i + 1 ? 1 : -1;
+  const Scratch<T> x(n_ * n_);
+  for (const bool lower : {true, false}) {
+    for (Index j = 0; j < n; j++) {
+      for (Index i = 0; i < n; i++) x[i + j * n] = (i > j) == lower ? lu[i + j * n] : T(i == j);
+    }
+    lapack<T, "trtri">(lower ? 'L' : 'U', 'N', n, x.data(), n);
+    double least = kInfinity;
+    for (Index i = 0; i < n; i++) least = std::min(least, largestPart(x[i * (n + 1)]));
+    if (least == 0) return;
+    // U⁻¹ goes on to magnify the errors of L⁻¹·B.
+    apply(x.data(), lower ? -53 : exponentOf(least) - kGuardBits);
+  }
+}
+
+/** Rounds X to three digits, or to more if its last place would be above 2^finest, and multiplies B by it. */
+template <class S>
+void Reduction<S>::apply(T* x, int finest) {
+  const double largest = maxAbs(n_ * n_, x);
+  if (!(largest > 0 && largest < kInfinity)) return;
+  int grid = exponentOf(largest) + 1 - kThreeDigits;
+  while (grid > finest) grid -= kDigitBits;
+  Digits<T> factor(n_, n_);
+  for (Index k = 0; k < kParts<T> * n_ * n_; k++) {
+    const double units = shifted(partsOf(x)[k], -grid);
+    if (std::fabs(units) < 0x1p52) partsOf(x)[k] = shifted(std::rint(units), grid);
+  }
+  for (Index k = 0; k < n_ * n_; k++) factor.add(k, x[k], 0, grid);
+  factor.carry();
+
+  const bool triangle = purpose_ == Purpose::determinant;
+  const double cost = Digits<T>::costOf(factor, b) / (triangle ? 2 : 1);
+  if (operations_ + cost > kMostOperations || b.bytes() > kMostBytes) return void(verdict_ = Verdict::overLimit);
+  Digits<T> product = Digits<T>::product(factor, b);
+  for (Index i = 0; i < n_ && triangle; i++) multipliers.push_back(x[i * (n_ + 1)]);
+  if (!triangle) factors.push_back(std::move(factor));
+  b = std::move(product);
+  operations_ += cost;
+}
+
+/** One step of Hager's method on R = Xₖ···X₁, which is exact if R has rank one, as it nearly has. */
+template <class S>
+double Reduction<S>::rcond() const {
+  Digits<T> y(n_, 1), z(1, n_);
+  std::vector<T> v(n_);
+  Noise noise;
+  for (Index i = 0; i < n_; i++) y.add(i, noise.signedValue(), 0, 0);
+  y.carry();
+  for (const Digits<T>& x : factors) y = Digits<T>::product(x, y);
+  y.round(v.data(), -y.top());
+  for (Index i = 0; i < n_; i++) z.add(i, v[i] == T(0) ? T(1) : conjugate(v[i]) / std::abs(v[i]), 0, 0);
+  z.carry();
+  for (auto x = factors.rbegin(); x != factors.rend(); ++x) z = Digits<T>::product(z, *x);
+  z.round(v.data(), -z.top());
+  return shifted(1 / (norm1_ * maxAbs(n_, v.data())), -z.top());
+}
+
+#define INSTANTIATE(S) template class Reduction<S>;
+FOR_EACH_SCALAR(INSTANTIATE)
+
+}  // namespace lapack_native::solvers

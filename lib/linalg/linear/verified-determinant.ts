@@ -1,0 +1,69 @@
+// The determinant with a proof. See docs/escalation.md.
+import type { Complex, DType } from '../../arrays.js';
+import type { Steps } from '../../call/steps.js';
+import { LapackError } from '../../error.js';
+import { isBand } from '../../matrix/band.js';
+import { nonFinite } from '../../matrix/dense.js';
+import { isSingle } from '../../matrix/dtype.js';
+import { matrixOrBandOf, orderOf } from '../../matrix/input.js';
+import { family } from '../../routines/family.js';
+import { modulus } from '../arithmetic/complex.js';
+import { timesPowerOfTwo } from '../arithmetic/scaling.js';
+import { unsafeArithmetic } from './solve/verified.js';
+
+const verifydet = family('verifydet');
+
+/** In the order of `Verdict` and `Refusal` in addon/verified/determinant.cc. */
+const OUTCOMES = ['regular', 'singular', 'presumedSingular', 'overLimit', 'unsafeArithmetic', 'nonFinite'] as const;
+
+/** `mantissa`·2^`exponent` is det A but for a relative error of at most `bound`. */
+export interface ProvedDeterminant {
+  mantissa: Complex;
+  exponent: number;
+  bound: number;
+  dtype: DType;
+}
+
+const unproved = (message: string): LapackError => new LapackError('ERR_NOT_VERIFIED', message, { argument: 'A' });
+
+export function* verifiedDeterminant(input: unknown): Steps<ProvedDeterminant> {
+  const a = matrixOrBandOf(input, 'A');
+  const [n, band, { dtype }] = [orderOf(a, 'A'), isBand(a), a];
+  const call = band || a.borrowed ? verifydet.borrowing : verifydet;
+  const { info, re, im, exponent, bound, row, col, value } = yield* call(dtype, {
+    alayout: band ? 'B' : a.layout === 'row' ? 'R' : 'C',
+    n,
+    kl: band ? a.kl : 0,
+    ku: band ? a.ku : 0,
+    a: a.data,
+  });
+  const orPlain = 'Leave accuracy out for a determinant without a proof';
+  switch (OUTCOMES[info]) {
+    case 'regular':
+      return { mantissa: { re, im }, exponent, bound, dtype };
+    case 'singular':
+      return { mantissa: { re: 0, im: 0 }, exponent: 0, bound: 0, dtype };
+    case 'presumedSingular':
+      throw unproved(`the determinant is almost surely 0, but to prove it exceeds the limit on the work. ${orPlain}`);
+    case 'overLimit':
+      throw unproved(`to prove the determinant of this ${n}×${n} matrix exceeds the limit on the work. ${orPlain}`);
+    case 'unsafeArithmetic':
+      throw unsafeArithmetic();
+    case 'nonFinite':
+      throw nonFinite('A', `A[${row}][${col}]`, value);
+  }
+}
+
+/** Throws unless the determinant keeps the digits that are promised when it becomes a double. */
+export function assertInRange({ mantissa, exponent, bound, dtype }: ProvedDeterminant): void {
+  const lost = (part: number): number => Math.abs(timesPowerOfTwo(timesPowerOfTwo(part, exponent), -exponent) - part);
+  if (lost(mantissa.re) + lost(mantissa.im) <= ((isSingle(dtype) ? 0.99e-6 : 0.99e-14) - bound) * modulus(mantissa))
+    return;
+  const size = `about 1e${Math.round((exponent + Math.log2(modulus(mantissa))) * Math.log10(2))} in modulus`;
+  throw unproved(`the determinant is ${size}, beyond the range of a double. slogdet proves its sign and logarithm`);
+}
+
+/** Adds the rounding errors of the modulus and the logarithm, each of which may be off by two units in the last place. */
+export function logErrorOf({ bound }: ProvedDeterminant, logAbs: number): number {
+  return logAbs === -Infinity ? 0 : 1.01 * bound + 2 ** -53 * (12 + 5 * Math.abs(logAbs));
+}
