@@ -43,7 +43,8 @@ Complex excessOf(const Digits<T>& b) {
   b.round(e.data());
   for (Index i = 0; i < n; i++) {
     const Ball diagonal = b.part(kParts<T> * i * (n + 1));
-    partsOf(&e[i * (n + 1)])[0] = (shifted(diagonal.head, diagonal.exponent) - 1) + shifted(diagonal.tail, diagonal.exponent);
+    partsOf(&e[i * (n + 1)])[0] =
+        (shifted(diagonal.head, diagonal.exponent) - 1) + shifted(diagonal.tail, diagonal.exponent);
   }
   T t = 0;
   for (Index i = 0; i < n; i++) {

@@ -21,8 +21,8 @@ constexpr Index kBatch = 256;
 constexpr int kNoDigit = INT_MIN / 2;
 
 /**
- * Solves B·Y = W for a B near the identity, as in long division: the leading digit of the remainder is the next digit of
- * Y. Once the digits at place q are found, the remainder is at most ¾·2^q, and so the error of Y is below 2^q.
+ * Solves B·Y = W for a B near the identity, as in long division: the leading digit of the remainder is the next digit
+ * of Y. Once the digits at place q are found, the remainder is at most ¾·2^q, and so the error of Y is below 2^q.
  */
 template <class S>
 class LongDivision {

@@ -58,8 +58,8 @@ double distanceToIdentity(Index n, const T* b) {
 template <class S>
 Reduction<S>::Reduction(const View<S>& a, Purpose purpose)
     : rows(a.rows), cols(a.rows), order(a.rows), b(a.rows, a.rows), n_(a.rows), purpose_(purpose) {
-  // One step takes at least three products.
-  if (6.0 * kParts<T> * kParts<T> * n_ * n_ * n_ > kMostOperations) verdict_ = Verdict::overLimit;
+  // One step makes B about six digits long.
+  if (6.0 * sizeof(T) * n_ * n_ > kMostBytes) verdict_ = Verdict::overLimit;
   if (!verdict_) scale(a);
   if (!verdict_) load(a);
 }
@@ -97,7 +97,8 @@ void Reduction<S>::load(const View<S>& a) {
   b.carry();
   const bool prompt = purpose_ == Purpose::solutions;
   const Singularity found = findSingularity(b, prompt ? kPromptOperations : kMostOperations / kGemvSlowness);
-  if (found != Singularity::none) verdict_ = found == Singularity::proved ? Verdict::singular : Verdict::presumedSingular;
+  if (found != Singularity::none)
+    verdict_ = found == Singularity::proved ? Verdict::singular : Verdict::presumedSingular;
 }
 
 template <class S>
@@ -181,7 +182,8 @@ void Reduction<S>::apply(T* x, int finest) {
 
   const bool triangle = purpose_ == Purpose::determinant;
   const double cost = Digits<T>::costOf(factor, b) / (triangle ? 2 : 1);
-  if (operations_ + cost > kMostOperations || b.bytes() > kMostBytes) return void(verdict_ = Verdict::overLimit);
+  if (operations_ + cost > kMostOperations || b.bytes() + factor.bytes() > kMostBytes)
+    return void(verdict_ = Verdict::overLimit);
   Digits<T> product = Digits<T>::product(factor, b);
   for (Index i = 0; i < n_ && triangle; i++) multipliers.push_back(x[i * (n_ + 1)]);
   if (!triangle) factors.push_back(std::move(factor));

@@ -28,7 +28,9 @@ const unproved = (message: string): LapackError => new LapackError('ERR_NOT_VERI
 
 export function* verifiedDeterminant(input: unknown): Steps<ProvedDeterminant> {
   const a = matrixOrBandOf(input, 'A');
-  const [n, band, { dtype }] = [orderOf(a, 'A'), isBand(a), a];
+  const n = orderOf(a, 'A');
+  const band = isBand(a);
+  const { dtype } = a;
   const call = band || a.borrowed ? verifydet.borrowing : verifydet;
   const { info, re, im, exponent, bound, row, col, value } = yield* call(dtype, {
     alayout: band ? 'B' : a.layout === 'row' ? 'R' : 'C',
