@@ -45,18 +45,9 @@ class Refinement {
   }
 
   void narrow(Enclosure<T> enclosure) const {
-    double *x = partsOf(enclosure.x), *lower = partsOf(enclosure.lower), *upper = partsOf(enclosure.upper);
     for (Index k = 0; k < kParts<T> * n_; k++) {
-      const double high = partsOf(y_.high())[k], middle = partsOf(y_.middle())[k];
       const double radius = sumUp(bound_[k / kParts<T>], y_.slack(k));
-      if (!std::isfinite(high + middle + radius)) continue;
-      const int e = a_.col(k / kParts<T>) - shift_;
-      lower[k] = std::max(lower[k], shiftedDown<double>(sumDown(high, sumDown(middle, -radius)), e));
-      upper[k] = std::min(upper[k], shiftedUp<double>(sumUp(high, sumUp(middle, radius)), e));
-      // Where the radius hides the last digit, the x that came in may know better.
-      const bool sharp = radius <= kUnit * std::fabs(high);
-      if (!sharp && lower[k] <= x[k] && x[k] <= upper[k]) continue;
-      x[k] = std::clamp(radius >= std::fabs(high) ? 0 : shifted(high, e), lower[k], upper[k]);
+      enclosure.narrow(k, {partsOf(y_.high())[k], partsOf(y_.middle())[k], radius, a_.col(k / kParts<T>) - shift_});
     }
   }
 

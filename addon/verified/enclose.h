@@ -1,6 +1,7 @@
 // Encloses the solutions of a system, given a proof for its scaled matrix.
 #pragma once
 
+#include "solvers/escalation/digits.h"
 #include "verified/proof.h"
 
 namespace lapack_native::verified {
@@ -58,6 +59,19 @@ class ScaledCopy {
 template <class T>
 struct Enclosure {
   T *x, *lower, *upper;
+
+  /** Narrows the bounds on the k-th real number to a ball that holds it, and moves x between them. */
+  void narrow(Index k, const solvers::Ball& ball) const {
+    const auto [head, tail, radius, e] = ball;
+    double &value = partsOf(x)[k], &least = partsOf(lower)[k], &greatest = partsOf(upper)[k];
+    if (!std::isfinite(head + tail + radius)) return;
+    least = std::max(least, shiftedDown<double>(sumDown(head, sumDown(tail, -radius)), e));
+    greatest = std::min(greatest, shiftedUp<double>(sumUp(head, sumUp(tail, radius)), e));
+    // Where the radius hides the last digit, the x that came in may know better.
+    const bool sharp = radius <= kUnit * std::fabs(head);
+    if (!sharp && least <= value && value <= greatest) return;
+    value = std::clamp(radius >= std::fabs(head) ? 0 : shifted(head, e), least, greatest);
+  }
 };
 
 /** Narrows the enclosure of the solution for b, and moves x into it. It corrects x at most `steps` times. */

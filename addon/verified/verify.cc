@@ -2,7 +2,9 @@
 // declares.
 #include <climits>
 
+#include "backend/abort.h"
 #include "backend/function.h"
+#include "solvers/escalation/escalation.h"
 #include "solvers/scaling.h"
 #include "solvers/structure.h"
 #include "verified/enclose.h"
@@ -86,6 +88,26 @@ class Verifier {
     return proved;
   }
 
+  /** Whether columns `first` to `end` − 1 are enclosed to their last digit. */
+  bool hasEveryDigit(Index first, Index end) const {
+    for (Index k = first * n_; k < end * n_; k += n_) {
+      if (!(relativeError(n_, &x_[k], &lower_[k], &upper_[k]) <= 8 * kUnit)) return false;
+    }
+    return true;
+  }
+
+  /** Encloses the columns that lack a digit, by an escalation that is prepared. */
+  void escalate(const Escalation<S>& escalation) {
+    std::vector<Index> columns;
+    for (Index k = 0; k < b_.cols; k++) {
+      if (!hasEveryDigit(k, k + 1)) columns.push_back(k);
+    }
+    escalation.enclose(b_, columns, [&](Index k, const Ball* balls) {
+      const Enclosure<T> enclosure{&x_[k * n_], &lower_[k * n_], &upper_[k * n_]};
+      for (Index p = 0; p < kParts<T> * n_; p++) enclosure.narrow(p, balls[p]);
+    });
+  }
+
   /** Rounds x to nearest and the bounds outwards. Returns the relative error of the worst column. */
   double finish(S* x, S* lower, S* upper) const {
     for (Index k = 0; k < kParts<T> * n_ * b_.cols; k++) {
@@ -107,7 +129,7 @@ class Verifier {
     for (Index i = 0; i < n_; i++) {
       if (x[i] != T(0) && !(largestPart(upper[i] - lower[i]) <= 0x1p-40 * largestPart(x[i]) + 0x1p-1070)) return false;
     }
-    return relativeError(n_, x, lower, upper) <= 8 * kUnit;
+    return hasEveryDigit(k, k + 1);
   }
 
   /** The exponents that make each component of solution k about 1. Returns whether they are new. */
@@ -124,11 +146,12 @@ class Verifier {
     return spread(n_, weights, even.cols()) > kLeastChange;
   }
 
-  /** Tries the proofs on one scaling, and narrows columns `first` to `end` − 1 by the first that holds. */
+  /** Narrows columns `first` to `end` − 1 by the proofs on one scaling, until they have every digit. */
   bool attempt(const Scaled<S>& scaling, Index first, Index end) {
     const bool narrowBand = n_ >= kLeastOrderAsBand && 8 * a_.width() <= n_;
-    if ((narrowBand || !mayExpand()) && attemptAs(true, scaling, first, end)) return true;
-    return mayExpand() && attemptAs(false, scaling, first, end);
+    const bool proved = (narrowBand || !mayExpand()) && attemptAs(true, scaling, first, end);
+    if (!mayExpand() || (proved && hasEveryDigit(first, end))) return proved;
+    return attemptAs(false, scaling, first, end) || proved;
   }
 
   bool attemptAs(bool asBand, const Scaled<S>& scaling, Index first, Index end) {
@@ -136,15 +159,23 @@ class Verifier {
     std::optional<ScaledCopy<T>> other;
     if (model_.origin != a_.origin) other.emplace(model_, scaling.rows(), scaling.cols(), asBand);
     const View<T>& model = other ? other->view() : a.view();
-    auto proof = asBand ? proveBySingularValue(a.view(), model) : proveByInverse(a.view(), model, Method::lu);
-    // Pivot growth can spoil LU.
-    if (!proof && !asBand) proof = proveByInverse(a.view(), model, Method::qr);
-    Buffer<T> b(n_);
-    for (Index k = first; proof && k < end; k++) {
-      for (Index i = 0; i < n_; i++) b[i] = b_(i, k);
-      narrow(a, *proof, b.data(), {&x_[k * n_], &lower_[k * n_], &upper_[k * n_]}, steps_);
-    }
-    return proof != nullptr;
+    const auto narrowBy = [&](const std::unique_ptr<Proof<T>>& proof) {
+      Buffer<T> b(n_);
+      for (Index k = first; proof && k < end; k++) {
+        backend::throwIfAborted();
+        for (Index i = 0; i < n_; i++) b[i] = b_(i, k);
+        narrow(a, *proof, b.data(), {&x_[k * n_], &lower_[k * n_], &upper_[k * n_]}, steps_);
+      }
+      return proof != nullptr;
+    };
+    const auto attemptBy = [&](Method method) {
+      backend::throwIfAborted();
+      return narrowBy(asBand ? proveBySingularValue(a.view(), model) : proveByInverse(a.view(), model, method));
+    };
+    const bool proved = attemptBy(Method::lu);
+    if (asBand || (proved && hasEveryDigit(first, end))) return proved;
+    // Pivot growth can spoil LU, or leave an inverse that proves A nonsingular but bounds nothing closely.
+    return attemptBy(Method::qr) || proved;
   }
 
   const Index n_;
@@ -154,7 +185,7 @@ class Verifier {
 };
 
 template <class S>
-Int verify(char alayout, Int n, Int kl, Int ku, Int nrhs, Int steps, Int modelled, const S* a, const S* model,
+Int verify(char alayout, Int n, Int kl, Int ku, Int nrhs, Int steps, Int modelled, Int escalates, const S* a, const S* model,
            const S* b, S* x, S* lower, S* upper, double* bound) {
   *bound = 0;
   if (n == 0) return static_cast<Int>(Outcome::proved);
@@ -166,7 +197,12 @@ Int verify(char alayout, Int n, Int kl, Int ku, Int nrhs, Int steps, Int modelle
   const View<S> matrix = trimmed(viewOf(a));
   Verifier<S> verifier(matrix, viewOf(modelled ? model : a).within(matrix.below, matrix.above),
                        View<S>::full(b, n, nrhs, n), x, steps);
-  if (!verifier.run()) return static_cast<Int>(verifier.mayExpand() ? Outcome::unproved : Outcome::unprovedBand);
+  bool proved = verifier.run();
+  if (escalates && verifier.mayExpand() && !(proved && verifier.hasEveryDigit(0, nrhs))) {
+    Escalation<S> escalation(matrix);
+    if (escalation.prepare() == Verdict::regular) verifier.escalate(escalation), proved = true;
+  }
+  if (!proved) return static_cast<Int>(verifier.mayExpand() ? Outcome::unproved : Outcome::unprovedBand);
   *bound = verifier.finish(x, lower, upper);
   return static_cast<Int>(Outcome::proved);
 }
