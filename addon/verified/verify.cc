@@ -185,8 +185,8 @@ class Verifier {
 };
 
 template <class S>
-Int verify(char alayout, Int n, Int kl, Int ku, Int nrhs, Int steps, Int modelled, Int escalates, const S* a, const S* model,
-           const S* b, S* x, S* lower, S* upper, double* bound) {
+Int verify(char alayout, Int n, Int kl, Int ku, Int nrhs, Int steps, Int modelled, Int escalates, const S* a,
+           const S* model, const S* b, S* x, S* lower, S* upper, double* bound) {
   *bound = 0;
   if (n == 0) return static_cast<Int>(Outcome::proved);
   if (!isArithmeticStandard()) return static_cast<Int>(Outcome::unsafeArithmetic);

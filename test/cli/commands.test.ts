@@ -122,6 +122,18 @@ test('inv, det and cond', () => {
   expect(numbers(cli('cond A.csv --norm 1').stdout)).toEqual(near([3]));
 });
 
+test('det proves its digits on request', () => {
+  // Cassini's identity, whose products a double cannot hold.
+  const fibonacci = '308061521170129,190392490709135\n190392490709135,117669030460994\n';
+  expect(cli('det -', fibonacci).stderr).toMatch(/digits +about 0 /);
+  expect(cli('det - --accuracy verified', fibonacci)).toMatchObject({
+    stdout: '1\n',
+    stderr: expect.stringMatching(/digits +at least 14 \(proved\)/),
+  });
+  expect(cli('det - --accuracy verified --log', fibonacci).stderr).toMatch(/digits +14 \(logAbs errs by at most/);
+  expect(cli('det singular.csv --accuracy verified').stderr).toContain('proved singular');
+});
+
 test('eig and svd, with their vectors and plots', async () => {
   expect(numbers(cli('eig - --vectors v.csv', '2,1\n1,2\n').stdout)).toEqual(near([1, 3]));
   expect((await readMatrix(scratch('v.csv'))).data.map(Math.abs)[0]).toBeCloseTo(Math.SQRT1_2, 12);

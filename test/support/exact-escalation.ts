@@ -190,8 +190,7 @@ export function judgeDeterminant(
   if (!(signError <= (isComplex(a.dtype) ? log.errorBound : 0))) return 'false';
   if (!plain) return Math.abs(log.logAbs) > 709 ? 'outOfRange' : 'refused';
   const exact = { numerators: value, denominator: 1n << BigInt(-exponent), complex: true };
-  return normwiseError(plain, exact) <= 2 ** -52 ||
-    (log.logAbs < -708 && normwiseError(plain, exact) <= (isSingle(a.dtype) ? 1e-6 : 1e-14))
+  return normwiseError(plain, exact) <= 2 ** -52 || (log.logAbs < -708 && normwiseError(plain, exact) <= 1e-14)
     ? 'true'
     : 'false';
 }

@@ -1,7 +1,8 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import type { Complex } from '../../arrays.js';
-import { det, LapackError, slogdet, solve } from '../../index.js';
+import { type DetOptions, det, LapackError, slogdet, solve, type VerifiedSlogdet } from '../../index.js';
 import type { Table } from '../../io/options.js';
+import { digitsOf } from '../../linalg/linear/solve/result.js';
 import { epsOf } from '../../matrix/dtype.js';
 import { examples, type InputFlags, type OutputFlags, withInput, withOutput } from '../flags.js';
 import { onesFor, readOperand } from '../input.js';
@@ -10,36 +11,57 @@ import { withProgress } from '../progress.js';
 import { describeMatrix, report, rough, warn } from '../report.js';
 
 const SMALLEST_NORMAL = 2 ** -1022;
+const EXACTLY_ZERO = 'all (the matrix is proved singular)';
 
 export function addDet(program: Command): void {
   const command = program
     .command('det')
     .description('the determinant')
     .argument('<A>', 'a square matrix')
-    .option('--log', 'give the sign and the natural logarithm of the modulus');
-  withInput(withOutput(command)).addHelpText('after', examples('det A.csv', 'det A.mtx --log')).action(run);
+    .option('--log', 'give the sign and the natural logarithm of the modulus')
+    .addOption(new Option('--accuracy <level>', 'verified proves the digits').choices(['auto', 'verified']));
+  withInput(withOutput(command))
+    .addHelpText('after', examples('det A.csv', 'det A.mtx --log', 'det A.csv --accuracy verified'))
+    .action(run);
 }
 
-async function run(path: string, flags: InputFlags & OutputFlags & { log?: boolean }): Promise<void> {
+type Flags = InputFlags & OutputFlags & DetOptions & { log?: boolean };
+
+async function run(path: string, flags: Flags): Promise<void> {
   checkOutput(flags);
   const { matrix: a } = await readOperand(path, flags, { square: '' });
+  const { accuracy } = flags;
   const factored = <R>(work: () => Promise<R>): Promise<R> => withProgress('Factoring', work);
+  let proved = 'at least 14 (proved)';
   if (flags.log) {
-    const result = await factored(() => slogdet.async(a));
+    const result = await factored(() => slogdet.async(a, { accuracy }));
+    if ('errorBound' in result) proved = describeLogError(result);
     await emit(flags, [[result.sign, result.logAbs]], result, { columnNames: ['sign', 'logAbs'] });
   } else {
-    const value = await factored(() => det.async(a));
+    const value = await factored(() => det.async(a, { accuracy }));
     await emit(flags, [value], value);
     const size = typeof value === 'number' ? Math.abs(value) : Math.hypot(value.re, value.im);
-    if (!(size >= SMALLEST_NORMAL && size < Infinity)) warnOfRange(await factored(() => slogdet.async(a)));
+    if (accuracy === 'verified') proved = size === 0 ? EXACTLY_ZERO : proved;
+    else if (!(size >= SMALLEST_NORMAL && size < Infinity)) warnOfRange(await factored(() => slogdet.async(a)));
   }
+  if (accuracy === 'verified') return report({ matrix: describeMatrix(a), digits: proved });
   const rcond = await factored(() => reciprocalCondition(a));
-  report({ matrix: describeMatrix(a), condition: `${rough(1 / rcond)} (1-norm estimate, after scaling)` });
+  report({
+    matrix: describeMatrix(a),
+    condition: `${rough(1 / rcond)} (1-norm estimate, after scaling)`,
+    digits: `about ${digitsOf((a.rows * epsOf(a.dtype)) / rcond, a.dtype)} (an estimate; --accuracy verified proves 14)`,
+  });
   if (rcond < 2 * epsOf(a.dtype)) {
     warn(
       'the matrix is singular or too ill-conditioned to tell: rounding errors may be all that the determinant shows',
     );
   }
+}
+
+function describeLogError({ logAbs, errorBound }: VerifiedSlogdet): string {
+  if (logAbs === -Infinity) return EXACTLY_ZERO;
+  // Rounded up, so that what is printed is a bound too.
+  return `${digitsOf(errorBound, 'float64')} (logAbs errs by at most ${rough(1.05 * errorBound)}, proved)`;
 }
 
 function warnOfRange({ sign, logAbs }: { sign: number | Complex; logAbs: number }): void {

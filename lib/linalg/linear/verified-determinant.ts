@@ -4,7 +4,6 @@ import type { Steps } from '../../call/steps.js';
 import { LapackError } from '../../error.js';
 import { isBand } from '../../matrix/band.js';
 import { nonFinite } from '../../matrix/dense.js';
-import { isSingle } from '../../matrix/dtype.js';
 import { matrixOrBandOf, orderOf } from '../../matrix/input.js';
 import { family } from '../../routines/family.js';
 import { modulus } from '../arithmetic/complex.js';
@@ -57,10 +56,9 @@ export function* verifiedDeterminant(input: unknown): Steps<ProvedDeterminant> {
 }
 
 /** Throws unless the determinant keeps the digits that are promised when it becomes a double. */
-export function assertInRange({ mantissa, exponent, bound, dtype }: ProvedDeterminant): void {
+export function assertInRange({ mantissa, exponent, bound }: ProvedDeterminant): void {
   const lost = (part: number): number => Math.abs(timesPowerOfTwo(timesPowerOfTwo(part, exponent), -exponent) - part);
-  if (lost(mantissa.re) + lost(mantissa.im) <= ((isSingle(dtype) ? 0.99e-6 : 0.99e-14) - bound) * modulus(mantissa))
-    return;
+  if (lost(mantissa.re) + lost(mantissa.im) <= (0.99e-14 - bound) * modulus(mantissa)) return;
   const size = `about 1e${Math.round((exponent + Math.log2(modulus(mantissa))) * Math.log10(2))} in modulus`;
   throw unproved(`the determinant is ${size}, beyond the range of a double. slogdet proves its sign and logarithm`);
 }

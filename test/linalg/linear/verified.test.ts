@@ -1,11 +1,12 @@
-import { BandMatrix, ComplexVector, type DType, LapackError, Matrix, solve, type VectorLike } from 'lapack-native';
+import { BandMatrix, ComplexVector, type DType, Matrix, solve, type VectorLike } from 'lapack-native';
 import { describe, expect, expectTypeOf, it } from 'vitest';
 import { createData, DTYPES, isComplex, isSingle, widthOf } from '../../../lib/matrix/dtype.js';
 import { vectorOf } from '../../../lib/matrix/input.js';
 import { toVector } from '../../../lib/matrix/output.js';
 import { family } from '../../../lib/routines/family.js';
 import { runScript } from '../../support/child.js';
-import { type Exact, exactSolution, normwiseError, refinedSolution, toIntegers } from '../../support/exact.js';
+import { type Exact, exactSolution, refinedSolution } from '../../support/exact.js';
+import { growing, HARD_FAMILIES, hardSystem, isTrue, unless } from '../../support/exact-escalation.js';
 import { KINDS, randomSystem } from '../../support/exact-systems.js';
 import { seeded } from '../../support/random.js';
 
@@ -15,35 +16,16 @@ type Result = Record<'x' | 'lower' | 'upper', VectorLike> & { errorBound: number
 
 const dataOf = (v: VectorLike) => vectorOf(v, 'v').data;
 
-/** The sign of value − numerator / denominator. */
-function compare(value: number, numerator: bigint, denominator: bigint): number {
-  if (!Number.isFinite(value)) return Math.sign(value);
-  const { integers, exponent } = toIntegers([value]);
-  return Math.sign(Number(integers[0] * denominator - (numerator << BigInt(-exponent))));
-}
-
 function expectTrue(result: Result, exact: Exact | undefined): void {
   if (!exact) throw new Error('A singular matrix was verified.');
-  const [x, lower, upper] = [result.x, result.lower, result.upper].map(dataOf);
-  const { numerators, denominator } = exact;
-  const wrong = numerators.findIndex(
-    (p, k) =>
-      !(compare(lower[k], p, denominator) <= 0 && compare(upper[k], p, denominator) >= 0) ||
-      !(lower[k] <= x[k] && x[k] <= upper[k]),
-  );
-  expect(wrong, `${x[wrong]} in [${lower[wrong]}, ${upper[wrong]}]`).toBe(-1);
-  // The true error is itself rounded.
-  expect(normwiseError(result.x, exact) * (1 - 2 ** -51)).toBeLessThanOrEqual(result.errorBound);
+  expect(result).toSatisfy(() => isTrue(result, exact));
 }
 
-function attempt(a: Parameters<typeof solve>[0], b: VectorLike) {
-  try {
-    return solve(a, b, { ...VERIFIED, onIllConditioned: 'return' }) as Result & { digits: number };
-  } catch (error) {
-    if (error instanceof LapackError && error.code === 'ERR_NOT_VERIFIED') return undefined;
-    throw error;
-  }
-}
+const attempt = (a: Parameters<typeof solve>[0], b: VectorLike) =>
+  unless(
+    'ERR_NOT_VERIFIED',
+    () => solve(a, b, { ...VERIFIED, onIllConditioned: 'return' }) as Result & { digits: number },
+  );
 
 function filled(dtype: DType, count: number, entry: (k: number) => number) {
   return createData(dtype, count).map((_, k) => entry(k));
@@ -235,15 +217,20 @@ it.each([
   }
 });
 
-it("is not stopped by pivot growth in Wilkinson's matrix", () => {
+it.each(DTYPES)('proves 14 digits, or 6, wherever the default gives them, in %s', (dtype) => {
   const random = seeded(8);
-  const n = 120;
-  const entry = (i: number, j: number) => (j === n - 1 ? random() : i === j ? 1 : i > j ? -1 : 0);
-  const a = square('float64', n, (k) => entry(k % n, Math.floor(k / n)));
-  const b = filled('float64', n, random);
-  const result = solve(a, b, VERIFIED);
-  expectTrue(result, refinedSolution(a, b));
-  expect(result.digits).toBe(15);
+  const most = isSingle(dtype) ? 7 : 15;
+  const systems = [
+    ...[70, 110, 150, 190, 230].map((n) => growing(random, n, dtype)),
+    ...Array.from({ length: 160 }, (_, k) => hardSystem(random, HARD_FAMILIES[k % 8], 2 + (k % 11), dtype)),
+    ...[14.5, 15, 15.5, 16].map((d) => randomSystem(random, { n: 60, dtype, condition: 10 ** (d - 15 + most) })),
+  ].filter(({ a, b }) => (unless('ERR_SINGULAR', () => solve(a, b).digits) ?? 0) >= most - 1);
+  expect(systems.length).toBeGreaterThan(80);
+  for (const [k, { a, b }] of systems.entries()) {
+    const result = solve(a, b, VERIFIED);
+    expect(result.digits).toBeGreaterThanOrEqual(most - 1);
+    if (k === 0 || a.rows <= 4) expectTrue(result, k === 0 ? refinedSolution(a, b) : exactSolution(a, b));
+  }
 });
 
 it.each([
