@@ -1,3 +1,4 @@
+import type { DType } from '../../arrays.js';
 import type { Steps } from '../../call/steps.js';
 import { LapackError } from '../../error.js';
 import type { Dense } from '../../matrix/dense.js';
@@ -25,20 +26,23 @@ export interface Asymmetry {
   col: number;
 }
 
+/** How far rounding errors can set apart the triangles of a matrix of order n with this `largest` entry. */
+export const roundingGap = (dtype: DType, n: number, largest: number): number =>
+  32 * (2 + Math.sqrt(n)) * epsOf(dtype) * largest;
+
 /** That of A − Aᴴ, or of A − Aᵀ for 'T', and whether it is of the size of rounding errors in A's `largest` entry. */
 export function* asymmetryOf(a: Dense, largest: number, trans: 'C' | 'T'): Steps<Asymmetry & { isRounding: boolean }> {
   const { gap, row, col } = yield* hegap(a.dtype, { trans, n: a.rows, a: a.data });
-  return { gap, row, col, isRounding: gap <= 32 * (2 + Math.sqrt(a.rows)) * epsOf(a.dtype) * largest };
+  return { gap, row, col, isRounding: gap <= roundingGap(a.dtype, a.rows, largest) };
 }
 
-export function notHermitian(a: Dense, name: string, { gap, row, col }: Asymmetry, advice: string): LapackError {
+export function notHermitian(
+  a: Pick<Dense, 'dtype'>,
+  name: string,
+  { gap, row, col }: Asymmetry,
+  advice: string,
+): LapackError {
   const [kind, mirror] = isComplex(a.dtype) ? ['Hermitian', 'the conjugate of '] : ['symmetric', ''];
   const fault = `${name}[${row}][${col}] differs from ${mirror}${name}[${col}][${row}] by ${gap.toPrecision(3)}`;
   return new LapackError('ERR_NOT_SYMMETRIC', `${name} must be ${kind}, but ${fault}; ${advice}`, { argument: name });
-}
-
-/** Throws ERR_NOT_SYMMETRIC unless A is Hermitian but for rounding errors. */
-export function* assertHermitian(a: Dense, name: string, largest: number, advice: string): Steps<void> {
-  const asymmetry = yield* asymmetryOf(a, largest, 'C');
-  if (!asymmetry.isRounding) throw notHermitian(a, name, asymmetry, advice);
 }

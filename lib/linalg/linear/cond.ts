@@ -7,7 +7,7 @@ import type { MatrixLike } from '../../matrix/types.js';
 import { family } from '../../routines/family.js';
 import { moderateMatrix } from '../arithmetic/scaling.js';
 import { type NormOptions, normOf } from '../spectral/norm.js';
-import { singularFactors } from '../spectral/svd.js';
+import { checkedFactors } from '../spectral/svd.js';
 
 const invert = family('invert');
 
@@ -15,7 +15,7 @@ function* condSteps(input: unknown, options?: NormOptions): Steps<number> {
   const norm = choice('norm', checkOptions('cond', options, ['norm']).norm, [2, 1, 'inf', 'fro']);
   const { a } = moderateMatrix(input, 'A');
   if (norm === 2) {
-    const { s } = yield* singularFactors(a, 'none');
+    const { s } = yield* checkedFactors(a, 'none');
     if (s.length === 0) return 0;
     return s[0] === 0 ? Infinity : s[0] / s[s.length - 1];
   }

@@ -37,7 +37,8 @@ export function selectionOf(range: EigenRange | undefined, n: number, dtype: DTy
 }
 
 /** Where a range begins and ends among all the eigenvalues `w`, which ascend. */
-export function placesOf(selection: Exclude<Selection, string>, w: FloatArray): [first: number, end: number] {
+export function placesOf(selection: Selection, w: FloatArray): [first: number, end: number] {
+  if (typeof selection === 'string') return [0, selection === 'all' ? w.length : 0];
   if (selection.range === 'I') return [selection.il - 1, selection.iu];
   const upTo = (limit: number): number => w.findLastIndex((lambda) => lambda <= limit) + 1;
   return [upTo(selection.vl), upTo(selection.vu)];

@@ -1,30 +1,24 @@
-import type { DType, FloatArray } from '../../arrays.js';
+import type { DType } from '../../arrays.js';
 import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
-import { LapackError } from '../../error.js';
-import { finiteShaped } from '../../matrix/arguments.js';
-import { columnsOf } from '../../matrix/blocks.js';
-import { assertFinite, copyOf, type Dense, dense, writable } from '../../matrix/dense.js';
-import { createData, type DataOf, promote, realOf } from '../../matrix/dtype.js';
-import { denseOf, orderOf } from '../../matrix/input.js';
+import { type Band, expandBand, isBand } from '../../matrix/band.js';
+import { type Dense, dense } from '../../matrix/dense.js';
+import { type DataOf, promote } from '../../matrix/dtype.js';
+import { matrixOrBandOf, orderOf } from '../../matrix/input.js';
 import type { Matrix } from '../../matrix/matrix.js';
-import { checkOptions, choice } from '../../matrix/options.js';
+import { checkOptions, choice, invalid } from '../../matrix/options.js';
 import { toMatrix } from '../../matrix/output.js';
 import type { MatrixLike } from '../../matrix/types.js';
-import { family } from '../../routines/family.js';
-import { assertHermitian } from '../arithmetic/hermitian.js';
 import { inRange } from '../arithmetic/scaling.js';
-import { assertConverged } from './convergence.js';
-import { type EigenRange, placesOf, type Selection, selectionOf } from './eigen-range.js';
+import { type EigenRange, selectionOf } from './eigen-range.js';
 import { type EigenproblemOptions, type PencilDType, wantsVectors } from './eigenproblem.js';
+import { doubleOf } from './grading.js';
+import { bandPairs, suitsBand } from './hermitian/band.js';
+import type { Pairs } from './hermitian/driver.js';
+import { fullPairs } from './hermitian/full.js';
+import { type FullCopy, fullCopy, halfWidth, lowerBand, type Symmetry, symmetrize } from './hermitian/symmetry.js';
 
-const heevd = family('syevd', 'hermitian');
-const heevr = family('syevr', 'hermitian');
-const hegst = family('sygst', 'hermitian');
-const potrf = family('potrf');
-const trsm = family('trsm');
-
-const ADVICE = 'average it with its adjoint, or use eig';
+export { hermitianPairs } from './hermitian/driver.js';
 
 /** The options of {@link eigh}. B must be positive definite. */
 export interface EighOptions<
@@ -35,6 +29,11 @@ export interface EighOptions<
   range?: EigenRange | undefined;
   /** 'auto', the default, keeps the small eigenvalues of a graded problem; 'fast' is LAPACK's driver alone. */
   accuracy?: 'fast' | 'auto' | undefined;
+  /**
+   * 'check', the default, allows triangles that differ by √eps of the entries' scale, and works on their mean. 'lower'
+   * and 'upper' read that triangle alone, of A and of B.
+   */
+  symmetry?: 'check' | 'lower' | 'upper' | undefined;
 }
 
 /** A·`vectors` = B·`vectors`·diag(`values`), with B = I unless it was given. */
@@ -45,71 +44,55 @@ export interface Eigh<D extends DType = DType, V extends boolean | 'none' = true
   vectors: V extends false | 'none' ? undefined : Matrix<D>;
 }
 
-/** The eigenpairs of a private Hermitian A, which it destroys. With `jobz` 'N', `z` has no meaning. */
-export function* hermitianPairs(a: Dense, jobz: 'N' | 'V', selection: Selection): Steps<{ w: FloatArray; z: Dense }> {
-  const { rows: n, dtype } = a;
-  if (selection === 'none') return { w: createData(realOf(dtype), 0), z: dense(dtype, n, 0) };
-  if (selection === 'all') {
-    const { w, info } = yield* heevd(dtype, { jobz, uplo: 'L', n, a: a.data });
-    assertConverged(info, 'syevd');
-    return { w, z: a };
-  }
-  const count = selection.range === 'I' ? selection.iu - selection.il + 1 : undefined;
-  const room = dense(dtype, n, jobz === 'N' ? 0 : (count ?? n));
-  const args = { jobz, ...selection, uplo: 'L', n, a: copyOf(a).data, abstol: 0, z: room.data } as const;
-  const { m, w, info } = yield* heevr(dtype, args);
-  if (info === 0 && m === (count ?? m)) return { w: w.slice(0, m), z: columnsOf(room, 0, Math.min(m, room.cols)) };
-  // Bisection can lose members of a cluster that is a few ulps wide, and inverse iteration can fail on one.
-  const all = yield* hermitianPairs(a, jobz, 'all');
-  const [first, end] = placesOf(selection, all.w);
-  return { w: all.w.slice(first, end), z: columnsOf(all.z, first, end) };
+function secondMatrix(input: unknown, n: number): Dense | Band {
+  const b = matrixOrBandOf(input, 'b');
+  if (b.rows === n && b.cols === n) return b;
+  throw invalid('b', `must be ${n}×${n} like A, but is ${b.rows}×${b.cols}`);
 }
 
-/** Replaces B by its Cholesky factor L, and A by L⁻¹·A·L⁻ᴴ, which has the pencil's eigenvalues. */
-function* reduceToStandard(a: Dense, b: Dense): Steps<void> {
-  const { rows: n, dtype } = a;
-  yield* assertHermitian(b, 'b', assertFinite(b, 'b'), ADVICE);
-  const { info: minor } = yield* potrf(dtype, { uplo: 'L', n, a: b.data });
-  if (minor > 0) {
-    const message = `b must be positive definite, but its leading minor of order ${minor} is not; use eig`;
-    throw new LapackError('ERR_NOT_POSITIVE_DEFINITE', message, { routine: 'eigh', argument: 'b', minor });
+/** Private Hermitian copies of A and B in full. Both are read before the first step. */
+function* fullPencil(
+  left: Dense | Band,
+  right: Dense | Band | undefined,
+  dtype: DType,
+  symmetry: Symmetry,
+): Steps<[FullCopy, FullCopy | undefined]> {
+  const copy = (given: Dense | Band, name: string): FullCopy =>
+    fullCopy(isBand(given) ? expandBand(given) : given, name, dtype, symmetry);
+  const [a, b] = [copy(left, 'A'), right && copy(right, 'b')];
+  if (symmetry === 'check') {
+    yield* symmetrize(a, 'A', left.dtype);
+    if (b && right) yield* symmetrize(b, 'b', right.dtype);
   }
-  yield* hegst(dtype, { itype: 1, uplo: 'L', n, a: a.data, b: b.data });
-  inRange(a, 'eigh');
+  return [a, b];
 }
 
 function* eighSteps<D extends DType, V extends boolean | 'none'>(
   input: unknown,
   options?: EighOptions,
 ): Steps<Eigh<D, V>> {
-  const given = checkOptions('eigh', options, ['b', 'vectors', 'range', 'accuracy']);
-  choice('accuracy', given.accuracy, ['auto', 'fast']);
-  const wanted = wantsVectors(given.vectors);
-  const left = denseOf(input, 'A');
+  const given = checkOptions('eigh', options, ['b', 'vectors', 'range', 'accuracy', 'symmetry']);
+  const accuracy = choice('accuracy', given.accuracy, ['auto', 'fast']);
+  const symmetry = choice('symmetry', given.symmetry, ['check', 'lower', 'upper']);
+  const jobz = wantsVectors(given.vectors) ? 'V' : 'N';
+  const left = matrixOrBandOf(input, 'A');
   const n = orderOf(left, 'A');
-  const largest = assertFinite(left, 'A');
-  const right = given.b === undefined ? undefined : finiteShaped(given.b, 'b', n, n, 'like A');
+  const right = given.b === undefined ? undefined : secondMatrix(given.b, n);
   const dtype = promote(left.dtype, right?.dtype ?? left.dtype);
   const selection = selectionOf(given.range, n, dtype);
-  const [a, b] = [writable(left, dtype), right && writable(right, dtype)];
+  const keepsBand = (a: Dense | Band): a is Band => isBand(a) && suitsBand(n, halfWidth(a, symmetry), jobz, selection);
 
-  yield* assertHermitian(a, 'A', largest, ADVICE);
-  if (b) yield* reduceToStandard(a, b);
-  const { w, z } = yield* hermitianPairs(a, wanted ? 'V' : 'N', selection);
-  if (b && wanted) {
-    yield* trsm(dtype, {
-      side: 'L',
-      uplo: 'L',
-      transa: 'C',
-      diag: 'N',
-      m: n,
-      n: z.cols,
-      alpha: 1,
-      a: b.data,
-      b: z.data,
-    });
+  let pairs: Pairs;
+  if (keepsBand(left) && (right === undefined || keepsBand(right))) {
+    const a = lowerBand(left, 'A', doubleOf(dtype), symmetry);
+    const b = right && lowerBand(right, 'b', doubleOf(dtype), symmetry);
+    pairs = yield* bandPairs(a, b, dtype, jobz, selection, accuracy !== 'fast');
+  } else {
+    const [a, b] = yield* fullPencil(left, right, dtype, symmetry);
+    pairs = yield* fullPairs(a, b, jobz, selection, accuracy !== 'fast');
   }
-  return { values: w, vectors: wanted ? toMatrix(z) : undefined } as Eigh<D, V>;
+  if (right) inRange(dense(dtype, pairs.w.length, 1, pairs.w), 'eigh');
+  return { values: pairs.w, vectors: jobz === 'V' ? toMatrix(pairs.z) : undefined } as Eigh<D, V>;
 }
 
 /** The eigenvalues and eigenvectors of a symmetric or Hermitian matrix, or of the definite pencil (A, `b`). */

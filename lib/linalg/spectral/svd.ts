@@ -1,27 +1,35 @@
-import type { DType, FloatArray } from '../../arrays.js';
+import type { DType } from '../../arrays.js';
 import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
+import { describe } from '../../error.js';
 import { finiteMatrix } from '../../matrix/arguments.js';
-import { identity } from '../../matrix/blocks.js';
-import { copyOf, type Dense, dense, writable } from '../../matrix/dense.js';
-import { createData, type DataOf, realOf } from '../../matrix/dtype.js';
+import { columnsOf, identity } from '../../matrix/blocks.js';
+import { copyOf, type Dense, dense, gather, writable } from '../../matrix/dense.js';
+import { createData, type DataOf, realOf, widthOf } from '../../matrix/dtype.js';
 import type { Matrix } from '../../matrix/matrix.js';
-import { checkOptions, choice } from '../../matrix/options.js';
+import { checkOptions, choice, invalid } from '../../matrix/options.js';
 import { toMatrix } from '../../matrix/output.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
 import { family } from '../../routines/family.js';
 import { assertConverged } from './convergence.js';
+import { gradedFactors, type SingularFactors, type Vectors } from './graded-svd.js';
+import { harmlessSpread } from './grading.js';
 
 const gesdd = family('gesdd');
+const gespread = family('gespread');
 const gesvd = family('gesvd');
+const gesvdx = family('gesvdx');
 
 const JOBS = { thin: 'S', full: 'A', none: 'N' } as const;
-type Vectors = keyof typeof JOBS;
+/** Bisection and inverse iteration find one triplet in the time in which divide and conquer finds this many. */
+const COST_OF_BISECTION = 8;
 
 /** The options of {@link svd}. */
 export interface SvdOptions<V extends Vectors = Vectors> {
   /** 'thin' (the default) gives min(m, n) vectors on each side, 'full' square U and Vᴴ, and 'none' only `s`. */
   vectors?: V | undefined;
+  /** How many of the largest singular values, with their vectors, to compute; by default, all. */
+  count?: number | undefined;
   /** 'auto', the default, keeps the small values of a badly scaled matrix; 'fast' is LAPACK's driver alone. */
   accuracy?: 'fast' | 'auto' | undefined;
 }
@@ -37,7 +45,7 @@ export interface Svd<D extends DType = DType, V extends Vectors = 'thin'> {
 }
 
 /** The SVD of a private, finite, column-major A, which it destroys. */
-export function* singularFactors(a: Dense, vectors: Vectors): Steps<{ u: Dense; s: FloatArray; vt: Dense }> {
+export function* singularFactors(a: Dense, vectors: Vectors): Steps<SingularFactors> {
   const { rows: m, cols: n, dtype } = a;
   const k = Math.min(m, n);
   const s = createData(realOf(dtype), k);
@@ -54,15 +62,63 @@ export function* singularFactors(a: Dense, vectors: Vectors): Steps<{ u: Dense; 
   return { u, s, vt };
 }
 
+function leading({ u, s, vt }: SingularFactors, count: number): SingularFactors {
+  if (u.cols === 0) return { u, s: s.slice(0, count), vt };
+  const rows = { data: vt.data, width: widthOf(vt.dtype), offset: 0, rowStride: 1, colStride: vt.rows };
+  return { u: columnsOf(u, 0, count), s: s.slice(0, count), vt: gather(rows, dense(vt.dtype, count, vt.cols)) };
+}
+
+/** As {@link singularFactors}, but only the `count` largest triplets if that is given. */
+function* driverFactors(a: Dense, vectors: Vectors, count: number | undefined): Steps<SingularFactors> {
+  const { rows: m, cols: n, dtype } = a;
+  if (count === 0) return { u: dense(dtype, m, 0), s: createData(realOf(dtype), 0), vt: dense(dtype, 0, n) };
+  if (count !== undefined && vectors === 'thin' && COST_OF_BISECTION * count <= Math.min(m, n)) {
+    const [u, vt] = [dense(dtype, m, count), dense(dtype, count, n)];
+    const args = { jobu: 'V', jobvt: 'V', range: 'I', il: 1, iu: count, m, n, u: u.data, vt: vt.data } as const;
+    const { s, info } = yield* gesvdx(dtype, { ...args, a: copyOf(a).data });
+    if (info === 0) return { u, s: s.slice(0, count), vt };
+  }
+  const all = yield* singularFactors(a, vectors);
+  return count === undefined ? all : leading(all, count);
+}
+
+/** As {@link singularFactors}, but the small singular values of a badly scaled A keep their digits. */
+export function* checkedFactors(a: Dense, vectors: Vectors, count?: number): Steps<SingularFactors> {
+  const { rows: m, cols: n, dtype } = a;
+  const k = Math.min(m, n);
+  if ((count ?? k) < 2) return yield* driverFactors(a, vectors, count);
+  const spread = harmlessSpread(k);
+  const { rows, cols } = yield* gespread(dtype, { m, n, a: a.data });
+  if (rows * cols <= spread) return yield* driverFactors(a, vectors, count);
+  // The singular values that are wanted need not be small, if they are few or the small lines are spare ones.
+  if (count !== undefined || !((m >= n && cols > spread) || (m <= n && rows > spread))) {
+    const factors = yield* driverFactors(copyOf(a), vectors, count);
+    if (factors.s[(count ?? k) - 1] >= factors.s[0] / spread) return factors;
+  }
+  const all = yield* gradedFactors(a, vectors);
+  return count === undefined ? all : leading(all, count);
+}
+
+function countOf(count: unknown, { rows, cols }: Dense, vectors: Vectors): number | undefined {
+  if (count === undefined) return undefined;
+  if (vectors === 'full') throw invalid('count', "cannot go with vectors: 'full', which gives every vector");
+  const most = Math.min(rows, cols);
+  if (Number.isInteger(count) && (count as number) >= 0 && (count as number) <= most) return count as number;
+  throw invalid(
+    'count',
+    `must be an integer from 0 to ${most} for a ${rows}×${cols} matrix, but got ${describe(count)}`,
+  );
+}
+
 function* svdSteps<D extends DType, V extends Vectors>(input: unknown, options?: SvdOptions): Steps<Svd<D, V>> {
-  const given = checkOptions('svd', options, ['vectors', 'accuracy']);
+  const given = checkOptions('svd', options, ['vectors', 'count', 'accuracy']);
   const vectors = choice('vectors', given.vectors, ['thin', 'full', 'none']);
-  choice('accuracy', given.accuracy, ['auto', 'fast']);
-  const { u, s, vt } = yield* singularFactors(writable(finiteMatrix(input, 'A')), vectors);
-  return (vectors === 'none' ? { u: undefined, s, vt: undefined } : { u: toMatrix(u), s, vt: toMatrix(vt) }) as Svd<
-    D,
-    V
-  >;
+  const accuracy = choice('accuracy', given.accuracy, ['auto', 'fast']);
+  const a = writable(finiteMatrix(input, 'A'));
+  const count = countOf(given.count, a, vectors);
+  const { u, s, vt } = yield* (accuracy === 'fast' ? driverFactors : checkedFactors)(a, vectors, count);
+  if (vectors === 'none') return { u: undefined, s, vt: undefined } as Svd<D, V>;
+  return { u: toMatrix(u), s, vt: toMatrix(vt) } as Svd<D, V>;
 }
 
 /** The singular value decomposition. */

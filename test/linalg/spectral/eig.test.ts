@@ -84,15 +84,15 @@ describe.each(precisions)('$dtype', (p) => {
     ]);
   });
 
-  test('eigh allows asymmetry of the size of rounding, and no more', () => {
+  test('eigh allows asymmetry in the last half of the digits, and no more', () => {
     const a = random.hermitian(40);
     const off = (by: number) =>
       given(
         p,
         a.map((z, i, j) => (i === 37 && j === 2 ? { ...z, re: z.re + by } : z)),
       );
-    expect(eigh(off(8 * p.eps)).values).toHaveLength(40);
-    expectError(() => eigh(off(1e4 * p.eps)), 'ERR_NOT_SYMMETRIC', /A\[37\]\[2\] differs/);
+    expect(eigh(off(Math.sqrt(p.eps) / 8)).values).toHaveLength(40);
+    expectError(() => eigh(off(8 * Math.sqrt(p.eps))), 'ERR_NOT_SYMMETRIC', /A\[37\]\[2\] differs/);
   });
 });
 

@@ -1,0 +1,25 @@
+// When a problem counts as graded, and the precision in which it is then solved.
+import type { DType, FloatArray } from '../../arrays.js';
+import { copyOf, type Dense } from '../../matrix/dense.js';
+import { isSingle, promote } from '../../matrix/dtype.js';
+
+/**
+ * LAPACK's drivers err by eps times the largest row, so the ratio of the rows' sizes is what they can lose. Three digits
+ * are let go, and as much as entries that merely grow with the order n, such as min(i, j), would cost.
+ */
+export const harmlessSpread = (n: number): number => Math.max(1024, 4 * n);
+
+export const doubleOf = (dtype: DType): DType => promote(dtype, 'float64');
+
+/** The private `a` in the type `dtype`. */
+export const inType = (a: Dense, dtype: DType): Dense => (a.dtype === dtype ? a : copyOf(a, dtype));
+
+/** Real numbers in the precision of `dtype`. */
+export const roundedTo = (dtype: DType, values: FloatArray): FloatArray =>
+  isSingle(dtype) ? new Float32Array(values) : values;
+
+export function extremesOf(values: Iterable<number>): [least: number, greatest: number] {
+  let [least, greatest] = [Infinity, -Infinity];
+  for (const value of values) [least, greatest] = [Math.min(least, value), Math.max(greatest, value)];
+  return [least, greatest];
+}
