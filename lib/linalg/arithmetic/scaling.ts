@@ -1,13 +1,9 @@
 // Scalings by powers of two, which round nothing.
 import type { FloatArray } from '../../arrays.js';
-import type { Steps } from '../../call/steps.js';
 import { LapackError } from '../../error.js';
 import { assertFinite, copyOf, type Dense, largestOf, writable } from '../../matrix/dense.js';
 import { isSingle, widthOf } from '../../matrix/dtype.js';
 import { denseOf } from '../../matrix/input.js';
-import { family } from '../../routines/family.js';
-
-const gebal = family('gebal');
 
 /** x·2ᵉ, also where 2ᵉ itself is out of range. */
 export function timesPowerOfTwo(x: number, e: number): number {
@@ -30,6 +26,9 @@ export function extremeExponent({ dtype }: Dense, largest: number): number {
   return Math.abs(e) > (isSingle(dtype) ? 24 : 200) ? e : 0;
 }
 
+/** 2⁻ᵉ·A, which is A itself if e is 0. */
+export const scaledDown = (a: Dense, e: number): Dense => (e === 0 ? a : scale(copyOf(a), -e));
+
 /** A private copy `a` of a finite argument, which is 2^`exponent`·`a`. Its norm and their reciprocal are in range. */
 export function moderateMatrix(input: unknown, name: string): { a: Dense; exponent: number } {
   const a = denseOf(input, name);
@@ -45,20 +44,7 @@ export function inRange(result: Dense, routine: string): Dense {
   throw new LapackError('ERR_NON_FINITE', message, { routine });
 }
 
-/** `a` = D⁻¹·A·D for a diagonal D, which is left out if it is the identity. */
-export interface Balanced {
-  a: Dense;
-  d?: FloatArray;
-}
-
-/** Balancing can cost accuracy where it gains little (Watkins), so it is kept only if A shrinks eightfold. */
-export function* balance(a: Dense): Steps<Balanced> {
-  const b = copyOf(a);
-  const { scale: d } = yield* gebal(a.dtype, { job: 'S', n: a.rows, a: b.data });
-  return d.some((x) => x !== 1) && 8 * largestOf(b.data) < largestOf(a.data) ? { a: b, d } : { a };
-}
-
-/** Replaces A by L^`p`·A·R^`q`, for the diagonal matrices of {@link balance}. */
+/** Replaces A by L^`p`·A·R^`q`, for diagonal matrices L and R of powers of two. */
 export function rescale(a: Dense, l: FloatArray | undefined, p: 1 | -1, r: FloatArray | undefined, q: 1 | -1): Dense {
   if (l === undefined && r === undefined) return a;
   const width = widthOf(a.dtype);

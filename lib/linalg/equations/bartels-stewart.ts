@@ -1,57 +1,85 @@
-// A·X + X·op(B) = C by the method of Bartels and Stewart: in the Schur bases of A and B, it is triangular.
-
+// A·X + X·op(B) = C by the method of Bartels and Stewart, checked against the matrices as given.
 import type { Steps } from '../../call/steps.js';
 import { LapackError } from '../../error.js';
-import { type Dense, largestOf, withDType } from '../../matrix/dense.js';
-import { epsOf, promote } from '../../matrix/dtype.js';
-import { family } from '../../routines/family.js';
+import { type Dense, largestOf } from '../../matrix/dense.js';
+import {
+  dualOf,
+  type Frame,
+  framesToTry,
+  intoFrame,
+  outOfFrame,
+  type Pattern,
+  patternOf,
+} from '../arithmetic/balancing.js';
 import { diagonalOf, modulus } from '../arithmetic/complex.js';
-import { product } from '../arithmetic/product.js';
-import { extremeExponent, inRange, rescale, scale } from '../arithmetic/scaling.js';
-import { type TriangularForm, triangularForm } from '../functions/triangular-form.js';
+import { extremeExponent, inRange, scale, scaledDown } from '../arithmetic/scaling.js';
+import { bestOf, type Equation, passesProbe, refine, type Trial } from '../functions/refinement.js';
+import { solveInSchurBases } from '../functions/schur-sylvester.js';
+import { triangularForm } from '../functions/triangular-form.js';
 import { normOf } from '../spectral/norm.js';
+import { refinementContracts, spectraMeet } from './uniqueness.js';
 
-const trsylv = family('trsylv');
+type Problem = Required<Equation> & { patterns: [Pattern, Pattern] };
 
-/** Whether some eigenvalue of A is, up to rounding, minus one of op(B). */
-function spectraMeet(a: TriangularForm, b: TriangularForm, trans: 'N' | 'C'): boolean {
-  const sign = trans === 'N' ? 1 : -1;
-  const mus = diagonalOf(b.t);
-  return diagonalOf(a.t).some((lambda) => {
-    const near = a.noise + b.noise + 2 * epsOf(a.t.dtype) * modulus(lambda);
-    return mus.some((mu) => Math.abs(lambda.re + mu.re) <= near && Math.abs(lambda.im + sign * mu.im) <= near);
-  });
-}
+const routineOf = (trans: 'N' | 'C'): string => (trans === 'N' ? 'solveSylvester' : 'solveLyapunov');
 
 function singular(trans: 'N' | 'C'): LapackError {
-  const [routine, other] = trans === 'N' ? ['solveSylvester', '−B'] : ['solveLyapunov', '−Aᴴ'];
+  const other = trans === 'N' ? '−B' : '−Aᴴ';
   const message = `the equation has no unique solution: to working precision, A and ${other} share an eigenvalue`;
-  return new LapackError('ERR_SINGULAR', message, { routine });
+  return new LapackError('ERR_SINGULAR', message, { routine: routineOf(trans) });
 }
 
-/** Solves A·X + X·B = C, or without B, A·X + X·Aᴴ = C. The matrices are private, of one type, and destroyed. */
-export function* bartelsStewart(a: Dense, b: Dense | undefined, c: Dense): Steps<Dense> {
-  const { rows: m, cols: n } = c;
-  if (m === 0 || n === 0) return c;
-  const trans = b ? 'N' : 'C';
-  const exponent = extremeExponent(a, Math.max(largestOf(a.data), b ? largestOf(b.data) : 0));
-  const rightExponent = extremeExponent(c, largestOf(c.data));
-  const left = yield* triangularForm(scale(a, -exponent));
-  const right = b ? yield* triangularForm(scale(b, -exponent)) : left;
-  if (spectraMeet(left, right, trans)) throw singular(trans);
-
-  const dtype = promote(left.t.dtype, right.t.dtype);
-  const [s, u, t, v] = [left.t, left.z, right.t, right.z].map((x) => withDType(x, dtype));
-  const f = withDType(rescale(scale(c, -rightExponent), left.d, -1, right.d, b ? 1 : -1), dtype);
-  const work = yield* product(u, f, { transa: 'C' });
-  const y = yield* product(work, v, { into: f });
-  const size = yield* normOf(y, 'fro');
-  yield* trsylv(dtype, { trans, m, n, a: s.data, b: t.data, c: y.data });
-  // Defective eigenvalues can meet although rounding has moved them far apart. Then the solution is huge.
+function* solveIn([rows, cols]: [Frame, Frame], problem: Problem): Steps<Trial> {
+  const { trans, patterns } = problem;
+  const framedA = yield* intoFrame(problem.a, rows);
+  const framedB = trans === 'N' ? yield* intoFrame(problem.b, cols) : framedA;
+  const exponent = extremeExponent(framedA, Math.max(largestOf(framedA.data), largestOf(framedB.data)));
+  const [a, b] = [framedA, framedB].map((x) => scaledDown(x, exponent));
+  const left = yield* triangularForm(a, patterns[0]);
+  const right = trans === 'N' ? yield* triangularForm(b, patterns[1]) : left;
   const noise = left.noise + right.noise;
-  if (noise > 0 && !(noise * (yield* normOf(y, 'fro')) <= size)) throw singular(trans);
+  const uneven = patterns.some((pattern) => pattern.uneven);
 
-  yield* product(yield* product(u, y, { into: work }), v, { transb: 'C', into: y });
-  const x = rescale(withDType(y, c.dtype), left.d, 1, right.d, b ? -1 : 1);
-  return inRange(scale(x, rightExponent - exponent), b ? 'solveSylvester' : 'solveLyapunov');
+  let growth = 0;
+  function* solve(c: Dense): Steps<Dense> {
+    const framed = yield* intoFrame(c, rows, cols);
+    const rightExponent = extremeExponent(c, Math.min(largestOf(framed.data), Number.MAX_VALUE));
+    const f = scaledDown(framed, rightExponent);
+    const y = yield* solveInSchurBases(left, right, trans, f);
+    const size = yield* normOf(f, 'fro');
+    if (size > 0 && size < Infinity) growth = (yield* normOf(y, 'fro')) / size;
+    return yield* outOfFrame(scale(y, rightExponent - exponent), rows, cols);
+  }
+
+  const x = yield* solve(problem.c);
+  // Defective eigenvalues can meet although rounding has moved them far apart. Then the solution is huge.
+  if (spectraMeet(left, right, trans) || (noise > 0 && !(noise * growth <= 1))) {
+    // The noise of a stiff matrix says little about its small eigenvalues.
+    const stiff = noise > 0 && patterns.some((pattern) => pattern.graded);
+    if (!stiff || !(yield* refinementContracts(a, b, trans, left, right))) throw singular(trans);
+  }
+  if (noise === 0 || (!uneven && (yield* passesProbe(problem, x)))) return { x, error: 0 };
+  return yield* refine(() => problem, x, solve);
+}
+
+/** Entries of one matrix that are smaller than the diagonal of the other need no scaling. */
+const diagonalSize = (a: Dense): number => diagonalOf(a).reduce((size, z) => Math.max(size, modulus(z)), 0);
+
+function* framePairs({ a, b, trans, patterns: [p, q] }: Problem): Steps<[Frame, Frame][]> {
+  // Substitution is as good in any units.
+  const exact = p.triangular && q.triangular;
+  const left = exact || !p.uneven ? [p.plain] : yield* framesToTry(a, p, diagonalSize(b));
+  if (trans === 'C') return left.map((frame) => [frame, dualOf(frame)]);
+  const right = exact || !q.uneven ? [q.plain] : yield* framesToTry(b, q, diagonalSize(a));
+  return left.flatMap((rows) => right.map((cols): [Frame, Frame] => [rows, cols]));
+}
+
+/** Solves A·X + X·B = C, or without B, A·X + X·Aᴴ = C. The matrices are private and of one type. */
+export function* bartelsStewart(a: Dense, b: Dense | undefined, c: Dense): Steps<Dense> {
+  if (c.rows === 0 || c.cols === 0) return c;
+  const pattern = yield* patternOf(a);
+  const patterns: Problem['patterns'] = [pattern, b ? yield* patternOf(b) : pattern];
+  const problem: Problem = { a, b: b ?? a, trans: b ? 'N' : 'C', c, patterns };
+  const { x } = yield* bestOf(yield* framePairs(problem), (frames) => solveIn(frames, problem));
+  return inRange(x, routineOf(problem.trans));
 }

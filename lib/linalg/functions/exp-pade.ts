@@ -31,6 +31,9 @@ const DEGREES = {
   ],
 };
 
+/** Longer chains than this are not paid for with further squarings. */
+const LONGEST_CHAIN = 32;
+
 const factorial = (k: number): number => (k < 2 ? 1 : k * factorial(k - 1));
 
 /** A², A⁴, A⁶ and A⁸, formed when they are first needed. They lie side by side, so that one gemv combines them. */
@@ -129,8 +132,8 @@ function* evenPolynomial(powers: EvenPowers, c: number[], into: Dense, work: Den
   return yield* product(yield* powers.get(3), yield* powers.combine([0, ...c.slice(4)], work), { into, beta: 1 });
 }
 
-/** rₘ(2⁻ˢ·A) = (V − U)⁻¹·(V + U) = I + 2·(V − U)⁻¹·U, where U and V are the odd and even terms of the numerator. */
-function* approximant(powers: EvenPowers, m: number, s: number): Steps<{ x: Dense; work: Dense }> {
+/** rₘ(2⁻ˢ·A) − I = (V − U)⁻¹·(V + U) − I = 2·(V − U)⁻¹·U, where U and V are the odd and even terms of the numerator. */
+function* approximant(powers: EvenPowers, m: number, s: number): Steps<{ e: Dense; work: Dense }> {
   const { rows: n, dtype } = powers.a;
   const b = coefficients(m, s);
   const [even, odd] = [0, 1].map((parity) => b.filter((_, j) => j % 2 === parity));
@@ -145,16 +148,26 @@ function* approximant(powers: EvenPowers, m: number, s: number): Steps<{ x: Dens
   yield* evenPolynomial(powers, even, v, work);
   yield* axpy(dtype, { n: n * n, alpha: -0.5, x: u.data, y: v.data });
   yield* gesv(dtype, { n, nrhs: n, a: v.data, b: u.data });
-  return { x: shiftDiagonal(u, 1), work };
+  return { e: u, work };
 }
 
-/** X ≈ exp(2⁻ˢ·A), and a spare matrix of its size. A is destroyed. */
-export function* scaledExponential(a: Dense): Steps<{ x: Dense; s: number; work: Dense }> {
+/**
+ * The degree and scaling at which each entry is right for its own size, in any units. With ‖2⁻ˢ·A‖₁ ≤ 1/2 the solve
+ * exchanges no rows. An entry at the end of a chain of k others needs the top degree, and 2ˢ ≥ k/θₘ.
+ */
+function* entrywiseDegree(a: Dense): Steps<{ m: number; s: number }> {
+  const [m, theta] = DEGREES[isSingle(a.dtype) ? 'single' : 'double'].at(-1) as number[];
+  const steps = Math.max(1, 2 * (yield* normOf(a, 1)), Math.min(a.rows, LONGEST_CHAIN) / theta);
+  return { m, s: Math.ceil(Math.log2(steps)) };
+}
+
+/** E ≈ exp(2⁻ˢ·A) − I, and a spare matrix of its size. A is destroyed. */
+export function* scaledExponential(a: Dense, entrywise: boolean): Steps<{ e: Dense; s: number; work: Dense }> {
   const range = isSingle(a.dtype) ? 128 : 1024;
   // Not even the norm of A may overflow.
   const s0 = Math.max(0, Math.ceil(Math.log2(largestOf(a.data)) + Math.log2(a.rows * widthOf(a.dtype))) + 2 - range);
   const powers = new EvenPowers(scale(a, -s0));
-  const { m, s } = yield* chooseDegree(powers);
+  const { m, s } = yield* entrywise ? entrywiseDegree(a) : chooseDegree(powers);
   // The scaling goes into the coefficients, unless they would underflow or the powers have overflowed.
   const steps = m * s <= range / 2 ? approximant(powers, m, s) : approximant(new EvenPowers(scale(a, -s)), m, 0);
   return { ...(yield* steps), s: s0 + s };

@@ -2,19 +2,23 @@ import type { DType } from '../../arrays.js';
 import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import { LapackError } from '../../error.js';
-import { copyOf, type Dense } from '../../matrix/dense.js';
+import { finiteSquare } from '../../matrix/arguments.js';
+import { type Dense, writable } from '../../matrix/dense.js';
 import { type ComplexOf, epsOf, isComplex, widthOf } from '../../matrix/dtype.js';
 import type { Matrix } from '../../matrix/matrix.js';
 import { checkOptions, type NoOptions } from '../../matrix/options.js';
 import { toMatrix } from '../../matrix/output.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
 import { family } from '../../routines/family.js';
+import { framesToTry, intoFrame, outOfFrame, patternOf } from '../arithmetic/balancing.js';
 import { diagonalOf, modulus } from '../arithmetic/complex.js';
-import { makeHermitian } from '../arithmetic/hermitian.js';
+import { isHermitian, makeHermitian } from '../arithmetic/hermitian.js';
 import { inRange } from '../arithmetic/scaling.js';
 import { settleBranch } from './branch-cut.js';
+import { type Logarithm, logByRoots, logNearIdentity } from './full-log.js';
+import { commutes } from './refinement.js';
 import { smallEigenvaluesHold } from './small-eigenvalues.js';
-import { moderateSquare, type TriangularForm, transformBack, triangularForm } from './triangular-form.js';
+import { moderated, type TriangularForm, transformBack, triangularForm } from './triangular-form.js';
 import { triangularLog } from './triangular-log.js';
 
 const trcon = family('trcon');
@@ -33,21 +37,38 @@ function* assertNonsingular(a: Dense, form: TriangularForm): Steps<void> {
   throw new LapackError('ERR_SINGULAR', message, { routine: 'logm', argument: 'A', rcond });
 }
 
-function* logmSteps<D extends DType>(input: unknown, options?: object): Steps<Matrix<D>> {
-  checkOptions('logm', options, []);
-  const { a, exponent } = moderateSquare(input, 'A');
-  const real = !isComplex(a.dtype);
-  const form = yield* triangularForm(copyOf(a));
-  yield* assertNonsingular(a, form);
+function* bySchurForm(form: TriangularForm, exponent: number, real: boolean, uneven: boolean): Steps<Logarithm> {
   const { angle, crossed } = yield* settleBranch(form, real);
-  const log = yield* triangularLog(form.t, form.hermitian);
+  const log = yield* triangularLog(form.t, form.hermitian, uneven);
   // log(c·T) = log c + log T, for c = 2^exponent·exp(i·angle).
   for (let k = 0; k < log.data.length; k += (log.rows + 1) * widthOf(log.dtype)) {
     log.data[k] += exponent * Math.LN2;
     if (angle > 0) log.data[k + 1] += angle;
   }
-  const x = yield* transformBack(form, log, real && !crossed);
-  if (form.hermitian && !crossed) yield* makeHermitian(x);
+  return { x: yield* transformBack(form, log, real && !crossed), crossed };
+}
+
+function* logarithm(a: Dense): Steps<Logarithm> {
+  const pattern = yield* patternOf(a);
+  const { triangular, uneven } = pattern;
+  const near = triangular ? undefined : yield* logNearIdentity(a, uneven);
+  if (near) return { x: near, crossed: false };
+
+  const [frame] = yield* framesToTry(a, pattern);
+  const { a: b, exponent } = moderated(yield* intoFrame(a, frame));
+  const form = yield* triangularForm(b, pattern);
+  yield* assertNonsingular(b, form);
+  const direct = yield* bySchurForm(form, exponent, !isComplex(a.dtype), uneven);
+  direct.x = yield* outOfFrame(direct.x, frame);
+  if (triangular || (!uneven && (yield* commutes(a, direct.x)))) return direct;
+  return (yield* logByRoots(a)) ?? direct;
+}
+
+function* logmSteps<D extends DType>(input: unknown, options?: object): Steps<Matrix<D>> {
+  checkOptions('logm', options, []);
+  const a = writable(finiteSquare(input, 'A'));
+  const { x, crossed } = yield* logarithm(a);
+  if (!crossed && (yield* isHermitian(a))) yield* makeHermitian(x);
   return toMatrix(inRange(x, 'logm'));
 }
 

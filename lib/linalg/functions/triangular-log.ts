@@ -19,7 +19,14 @@ const trsqrt = family('trsqrt');
 /** θ[m]: the largest αₚ(R) for which degree m has a backward error below 2⁻⁵³. */
 const THETA = [0, 1.59e-5, 2.31e-3, 1.94e-2, 6.21e-2, 1.28e-1, 2.06e-1, 2.88e-1];
 
-const degreeFor = (alpha: number, degrees: number[]): number | undefined => degrees.find((m) => alpha <= THETA[m]);
+/**
+ * The degree for a badly scaled R. An entry that is tiny in these units may matter in others, and one at the end of a
+ * chain of k others needs the terms up to order k. It is also enough for ‖R‖ ≤ 1/2.
+ */
+export const ENTRYWISE_DEGREE = 16;
+
+export const degreeFor = (alpha: number, degrees: number[]): number | undefined =>
+  degrees.find((m) => alpha <= THETA[m]);
 
 /** How many square roots bring every eigenvalue within θ₇ of 1. */
 function rootsForSpectrum(t: Dense): number {
@@ -71,14 +78,14 @@ function* addPade(r: Dense, m: number, sum: Dense): Steps<void> {
 }
 
 /** The principal logarithm of a nonsingular upper triangular T. */
-export function* triangularLog(t: Dense, diagonal: boolean): Steps<Dense> {
+export function* triangularLog(t: Dense, diagonal: boolean, uneven: boolean): Steps<Dense> {
   const { rows: n, dtype } = t;
   const log = dense(dtype, n, n);
   if (n > 2 && !diagonal) {
     const r = copyOf(t);
     const { s, m } = yield* inverseScaling(r);
     yield* rootband(dtype, { n, p: 2 ** -s, t: t.data, f: r.data });
-    yield* addPade(r, m, log);
+    yield* addPade(r, uneven ? ENTRYWISE_DEGREE : m, log);
     scale(log, s);
   }
   yield* logband(dtype, { n, t: t.data, f: log.data });

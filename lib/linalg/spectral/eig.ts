@@ -9,8 +9,9 @@ import type { Matrix } from '../../matrix/matrix.js';
 import { checkOptions, choice } from '../../matrix/options.js';
 import { toMatrix } from '../../matrix/output.js';
 import type { MatrixLike } from '../../matrix/types.js';
-import { byDriver } from './eig-drivers.js';
 import { type EigenproblemOptions, type PencilDType, wantsVectors } from './eigenproblem.js';
+import { checkedEigensystem } from './nonsymmetric/checked.js';
+import { byDriver } from './nonsymmetric/drivers.js';
 
 /** The options of {@link eig}. */
 export interface EigOptions<
@@ -47,12 +48,14 @@ function* eigSteps<D extends DType, V extends boolean | 'none', L extends boolea
   const given = checkOptions('eig', options, ['b', 'vectors', 'left', 'balance', 'accuracy']);
   const sides = { right: wantsVectors(given.vectors), left: choice('left', given.left, [false, true]) };
   const balance = choice('balance', given.balance, [true, false]);
-  choice('accuracy', given.accuracy, ['auto', 'fast']);
+  const accuracy = choice('accuracy', given.accuracy, ['auto', 'fast']);
   const a = finiteSquare(input, 'A');
   const b = given.b === undefined ? undefined : finiteShaped(given.b, 'b', a.rows, a.rows, 'like A');
   const dtype = promote(a.dtype, b?.dtype ?? a.dtype);
   const problem = { a: writable(a, dtype), b: b && writable(b, dtype) };
-  const { values, left, right } = yield* byDriver(problem, sides, balance ? 'B' : 'P');
+  const { values, left, right } = yield* accuracy === 'fast'
+    ? byDriver(problem, sides, balance ? 'B' : 'P')
+    : checkedEigensystem(problem, sides, balance);
   return {
     values: ComplexVector.from(values, { dtype: complexOf(dtype) }),
     vectors: right && toMatrix(right),

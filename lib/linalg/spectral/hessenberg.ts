@@ -1,7 +1,7 @@
 import type { DType } from '../../arrays.js';
 import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
-import { copyOf } from '../../matrix/dense.js';
+import { copyOf, type Dense } from '../../matrix/dense.js';
 import { widthOf } from '../../matrix/dtype.js';
 import { orderOf } from '../../matrix/input.js';
 import type { Matrix } from '../../matrix/matrix.js';
@@ -22,15 +22,22 @@ export interface Hessenberg<D extends DType = DType> {
   q: Matrix<D>;
 }
 
-function* hessenbergSteps<D extends DType>(input: unknown, options?: object): Steps<Hessenberg<D>> {
-  checkOptions('hessenberg', options, []);
-  const { a: h, exponent } = moderateMatrix(input, 'A');
-  const n = orderOf(h, 'A');
+/** Replaces the private A, whose norm is well within range, by its Hessenberg form, and returns Q. */
+export function* reduceToHessenberg(h: Dense): Steps<Dense> {
+  const n = h.rows;
   const { tau } = yield* gehrd(h.dtype, { n, ilo: 1, ihi: n, a: h.data });
   const q = copyOf(h);
   yield* orghr(h.dtype, { n, ilo: 1, ihi: n, a: q.data, tau });
   const width = widthOf(h.dtype);
   for (let j = 0; j < n; j++) h.data.fill(0, (j + 2 + j * n) * width, (j + 1) * n * width);
+  return q;
+}
+
+function* hessenbergSteps<D extends DType>(input: unknown, options?: object): Steps<Hessenberg<D>> {
+  checkOptions('hessenberg', options, []);
+  const { a: h, exponent } = moderateMatrix(input, 'A');
+  orderOf(h, 'A');
+  const q = yield* reduceToHessenberg(h);
   return { h: toMatrix(scale(h, exponent)), q: toMatrix(q) };
 }
 

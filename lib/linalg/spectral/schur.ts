@@ -2,15 +2,18 @@ import type { DType } from '../../arrays.js';
 import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import { finiteSquare } from '../../matrix/arguments.js';
-import { type Dense, dense, writable } from '../../matrix/dense.js';
+import { type Dense, dense, largestOf, writable } from '../../matrix/dense.js';
+import { isSingle } from '../../matrix/dtype.js';
 import type { Matrix } from '../../matrix/matrix.js';
 import { checkOptions, type NoOptions } from '../../matrix/options.js';
 import { toMatrix } from '../../matrix/output.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
 import { family } from '../../routines/family.js';
 import { assertConverged } from './convergence.js';
+import { reduceToHessenberg } from './hessenberg.js';
 
 const gees = family('gees');
+const hseqr = family('hseqr');
 
 /** A = `z`·`t`·`z`ᴴ. */
 export interface Schur<D extends DType = DType> {
@@ -25,6 +28,20 @@ export function* reduceToSchur({ rows: n, dtype, data: a }: Dense): Steps<Dense>
   const { vs, info } = yield* gees(dtype, { jobvs: 'V', sort: 'N', n, a });
   assertConverged(info, 'gees');
   return dense(dtype, n, n, vs);
+}
+
+/** Whether no rotation of A can overflow. */
+export const hasHeadroom = (a: Dense): boolean =>
+  64 * a.rows * largestOf(a.data) < 2 ** (isSingle(a.dtype) ? 127 : 1023);
+
+/** {@link reduceToSchur} for a block triangular A, whose blocks Z keeps apart. `gees` would begin by reordering them. */
+export function* reduceBlocksToSchur(a: Dense): Steps<Dense> {
+  const { rows: n, dtype, data: h } = a;
+  // Only the driver guards against overflow.
+  if (!hasHeadroom(a)) return yield* reduceToSchur(a);
+  const z = yield* reduceToHessenberg(a);
+  assertConverged((yield* hseqr(dtype, { job: 'S', compz: 'V', n, ilo: 1, ihi: n, h, z: z.data })).info, 'hseqr');
+  return z;
 }
 
 function* schurSteps<D extends DType>(input: unknown, options?: object): Steps<Schur<D>> {

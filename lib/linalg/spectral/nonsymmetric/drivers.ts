@@ -1,11 +1,11 @@
 // LAPACK's drivers for the nonsymmetric eigenproblem, with their results in one form for all four element types.
-import type { Complex, FloatArray } from '../../arrays.js';
-import type { Steps } from '../../call/steps.js';
-import { copyOf, type Dense, dense } from '../../matrix/dense.js';
-import { complexOf, isComplex } from '../../matrix/dtype.js';
-import { family } from '../../routines/family.js';
-import { modulus, quotient } from '../arithmetic/complex.js';
-import { assertConverged } from './convergence.js';
+import type { Complex, FloatArray } from '../../../arrays.js';
+import type { Steps } from '../../../call/steps.js';
+import { copyOf, type Dense, dense } from '../../../matrix/dense.js';
+import { complexOf, isComplex } from '../../../matrix/dtype.js';
+import { family } from '../../../routines/family.js';
+import { modulus, quotient } from '../../arithmetic/complex.js';
+import { assertConverged } from '../convergence.js';
 
 const geevx = family('geevx');
 const ggev = family('ggev');
