@@ -12,15 +12,21 @@ import type { MatrixLike } from '../../matrix/types.js';
 import { type EigenproblemOptions, type PencilDType, wantsVectors } from './eigenproblem.js';
 import { checkedEigensystem } from './nonsymmetric/checked.js';
 import { byDriver } from './nonsymmetric/drivers.js';
+import { ACCURACIES, type Bounded, type SpectralAccuracy } from './verified.js';
+import { verifiedEig } from './verified-eig.js';
 
 /** The options of {@link eig}. */
 export interface EigOptions<
   B extends MatrixLike | undefined = MatrixLike | undefined,
   V extends boolean | 'none' = boolean | 'none',
   L extends boolean = boolean,
+  C extends SpectralAccuracy = SpectralAccuracy,
 > extends EigenproblemOptions<B, V> {
-  /** 'auto', the default, checks the result and takes a safer way if need be. 'fast' is LAPACK's driver alone. */
-  accuracy?: 'auto' | 'fast' | undefined;
+  /**
+   * 'auto', the default, checks the result and takes a safer way if need be. 'fast' is LAPACK's driver alone.
+   * 'verified', which takes no `b`, refines the values and proves `errorBounds`.
+   */
+  accuracy?: C | undefined;
   /** Whether rows and columns may be scaled, as is the default. */
   balance?: boolean | undefined;
   /** Whether to add `leftVectors`. */
@@ -35,20 +41,26 @@ export interface Eig<D extends DType = DType, V extends boolean | 'none' = true>
   vectors: V extends false | 'none' ? undefined : Matrix<ComplexOf<D>>;
   /** With `left: true`, the columns y of 2-norm 1 with yᴴ·A = λ·yᴴ·B. */
   leftVectors?: Matrix<ComplexOf<D>>;
+  /** Under 'verified', radii about `values`: each connected group of m discs is proved to hold exactly m eigenvalues. */
+  errorBounds?: Float64Array;
 }
 
 type Result<D extends DType, V extends boolean | 'none', L> = L extends true
   ? Eig<D, V> & { leftVectors: Matrix<ComplexOf<D>> }
   : Eig<D, V>;
 
-function* eigSteps<D extends DType, V extends boolean | 'none', L extends boolean>(
+function* eigSteps<D extends DType, V extends boolean | 'none', L extends boolean, C extends SpectralAccuracy>(
   input: unknown,
   options?: EigOptions,
-): Steps<Result<D, V, L>> {
+): Steps<Bounded<Result<D, V, L>, C>> {
   const given = checkOptions('eig', options, ['b', 'vectors', 'left', 'balance', 'accuracy']);
   const sides = { right: wantsVectors(given.vectors), left: choice('left', given.left, [false, true]) };
   const balance = choice('balance', given.balance, [true, false]);
-  const accuracy = choice('accuracy', given.accuracy, ['auto', 'fast']);
+  const accuracy = choice('accuracy', given.accuracy, ACCURACIES);
+  if (accuracy === 'verified') {
+    const propose = (a: Matrix): Steps<Eig> => eigSteps<DType, true, boolean, 'auto'>(a, { left: sides.left, balance });
+    return (yield* verifiedEig(input, given.b, sides, propose)) as Bounded<Result<D, V, L>, C>;
+  }
   const a = finiteSquare(input, 'A');
   const b = given.b === undefined ? undefined : finiteShaped(given.b, 'b', a.rows, a.rows, 'like A');
   const dtype = promote(a.dtype, b?.dtype ?? a.dtype);
@@ -60,7 +72,7 @@ function* eigSteps<D extends DType, V extends boolean | 'none', L extends boolea
     values: ComplexVector.from(values, { dtype: complexOf(dtype) }),
     vectors: right && toMatrix(right),
     ...(left && { leftVectors: toMatrix(left) }),
-  } as Result<D, V, L>;
+  } as Bounded<Result<D, V, L>, C>;
 }
 
 /** The eigenvalues and eigenvectors of a square matrix, or of the pencil (A, `b`). */
@@ -69,7 +81,8 @@ export function eig<
   B extends MatrixLike | undefined = undefined,
   V extends boolean | 'none' = true,
   L extends boolean = false,
->(a: A, options?: EigOptions<B, V, L>): Result<PencilDType<A, B>, V, L> {
+  C extends SpectralAccuracy = SpectralAccuracy,
+>(a: A, options?: EigOptions<B, V, L, C>): Bounded<Result<PencilDType<A, B>, V, L>, C> {
   return run(eigSteps(a, options));
 }
 
@@ -78,7 +91,8 @@ eig.async = <
   B extends MatrixLike | undefined = undefined,
   V extends boolean | 'none' = true,
   L extends boolean = false,
+  C extends SpectralAccuracy = SpectralAccuracy,
 >(
   a: A,
-  options?: EigOptions<B, V, L> & AsyncOptions,
-): Promise<Result<PencilDType<A, B>, V, L>> => inBackground(options, (rest) => eigSteps(a, rest));
+  options?: EigOptions<B, V, L, C> & AsyncOptions,
+): Promise<Bounded<Result<PencilDType<A, B>, V, L>, C>> => inBackground(options, (rest) => eigSteps(a, rest));

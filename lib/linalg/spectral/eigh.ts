@@ -17,6 +17,8 @@ import { bandPairs, suitsBand } from './hermitian/band.js';
 import type { Pairs } from './hermitian/driver.js';
 import { fullPairs } from './hermitian/full.js';
 import { type FullCopy, fullCopy, halfWidth, lowerBand, type Symmetry, symmetrize } from './hermitian/symmetry.js';
+import { ACCURACIES, type Bounded, type SpectralAccuracy } from './verified.js';
+import { verifiedPairs } from './verified-eigh.js';
 
 export { hermitianPairs } from './hermitian/driver.js';
 
@@ -24,11 +26,15 @@ export { hermitianPairs } from './hermitian/driver.js';
 export interface EighOptions<
   B extends MatrixLike | undefined = MatrixLike | undefined,
   V extends boolean | 'none' = boolean | 'none',
+  C extends SpectralAccuracy = SpectralAccuracy,
 > extends EigenproblemOptions<B, V> {
   /** Which eigenvalues to compute; by default, all. */
   range?: EigenRange | undefined;
-  /** 'auto', the default, keeps the small eigenvalues of a graded problem; 'fast' is LAPACK's driver alone. */
-  accuracy?: 'fast' | 'auto' | undefined;
+  /**
+   * 'auto', the default, keeps the small eigenvalues of a graded problem; 'fast' is LAPACK's driver alone; 'verified'
+   * refines the values and proves `errorBounds`.
+   */
+  accuracy?: C | undefined;
   /**
    * 'check', the default, allows triangles that differ by √eps of the entries' scale, and works on their mean. 'lower'
    * and 'upper' read that triangle alone, of A and of B.
@@ -42,6 +48,8 @@ export interface Eigh<D extends DType = DType, V extends boolean | 'none' = true
   values: DataOf<D>;
   /** The eigenvectors, in columns X with Xᴴ·B·X = I. */
   vectors: V extends false | 'none' ? undefined : Matrix<D>;
+  /** Under 'verified', the k-th exact eigenvalue is proved to lie within `errorBounds[k]` of `values[k]`. */
+  errorBounds?: Float64Array;
 }
 
 function secondMatrix(input: unknown, n: number): Dense | Band {
@@ -67,12 +75,12 @@ function* fullPencil(
   return [a, b];
 }
 
-function* eighSteps<D extends DType, V extends boolean | 'none'>(
+function* eighSteps<D extends DType, V extends boolean | 'none', C extends SpectralAccuracy>(
   input: unknown,
   options?: EighOptions,
-): Steps<Eigh<D, V>> {
+): Steps<Bounded<Eigh<D, V>, C>> {
   const given = checkOptions('eigh', options, ['b', 'vectors', 'range', 'accuracy', 'symmetry']);
-  const accuracy = choice('accuracy', given.accuracy, ['auto', 'fast']);
+  const accuracy = choice('accuracy', given.accuracy, ACCURACIES);
   const symmetry = choice('symmetry', given.symmetry, ['check', 'lower', 'upper']);
   const jobz = wantsVectors(given.vectors) ? 'V' : 'N';
   const left = matrixOrBandOf(input, 'A');
@@ -80,6 +88,10 @@ function* eighSteps<D extends DType, V extends boolean | 'none'>(
   const right = given.b === undefined ? undefined : secondMatrix(given.b, n);
   const dtype = promote(left.dtype, right?.dtype ?? left.dtype);
   const selection = selectionOf(given.range, n, dtype);
+  if (accuracy === 'verified') {
+    const { w, z, errorBounds } = yield* verifiedPairs(left, right, dtype, { symmetry, range: given.range });
+    return { values: w, vectors: jobz === 'V' ? toMatrix(z) : undefined, errorBounds } as Bounded<Eigh<D, V>, C>;
+  }
   const keepsBand = (a: Dense | Band): a is Band => isBand(a) && suitsBand(n, halfWidth(a, symmetry), jobz, selection);
 
   let pairs: Pairs;
@@ -92,7 +104,7 @@ function* eighSteps<D extends DType, V extends boolean | 'none'>(
     pairs = yield* fullPairs(a, b, jobz, selection, accuracy !== 'fast');
   }
   if (right) inRange(dense(dtype, pairs.w.length, 1, pairs.w), 'eigh');
-  return { values: pairs.w, vectors: jobz === 'V' ? toMatrix(pairs.z) : undefined } as Eigh<D, V>;
+  return { values: pairs.w, vectors: jobz === 'V' ? toMatrix(pairs.z) : undefined } as Bounded<Eigh<D, V>, C>;
 }
 
 /** The eigenvalues and eigenvectors of a symmetric or Hermitian matrix, or of the definite pencil (A, `b`). */
@@ -100,11 +112,17 @@ export function eigh<
   A extends MatrixLike,
   B extends MatrixLike | undefined = undefined,
   V extends boolean | 'none' = true,
->(a: A, options?: EighOptions<B, V>): Eigh<PencilDType<A, B>, V> {
+  C extends SpectralAccuracy = SpectralAccuracy,
+>(a: A, options?: EighOptions<B, V, C>): Bounded<Eigh<PencilDType<A, B>, V>, C> {
   return run(eighSteps(a, options));
 }
 
-eigh.async = <A extends MatrixLike, B extends MatrixLike | undefined = undefined, V extends boolean | 'none' = true>(
+eigh.async = <
+  A extends MatrixLike,
+  B extends MatrixLike | undefined = undefined,
+  V extends boolean | 'none' = true,
+  C extends SpectralAccuracy = SpectralAccuracy,
+>(
   a: A,
-  options?: EighOptions<B, V> & AsyncOptions,
-): Promise<Eigh<PencilDType<A, B>, V>> => inBackground(options, (rest) => eighSteps(a, rest));
+  options?: EighOptions<B, V, C> & AsyncOptions,
+): Promise<Bounded<Eigh<PencilDType<A, B>, V>, C>> => inBackground(options, (rest) => eighSteps(a, rest));

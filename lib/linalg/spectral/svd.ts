@@ -14,6 +14,8 @@ import { family } from '../../routines/family.js';
 import { assertConverged } from './convergence.js';
 import { gradedFactors, type SingularFactors, type Vectors } from './graded-svd.js';
 import { harmlessSpread } from './grading.js';
+import { ACCURACIES, type Bounded, provable, type SpectralAccuracy } from './verified.js';
+import { verifiedFactors } from './verified-svd.js';
 
 const gesdd = family('gesdd');
 const gespread = family('gespread');
@@ -25,13 +27,16 @@ const JOBS = { thin: 'S', full: 'A', none: 'N' } as const;
 const COST_OF_BISECTION = 8;
 
 /** The options of {@link svd}. */
-export interface SvdOptions<V extends Vectors = Vectors> {
+export interface SvdOptions<V extends Vectors = Vectors, C extends SpectralAccuracy = SpectralAccuracy> {
   /** 'thin' (the default) gives min(m, n) vectors on each side, 'full' square U and Vᴴ, and 'none' only `s`. */
   vectors?: V | undefined;
   /** How many of the largest singular values, with their vectors, to compute; by default, all. */
   count?: number | undefined;
-  /** 'auto', the default, keeps the small values of a badly scaled matrix; 'fast' is LAPACK's driver alone. */
-  accuracy?: 'fast' | 'auto' | undefined;
+  /**
+   * 'auto', the default, keeps the small values of a badly scaled matrix; 'fast' is LAPACK's driver alone; 'verified'
+   * refines the values and proves `errorBounds`.
+   */
+  accuracy?: C | undefined;
 }
 
 /** A = `u`·diag(`s`)·`vt`. */
@@ -42,6 +47,8 @@ export interface Svd<D extends DType = DType, V extends Vectors = 'thin'> {
   s: DataOf<D>;
   /** Vᴴ: the conjugates of the right singular vectors, in rows. */
   vt: V extends 'none' ? undefined : Matrix<D>;
+  /** Under 'verified', the k-th exact singular value is proved to lie within `errorBounds[k]` of `s[k]`. */
+  errorBounds?: Float64Array;
 }
 
 /** The SVD of a private, finite, column-major A, which it destroys. */
@@ -110,26 +117,35 @@ function countOf(count: unknown, { rows, cols }: Dense, vectors: Vectors): numbe
   );
 }
 
-function* svdSteps<D extends DType, V extends Vectors>(input: unknown, options?: SvdOptions): Steps<Svd<D, V>> {
+function* svdSteps<D extends DType, V extends Vectors, C extends SpectralAccuracy>(
+  input: unknown,
+  options?: SvdOptions,
+): Steps<Bounded<Svd<D, V>, C>> {
   const given = checkOptions('svd', options, ['vectors', 'count', 'accuracy']);
   const vectors = choice('vectors', given.vectors, ['thin', 'full', 'none']);
-  const accuracy = choice('accuracy', given.accuracy, ['auto', 'fast']);
-  const a = writable(finiteMatrix(input, 'A'));
+  const accuracy = choice('accuracy', given.accuracy, ACCURACIES);
+  const a = writable(accuracy === 'verified' ? provable(input) : finiteMatrix(input, 'A'));
   const count = countOf(given.count, a, vectors);
-  const { u, s, vt } = yield* (accuracy === 'fast' ? driverFactors : checkedFactors)(a, vectors, count);
-  if (vectors === 'none') return { u: undefined, s, vt: undefined } as Svd<D, V>;
-  return { u: toMatrix(u), s, vt: toMatrix(vt) } as Svd<D, V>;
+  const result = ({ u, s, vt }: SingularFactors): Bounded<Svd<D, V>, C> =>
+    (vectors === 'none' ? { u: undefined, s, vt: undefined } : { u: toMatrix(u), s, vt: toMatrix(vt) }) as Bounded<
+      Svd<D, V>,
+      C
+    >;
+  if (accuracy !== 'verified')
+    return result(yield* (accuracy === 'fast' ? driverFactors : checkedFactors)(a, vectors, count));
+  const all = yield* verifiedFactors(a, (copy) => checkedFactors(copy, vectors === 'full' ? 'full' : 'thin'));
+  return { ...result(count === undefined ? all : leading(all, count)), errorBounds: all.errorBounds.slice(0, count) };
 }
 
 /** The singular value decomposition. */
-export function svd<A extends MatrixLike, V extends Vectors = 'thin'>(
+export function svd<A extends MatrixLike, V extends Vectors = 'thin', C extends SpectralAccuracy = SpectralAccuracy>(
   a: A,
-  options?: SvdOptions<V>,
-): Svd<DTypeOf<A>, V> {
+  options?: SvdOptions<V, C>,
+): Bounded<Svd<DTypeOf<A>, V>, C> {
   return run(svdSteps(a, options));
 }
 
-svd.async = <A extends MatrixLike, V extends Vectors = 'thin'>(
+svd.async = <A extends MatrixLike, V extends Vectors = 'thin', C extends SpectralAccuracy = SpectralAccuracy>(
   a: A,
-  options?: SvdOptions<V> & AsyncOptions,
-): Promise<Svd<DTypeOf<A>, V>> => inBackground(options, (rest) => svdSteps(a, rest));
+  options?: SvdOptions<V, C> & AsyncOptions,
+): Promise<Bounded<Svd<DTypeOf<A>, V>, C>> => inBackground(options, (rest) => svdSteps(a, rest));
