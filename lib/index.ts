@@ -47,5 +47,6 @@ export type { DTypeOptions } from './matrix/cast.js';
 export { ComplexVector } from './matrix/complex-vector.js';
 export type { ComplexDType, ComplexOf, DataOf, Promote, ScalarOf } from './matrix/dtype.js';
 export { Matrix, type WrapOptions } from './matrix/matrix.js';
+export { type NarrowBand, narrowBand, type Triplets } from './matrix/narrow-band.js';
 export type { NoOptions } from './matrix/options.js';
 export type { DTypeOf, MatrixLike, ShapedLike, VectorLike, VectorOf } from './matrix/types.js';
