@@ -31,6 +31,8 @@ const DELIMITERS = new Map([
 
 export const delimiter = (text: string): string => DELIMITERS.get(text) ?? text;
 
+export const list = (text: string): string[] => text.split(',').map((name) => name.trim());
+
 /** Those of one file. `prefix` sets the second file's apart. */
 function layoutOptions(prefix: string): Option[] {
   return [
@@ -45,9 +47,10 @@ function layoutOptions(prefix: string): Option[] {
     new Option(`--${prefix}total-row`, 'the last row holds totals: leave it out'),
     new Option(`--no-${prefix}total-row`, 'the last row is data'),
     new Option(`--${prefix}skip-rows <n>`, 'pass over n lines at the top').argParser(count),
-    new Option(`--${prefix}columns <list>`, 'read only these, by name or number from 1: x,y or 2,3').argParser((list) =>
-      list.split(',').map((name) => name.trim()),
-    ),
+    new Option(`--${prefix}skip-footer <n>`, 'pass over n lines at the bottom').argParser(count),
+    new Option(`--${prefix}columns <list>`, 'read only these, by name or number from 1: x,y or 2,3').argParser(list),
+    new Option(`--${prefix}sheet <sheet>`, 'the sheet of an .xlsx file, by name or number from 1'),
+    new Option(`--${prefix}variable <name>`, 'the array of an .npz or .mat file, if it has several'),
   ];
 }
 
@@ -72,6 +75,13 @@ export function secondFileFlags(flags: InputFlags): InputFlags {
   const own = Object.entries(flags).filter(([key]) => /^b[A-Z]/.test(key));
   const renamed = own.map(([key, value]) => [key[1].toLowerCase() + key.slice(2), value]);
   return { encoding, decimal, maxBytes, maxElements, ...Object.fromEntries(renamed) };
+}
+
+/** Adds the options for pairing the rows of A with those of b. */
+export function withRightSide(command: Command): Command {
+  return command
+    .option('--match-labels', 'pair the rows of A and b by their labels')
+    .option('--no-match-labels', 'pair them by their places, whatever their labels');
 }
 
 export type AccuracyFlags = Pick<SolveOptions, 'accuracy' | 'onIllConditioned'>;

@@ -18,9 +18,10 @@ import { examples } from './flags.js';
 const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as { version: string };
 
 const NOTES = `
-Files are CSV or other delimited text, Matrix Market, .npy or JSON, gzipped or
-not; - is standard input. Results go to standard output, reports to standard
-error. Exit status: 0 done, 1 no trustworthy answer, 2 bad usage or input.
+Files are CSV or other delimited text, .xlsx, Matrix Market, .npy, .npz, .mat or
+JSON, gzipped or not; - is standard input. Results go to standard output, and
+reports to standard error.
+Exit status: 0 done, 1 no trustworthy answer, 2 bad usage or input.
 `;
 
 const program = new Command('lapack-native')

@@ -4,7 +4,7 @@ import type { Complex } from '../arrays.js';
 import { writeAtomically } from '../io/atomic.js';
 import { entriesOf } from '../io/entries.js';
 import { fileTypeOf } from '../io/extensions.js';
-import { jsonNumber, jsonPieces } from '../io/json.js';
+import { jsonNumber, jsonPieces } from '../io/json/write.js';
 import type { WriteOptions } from '../io/options.js';
 import { encode, inChunks, outputFormat, writeMatrix } from '../io/write.js';
 import { BandMatrix } from '../matrix/band-matrix.js';

@@ -16,6 +16,8 @@ export function beQuiet(): void {
   quiet = true;
 }
 
+export const isQuiet = (): boolean => quiet;
+
 export function say(text: string): void {
   clearProgress();
   process.stderr.write(`${text}\n`);

@@ -1,3 +1,4 @@
+import type { Complex } from '../arrays.js';
 import { createData } from '../matrix/dtype.js';
 import { Matrix } from '../matrix/matrix.js';
 
@@ -26,6 +27,12 @@ export class Grid {
   setImaginary(column: number, im: number): void {
     this.im ??= createData('float64', this.re.length);
     this.im[this.rows * this.cols + column] = im;
+  }
+
+  /** As `set`, for a real or a complex number. */
+  setEntry(column: number, value: number | Complex): void {
+    this.set(column, typeof value === 'number' ? value : value.re);
+    if (typeof value !== 'number') this.setImaginary(column, value.im);
   }
 
   toMatrix(): Matrix {

@@ -9,7 +9,10 @@ export type Format = 'csv' | 'mtx' | 'npy' | 'json';
 
 export const FORMATS: readonly Format[] = ['csv', 'mtx', 'npy', 'json'];
 
-/** How to read a matrix. Each choice that is left out is made from the content. */
+/**
+ * How to read a matrix. Each choice that is left out is made from the content. The options for the rows and columns of
+ * CSV also hold for a sheet and for a table in JSON.
+ */
 export interface ParseOptions {
   format?: Format | undefined;
   /** The encoding of text that has no byte-order mark, such as `'windows-1251'`. */
@@ -26,8 +29,14 @@ export interface ParseOptions {
   totalRow?: boolean | undefined;
   /** CSV: how many lines at the top to pass over. */
   skipRows?: number | undefined;
+  /** CSV: how many lines at the bottom to pass over, not counting blank ones. */
+  skipFooter?: number | undefined;
   /** CSV: the columns to read, by name or by their 0-based place in the file. The others may hold anything. */
   columns?: readonly (string | number)[] | undefined;
+  /** `.xlsx`: the sheet, by name or by its place from 0. The default is the first that holds numbers. */
+  sheet?: string | number | undefined;
+  /** `.npz` and `.mat`: the array to read, if there are several. */
+  variable?: string | undefined;
   /** The most bytes to read or decompress. */
   maxBytes?: number | undefined;
   /** The most elements that the matrix may store. */
@@ -69,16 +78,16 @@ export interface Table {
   decimal?: '.' | ',' | undefined;
   /** A sentence about each thing that was skipped or assumed. */
   notices: string[];
+  /** If there are any: those notices that bear on the numbers, each with the option that decides. */
+  warnings?: string[] | undefined;
 }
-
-/** What the parser of one format gives. */
-export type Parsed = Omit<Table, 'notices'>;
 
 type Rule = [needed: string, holds: (value: unknown) => boolean];
 
 const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
 const isString = (value: unknown): value is string => typeof value === 'string';
 const BOOLEAN: Rule = ['true or false', (value) => typeof value === 'boolean'];
+const COUNT: Rule = ['an integer from 0', isCount];
 const LIMIT: Rule = ['a positive number', (value) => typeof value === 'number' && value >= 1];
 const NAMES: Rule = ['an array of strings', (value) => Array.isArray(value) && [...value].every(isString)];
 const SIGNAL: Rule = ['an AbortSignal', (value) => typeof (value as AbortSignal)?.throwIfAborted === 'function'];
@@ -98,7 +107,10 @@ export const PARSE_RULES: Record<keyof ParseOptions, Rule> = {
   header: BOOLEAN,
   rowLabels: BOOLEAN,
   totalRow: BOOLEAN,
-  skipRows: ['an integer from 0', isCount],
+  skipRows: COUNT,
+  skipFooter: COUNT,
+  sheet: ['a name or an integer from 0', (value) => isString(value) || isCount(value)],
+  variable: ['a string', isString],
   columns: [
     'an array of names or of integers from 0, and not empty',
     (value) => Array.isArray(value) && value.length > 0 && [...value].every((key) => isString(key) || isCount(key)),

@@ -3,28 +3,22 @@ import { describe } from '../error.js';
 import type { BandMatrix } from '../matrix/band-matrix.js';
 import type { Matrix } from '../matrix/matrix.js';
 import { invalid } from '../matrix/options.js';
-import { parseCsv } from './csv/read.js';
-import { inFile, parseError } from './errors.js';
+import { decompressSync } from './archive/gzip.js';
+import { inFile } from './errors.js';
 import { fileTypeOf } from './extensions.js';
-import { decompressSync } from './gzip.js';
-import { parseJson } from './json.js';
+import { parseAny } from './formats.js';
 import { checkBytes } from './limits.js';
-import { BANNER } from './mtx/header.js';
-import { parseMtx } from './mtx/read.js';
-import { isNpy } from './npy/header.js';
-import { parseNpy } from './npy/read.js';
 import {
   checked,
   type Format,
   PARSE_RULES,
-  type Parsed,
   type ParseOptions,
   READ_RULES,
   type ReadOptions,
   type Table,
 } from './options.js';
+import type { Parsed, Reading, Remark } from './reading.js';
 import { readBytes, type Source, sourceName } from './source.js';
-import { stringOf, toUtf8 } from './text/encoding.js';
 
 /** The content of a file. */
 export type Content = string | ArrayBufferView | ArrayBufferLike;
@@ -50,13 +44,16 @@ export function parseTable(content: Content, options?: ParseOptions): Table {
 }
 
 async function load(source: Source, options: ReadOptions): Promise<Table> {
-  return parseFile(await readBytes(source, options), sourceName(source), options);
+  return tableOf(parseFile(await readBytes(source, options), sourceName(source), options), options);
 }
 
+/** All that is known of a file. */
+export type Read = Parsed & { remarks: Remark[] };
+
 /** The table in the bytes of `file`, which are decompressed already. */
-export function parseFile(bytes: Uint8Array, file: string, options: ParseOptions): Table {
+export function parseFile(bytes: Uint8Array, file: string, options: Reading): Read {
   try {
-    return tableOf(bytes, options, fileTypeOf(file).format);
+    return withRemarks(bytes, options, fileTypeOf(file).format);
   } catch (error) {
     throw inFile(error, file);
   }
@@ -65,8 +62,8 @@ export function parseFile(bytes: Uint8Array, file: string, options: ParseOptions
 function unpack(content: Content, options: ParseOptions): Table {
   const bytes = bytesOf(content);
   if (options.maxBytes !== undefined) checkBytes(bytes.length, options.maxBytes);
-  if (typeof content === 'string') return tableOf(bytes, { ...options, encoding: undefined });
-  return tableOf(decompressSync(bytes, options.maxBytes), options);
+  if (typeof content === 'string') return tableOf(withRemarks(bytes, { ...options, encoding: undefined }), options);
+  return tableOf(withRemarks(decompressSync(bytes, options.maxBytes), options), options);
 }
 
 function bytesOf(content: Content): Uint8Array {
@@ -81,26 +78,16 @@ function bytesOf(content: Content): Uint8Array {
   return new Uint8Array(buffer, isView ? content.byteOffset : 0, content.byteLength);
 }
 
-function tableOf(bytes: Uint8Array, options: ParseOptions, named?: Format): Table {
-  const notices: string[] = [];
-  const parsed = parse(bytes, { ...options, onNotice: (notice) => notices.push(notice) }, named);
-  for (const notice of notices) options.onNotice?.(notice);
-  return { ...parsed, notices };
+function withRemarks(bytes: Uint8Array, options: Reading, named?: Format): Read {
+  const remarks: Remark[] = [];
+  const onNotice = (notice: string) => remarks.push({ notice });
+  const onWarning = (notice: string, wayOut = '') => remarks.push({ notice, warning: notice + wayOut });
+  return { ...parseAny(bytes, { ...options, onNotice, onWarning }, named), remarks };
 }
 
-/** The caller's word on the format comes first, then the signs in the content, then the file's name. */
-function parse(bytes: Uint8Array, options: ParseOptions, named: Format | undefined): Parsed {
-  if (bytes.length === 0) throw parseError('it is empty');
-  if ((options.format ?? (isNpy(bytes) ? 'npy' : named)) === 'npy') return parseNpy(bytes, options);
-  const text = toUtf8(bytes, options);
-  const opening = stringOf(text, 0, Math.min(text.length, 256));
-  const shown = BANNER.test(opening)
-    ? 'mtx'
-    : /^\s*(?:\{\s*"|\[\s*(?:[-\d[\]{]|"(?:NaN|-?Inf)))/.test(opening)
-      ? 'json'
-      : undefined;
-  const format = options.format ?? shown ?? named ?? 'csv';
-  if (format === 'csv' && shown === 'mtx')
-    throw parseError("this is Matrix Market, not CSV. Pass { format: 'mtx' }", 1);
-  return (format === 'csv' ? parseCsv : format === 'mtx' ? parseMtx : parseJson)(text, options);
+function tableOf({ remarks, places, levels, nonFinite, order, ...table }: Read, { onNotice }: ParseOptions): Table {
+  const notices = remarks.map(({ notice }) => notice);
+  const warnings = remarks.flatMap(({ warning }) => warning ?? []);
+  for (const notice of notices) onNotice?.(notice);
+  return { ...table, notices, ...(warnings.length > 0 && { warnings }) };
 }

@@ -3,8 +3,8 @@ import { type FileHandle, open } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { allocate } from '../call/allocate.js';
 import { describe, LapackError } from '../error.js';
+import { decompress } from './archive/gzip.js';
 import { fileError } from './errors.js';
-import { decompress } from './gzip.js';
 import { checkBytes, MAX_BYTES } from './limits.js';
 
 /** Where data comes from: a path, a `file:` URL, or a stream of bytes such as `process.stdin`. */

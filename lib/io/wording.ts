@@ -15,3 +15,10 @@ export function quote(text: string): string {
 export function counted(count: number, one: string, many = `${one}s`): string {
   return `${count} ${count === 1 ? one : many}`;
 }
+
+const MOST_LISTED = 20;
+
+/** Names from a file, in quotes: all of them, or the first of many. */
+export function listed(names: readonly string[]): string {
+  return names.slice(0, MOST_LISTED).map(quote).join(', ') + (names.length > MOST_LISTED ? ', …' : '');
+}

@@ -8,7 +8,7 @@ import { writeAtomically } from './atomic.js';
 import { csvPieces } from './csv/write.js';
 import { type Entries, entriesOf } from './entries.js';
 import { EXTENSIONS, fileTypeOf } from './extensions.js';
-import { jsonPieces } from './json.js';
+import { jsonPieces } from './json/write.js';
 import { MAX_ELEMENTS } from './limits.js';
 import { mtxPieces } from './mtx/write.js';
 import { npyPieces } from './npy/write.js';

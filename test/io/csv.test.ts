@@ -201,7 +201,7 @@ describe('a bad cell is an error with its place', () => {
     ['1,2\n3,1e999\n', 2, 2, /range/],
     ['1,2\n3,0x10\n', 2, 2, /'0x10'/],
     ['1,2\n3,2²\n', 2, 2, /'2²'/],
-    ['1,2\n3,(4.5)\n', 2, 2, /minus sign/],
+    ['1,2\n3,4.5-\n', 2, 2, /minus sign/],
     ['1,2\n3,45%\n', 2, 2, /percent/],
     ['1,2\n3,4 50\n', 2, 2, /'4 50'/],
     ['1,5;2\n3.5;4\n', 2, 1, /has a decimal point.*'1,5' on line 1/],

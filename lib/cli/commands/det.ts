@@ -5,10 +5,11 @@ import type { Table } from '../../io/options.js';
 import { digitsOf } from '../../linalg/linear/solve/result.js';
 import { epsOf } from '../../matrix/dtype.js';
 import { examples, type InputFlags, type OutputFlags, withInput, withOutput } from '../flags.js';
-import { onesFor, readOperand } from '../input.js';
+import { readOperand } from '../input.js';
 import { checkOutput, emit } from '../output.js';
 import { withProgress } from '../progress.js';
 import { describeMatrix, report, rough, warn } from '../report.js';
+import { onesFor } from '../right-side.js';
 
 const SMALLEST_NORMAL = 2 ** -1022;
 const EXACTLY_ZERO = 'all (the matrix is proved singular)';
@@ -29,7 +30,7 @@ type Flags = InputFlags & OutputFlags & DetOptions & { log?: boolean };
 
 async function run(path: string, flags: Flags): Promise<void> {
   checkOutput(flags);
-  const { matrix: a } = await readOperand(path, flags, { square: '' });
+  const { matrix: a } = await readOperand(path, flags, { square: '', reorder: true });
   const { accuracy } = flags;
   const factored = <R>(work: () => Promise<R>): Promise<R> => withProgress('Factoring', work);
   let proved = 'at least 14 (proved)';

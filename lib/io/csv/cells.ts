@@ -1,6 +1,6 @@
 // What a cell looks like, before it is known which rows and columns hold the numbers.
 import { parseNumber } from '../text/numbers.js';
-import { SHEET_ERROR } from './records.js';
+import { SHEET_ERROR, UNCOMPUTED } from './records.js';
 
 /**
  * `damaged` is a cell that stands where a number was meant: a typing mistake, a mark for a missing value, NaN. It is
@@ -25,6 +25,21 @@ export function kindOf(cell: string): CellKind {
   return NUMBER_LIKE.test(opening) && !DATE_OR_TIME.test(opening) && !R_INDEX.test(opening) ? 'damaged' : 'text';
 }
 
+/** Categories that start as numbers do: 18-24, 65+, <5, 1. Low, 2nd, (0,10]. */
+const CATEGORY =
+  /^(?:\d[\d.,]*[kK%]? ?(?:[-–]|to) ?\p{Sc}?\d|\d[\d.,]*[kK]? ?\+(?!\d)|[<>≤≥]=? ?\p{Sc}?\d|\d+ ?[-.):=_] ?[^\d\s]|\d+(?:st|nd|rd|th)\b|\d+ (?:or|and) |[([][-\w.+]+, ?[-\w.+]+[)\]]$)/u;
+
+export const isCategory = (cell: string): boolean =>
+  CATEGORY.test(cell.slice(0, 64).replace(/^\p{Sc}/u, '')) && kindOf(cell) !== 'number';
+
+/** Whether a cell says that its number is not known. */
+export const isMissing = (cell: string): boolean =>
+  cell === '' || MISSING.test(cell) || /^nan$/i.test(cell) || (SHEET_ERROR.test(cell) && cell !== UNCOMPUTED);
+
+/** "None" and a dash may well be categories. */
+export const isMissingCategory = (cell: string): boolean =>
+  /^(?:N\/?A|n\/a|<NA>|NaN|nan|null|NULL|[.?])?$/.test(cell) || SHEET_ERROR.test(cell);
+
 /** A record in cells, with their kinds. */
 export interface Row {
   readonly text: string;
@@ -41,7 +56,9 @@ export interface Row {
 }
 
 export function rowOf({ text, line }: { text: string; line: number }, cells: readonly string[]): Row {
-  const kinds = cells.map(kindOf);
+  // Beside (m) and (kg), (1) is a unit too.
+  const hasUnits = cells.some((cell) => /^[([]\D/.test(cell) && kindOf(cell) === 'text' && !R_INDEX.test(cell));
+  const kinds = cells.map((cell) => (hasUnits && /^\(10*\)$/.test(cell) ? 'damaged' : kindOf(cell)));
   const count = { empty: 0, number: 0, damaged: 0, text: 0 };
   for (const kind of kinds) count[kind]++;
   const width = kinds.findLastIndex((kind) => kind !== 'empty') + 1;

@@ -1,10 +1,11 @@
 // Tells the rows above the data (titles, details of an export, names, units) from the data itself. A row that could be
 // data with a mistake in it counts as data, so that the mistake is reported and the row is not lost.
 import { parseError } from '../errors.js';
-import type { ParseOptions } from '../options.js';
+import type { Reading } from '../reading.js';
 import { counted } from '../wording.js';
-import { commonWidth, type Row } from './cells.js';
-import { BLANKS } from './records.js';
+import { EDGE } from './abridge.js';
+import { commonWidth, isCategory, type Row } from './cells.js';
+import { couldName, isProse, rowOfNames } from './names.js';
 import type { Sample } from './sample.js';
 
 export interface Heading {
@@ -18,10 +19,9 @@ export interface Heading {
   readonly labelled: boolean;
 }
 
-const UNIT = /^(?:[([].*[)\]]|[–%]|:?-+:?|units?|[kmcµn]?[mg]|m?s|[kM]?(?:N|Pa|W|J|Hz)|°[CF]|\w{1,3}\/\w{1,3})?$/;
 const DASHES = /^(?::?-+:?)?$/;
 
-export function findHeading(sample: Sample, options: ParseOptions): Heading {
+export function findHeading(sample: Sample, options: Reading): Heading {
   const { rows } = sample;
   const given = options.header ? 1 : 0;
   const body = rows.slice(Math.max(given, bodyStart(rows)));
@@ -37,7 +37,7 @@ export function findHeading(sample: Sample, options: ParseOptions): Heading {
     return { width, first: first + 1, names: rows[first], labelled: options.rowLabels ?? true };
   }
   if (first === 0 && !labelled && numbersColumns(sample)) return { width, first: 1, names: rows[0], labelled };
-  return { width, labelled, ...namesAbove(sample, first, width, labelled) };
+  return { width, labelled, ...namesAbove(sample, first, width, labelled, options) };
 }
 
 /** Below the last row of words that has numbers under it, rows can be trusted to show the table's shape. */
@@ -54,19 +54,15 @@ function leadsWithLabels(rows: readonly Row[]): boolean {
   return texts >= 2 && 2 * texts > rows.length && rows[rows.length - 1].lead !== 'number';
 }
 
-/** Whether a row has words, no number, and a cell for each column, or for each but that of the labels. */
-function couldName({ count, cells, width: own }: Row, width: number): boolean {
-  const filled = cells.length - count.empty;
-  if (count.number > 0 || count.text === 0) return false;
-  return own === width ? filled >= width - 1 : own > width ? filled >= width : cells.length >= width && filled > 1;
-}
-
 function isData(rows: readonly Row[], k: number, width: number, labelled: boolean): boolean {
   const { count, lead, gapBelow, cells, width: own } = rows[k];
   if (own === 0) return width === 1;
   // Dashes right under the names are a rule, or say that the columns have no unit.
   if (width > 1 && k > 0 && couldName(rows[k - 1], width) && cells.every((cell) => DASHES.test(cell))) return false;
-  if (count.number === 0) return own === width && count.damaged > 0 && count.text <= (labelled ? 1 : 0);
+  // Categories such as 18-24 name the columns of a table whose labels are named too.
+  const namesCategories = labelled && count.text === 1 && count.damaged > 1 && cells.slice(1, own).every(isCategory);
+  if (count.number === 0)
+    return !namesCategories && own === width && count.damaged > 0 && count.text <= (labelled ? 1 : 0);
   if (lead !== 'text') return own === width || count.text <= count.number;
 
   // A word and then numbers: a label, a mistake, or a title such as "Run 5". A title stands apart from the data.
@@ -93,16 +89,20 @@ function forcedHeader(rows: readonly Row[], firstData: number, width: number): {
   return { first: at + 1, names: rows[at] };
 }
 
+/** Of a wide row, only the first cells are sure to be neighbours. */
 export const counts = (cells: readonly string[], from: number): boolean =>
-  cells.every((cell, k) => cell === `${from + k}`);
+  cells.slice(0, EDGE - 1).every((cell, k) => cell === `${from + k}`);
 
 /** pandas and R leave the corner empty above their index, and number the columns that have no names. */
 function isNumberedHeader(row: Row, below: readonly Row[], labelled: boolean): boolean {
-  if (below.length === 0 || row.width < 2 || !/^(?:Unnamed: 0)?$/.test(row.cells[0])) return false;
-  if (below.some(({ cells }) => cells[0] === '')) return false;
+  if (below.length === 0 || row.width < 2 || below.some(({ cells }) => cells[0] === '')) return false;
   const names = row.cells.slice(1, row.width);
-  if (labelled) return !counts(names, 0) ? names.every((name) => /^\d+$/.test(name)) : true;
   const index = below.map(({ cells }) => cells[0]);
+  // People number both from 1, and may put a word in the corner.
+  const bothCount = names.length > 1 && index.length > 1 && counts(names, 1) && counts(index, 1);
+  if (bothCount && (row.kinds[0] === 'empty' || row.kinds[0] === 'text')) return true;
+  if (!/^(?:Unnamed: 0)?$/.test(row.cells[0])) return false;
+  if (labelled) return !counts(names, 0) ? names.every((name) => /^\d+$/.test(name)) : true;
   const isIndex = counts(index, 0) || (names.length > 2 && index.every((label) => /^\d+$/.test(label)));
   return (counts(names, 0) && isIndex) || (/^\s*""/.test(row.text) && counts(index, 1) && counts(names, 1));
 }
@@ -113,29 +113,21 @@ function numbersColumns({ rows: [{ cells, width }, ...below], complete }: Sample
   return below.every((row) => row.width === width && row.cells.slice(0, width).every((cell) => /[.,e]/i.test(cell)));
 }
 
-function namesAbove(sample: Sample, first: number, width: number, labelled: boolean): { first: number; names?: Row } {
+function namesAbove(
+  sample: Sample,
+  first: number,
+  width: number,
+  labelled: boolean,
+  options: Reading,
+): { first: number; names?: Row } {
   const { rows, comment, delimiter } = sample;
   if (first === 0) {
     const fits = comment?.width === width && comment.line === rows[0].line - 1 && couldName(comment, width);
     return fits && !comment.text.includes(':') ? { first, names: comment } : { first };
   }
 
-  let top = first - 1;
-  while (top > 0 && !rows[top - 1].gapBelow) top--;
-  const block = rows.slice(top, first);
-  const isUnits = (row: Row): boolean => row.cells.slice(labelled ? 1 : 0).every((cell) => UNIT.test(cell));
-  const fitting = block.filter((row) => couldName(row, width) && (row.width === width || !isProse(row, delimiter)));
-  const numeric = width - (labelled ? 1 : 0);
-  // Under the name of a lone column, a second word is more likely a mistake than a second name.
-  const named = numeric === 1 ? fitting.find((row) => !/\s/.test(row.text.trim())) : undefined;
-  const names = named ?? fitting.findLast((row) => !isUnits(row)) ?? fitting[0];
-  if (names) {
-    const stray = rows.findIndex(
-      (row, k) =>
-        k < first && row.line > names.line && !(isUnits(row) && row.width > 1) && !/^\s*[([].*[)\]]\s*$/.test(row.text),
-    );
-    return { first: stray < 0 ? first : stray, names };
-  }
+  const found = rowOfNames(sample, first, width, labelled, options);
+  if (found) return found;
 
   const above = rows[first - 1];
   if (above.gapBelow || above.count.number > 0) return { first };
@@ -145,16 +137,11 @@ function namesAbove(sample: Sample, first: number, width: number, labelled: bool
   if (above.cells.length - above.count.empty > 1 && !isProse(above, delimiter)) {
     throw parseError(
       `the header has ${counted(above.width, 'name')}, but the rows below have ${counted(width, 'cell')}. ` +
-        `If it is a title, pass { skipRows: ${above.line} }`,
+        `Give each column a name, or if this is a title, pass { skipRows: ${above.line} }`,
       above.line,
     );
   }
   return { first };
-}
-
-/** A title falls into cells at its spaces and commas. */
-function isProse({ text, cells }: Row, delimiter: string): boolean {
-  return delimiter === BLANKS || text.includes(`${delimiter} `) || (delimiter === ',' && /\s/.test(cells[0]));
 }
 
 /** R's `write.table` gives the column of labels no name, so its header is one cell short. So may a title be. */
@@ -164,7 +151,7 @@ function hasRowNames(above: Row, data: readonly Row[], labelled: boolean, { comp
   }
   const index = data.map(({ cells }) => cells[0]);
   if (!counts(index, 0) && !counts(index, 1)) return false;
-  if (above.cells.every((cell, k) => cell === `V${k + 1}`)) return true;
+  if (above.cells.slice(0, EDGE).every((cell, k) => cell === `V${k + 1}`)) return true;
   if (data.length < 3 || (complete && data.length === data[0].width)) return false;
   throw parseError(
     'this may be a title, or a header for all but a first column that numbers the rows. ' +

@@ -2,6 +2,9 @@
 // apostrophe in front keeps it text, there and for our own reader.
 import { kindOf } from './cells.js';
 
+/** Labels are strings on V8's heap, which is far smaller than memory. */
+export const MAX_LABELS = 2 ** 23;
+
 const FORMULA = /^\s*[=+\-@＝＋－＠]|^[\t\r]/;
 
 const needsEscape = (label: string): boolean => FORMULA.test(label) || kindOf(label.trim()) !== 'text';

@@ -4,7 +4,8 @@
 import type { Grid } from '../grid.js';
 import { type Cursor, MINUS, PLUS, QUOTE, SPACE } from '../text/cursor.js';
 import type { DecimalMark } from '../text/numbers.js';
-import { EMPTY, type Layout } from './layout.js';
+import { EMPTY } from './columns.js';
+import type { Layout } from './layout.js';
 
 const OPEN = 40;
 const CLOSE = 41;

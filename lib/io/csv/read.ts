@@ -1,9 +1,10 @@
 // Delimited text as people and their programs save it.
 import { parseError } from '../errors.js';
-import type { Parsed, ParseOptions } from '../options.js';
+import type { Parsed, Reading } from '../reading.js';
 import { Cursor } from '../text/cursor.js';
 import { quote } from '../wording.js';
 import { findDecimalMark } from './decimal-mark.js';
+import { withoutFooter } from './footer.js';
 import { unescapeLabel } from './labels.js';
 import { findLayout, type Layout } from './layout.js';
 import { isComment, nextRecord } from './records.js';
@@ -11,8 +12,8 @@ import { readRows } from './rows.js';
 import { type Sample, takeSample } from './sample.js';
 import { Skipped } from './skipped.js';
 
-export function parseCsv(text: Uint8Array, options: ParseOptions): Parsed {
-  const cursor = new Cursor(text);
+export function parseCsv(text: Uint8Array, options: Reading): Parsed {
+  const cursor = new Cursor(withoutFooter(text, options.skipFooter ?? 0));
   while (cursor.line <= (options.skipRows ?? 0) && !cursor.done) cursor.nextLine();
   const sample = takeSample(cursor.copy(), options);
   const layout = findLayout(sample, options);
@@ -24,15 +25,17 @@ export function parseCsv(text: Uint8Array, options: ParseOptions): Parsed {
     if (isComment(record.text) && record.line !== layout.headerLine) skipped.comment(record);
   }
   const convention = findDecimalMark(cursor.copy(), layout, options);
-  const { matrix, rowNames } = readRows(cursor, layout, convention, skipped, options);
-  for (const notice of skipped.notices()) options.onNotice?.(notice);
+  const { matrix, rowNames, ...more } = readRows(cursor, layout, convention, skipped, options);
+  skipped.tell(options, matrix.rows, layout.places.length === 1);
 
   const { names, places } = layout;
   const columnNames = names && new Array<string>(layout.cols);
-  places.forEach((column, k) => {
-    if (columnNames && column >= 0) columnNames[column] = unescapeLabel(names[k]);
+  names?.forEach((name, k) => {
+    if (columnNames && places[k] >= 0) columnNames[places[k]] = unescapeLabel(name);
   });
   return {
+    ...more,
+    places,
     matrix,
     columnNames,
     rowNames: rowNames?.map(unescapeLabel),
@@ -41,7 +44,7 @@ export function parseCsv(text: Uint8Array, options: ParseOptions): Parsed {
 }
 
 /** Two columns of integers are also how a spreadsheet saves one column with decimal commas. */
-function checkCommas({ rows, complete }: Sample, layout: Layout, options: ParseOptions): void {
+function checkCommas({ rows, complete }: Sample, layout: Layout, options: Reading): void {
   if (options.delimiter || options.decimal || layout.delimiter !== ',' || layout.names) return;
   const first = rows.findIndex(({ line }) => line >= layout.firstLine);
   const data = rows.slice(first);
@@ -58,6 +61,9 @@ function checkCommas({ rows, complete }: Sample, layout: Layout, options: ParseO
   }
   // Nothing ends a row with a zero after the decimal comma, short of a fixed format; and a square is a matrix.
   if (!(complete && data.length === 2) && !data.some(({ text }) => /,0\s*$/.test(text))) {
-    options.onNotice?.(`read ${quote(data[0].text)} as two columns; if it is one number, pass { decimal: ',' }`);
+    options.onWarning?.(
+      `read ${quote(data[0].text)} as two columns; if it is one number, pass { decimal: ',' }`,
+      ", and if two, { delimiter: ',' }",
+    );
   }
 }

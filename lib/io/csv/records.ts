@@ -18,6 +18,8 @@ const CELL_EDGE = new Set([...',;|\t \r\n'].map((character) => character.charCod
 /** Spreadsheets' error values in any language: #DIV/0!, #N/A, #WERT!, #¡VALOR!. */
 export const SHEET_ERROR =
   /^#(?:[¡¿]?[\p{Lu}/_0]+[!?]|(?:N\/?[ABDV]|Н\/Д)(?!\p{L})|#{2,}(?=\s*[,;]|\s+[-\d.]+(?:\s|$)))/u;
+/** What stands for a formula of a workbook that was saved without its value. */
+export const UNCOMPUTED = '#FORMULA!';
 const COMMENT = /^\s*(?:[#%!]|\/\/|```|~~~)/;
 
 let papa: typeof Papa | undefined;
@@ -80,7 +82,7 @@ export function splitCells(record: string, delimiter: string): string[] {
 }
 
 /** Drops the remark of `1 2 3 # remark`. */
-function withoutRemark(text: string): string {
+export function withoutRemark(text: string): string {
   const hash = text.indexOf('# ');
   if (hash < 0 || text.includes('"') || !/\s/.test(text.charAt(hash - 1))) return text;
   const before = text.slice(0, hash).trimEnd();

@@ -3,34 +3,36 @@ import type { LapackError } from '../../error.js';
 import { parseError } from '../errors.js';
 import { Grid } from '../grid.js';
 import { checkElements } from '../limits.js';
-import type { Parsed, ParseOptions } from '../options.js';
+import type { Parsed, Reading } from '../reading.js';
 import type { Cursor } from '../text/cursor.js';
-import { parseNumber } from '../text/numbers.js';
-import { quote } from '../wording.js';
 import { kindOf } from './cells.js';
-import { badCell, badWidth } from './complaints.js';
+import { badWidth } from './complaints.js';
 import type { Convention } from './decimal-mark.js';
-import { EMPTY, type Layout } from './layout.js';
+import { GeneralRows } from './general-row.js';
+import { MAX_LABELS } from './labels.js';
+import type { Layout } from './layout.js';
+import { checkDebits, checkIndexColumns } from './numbering.js';
+import { PIECE, piecesOf, someCell } from './pieces.js';
 import { PlainRows } from './plain-row.js';
 import { filledWidth, isComment, nextRecord, splitCells, type TextRecord } from './records.js';
 import type { Skipped } from './skipped.js';
-import { isTotalRow } from './totals.js';
-
-/** Labels are strings on V8's heap, which is far smaller than memory. */
-const MAX_LABELS = 2 ** 23;
+import { Summaries } from './totals.js';
 
 export function readRows(
   cursor: Cursor,
   layout: Layout,
   convention: Convention,
   skipped: Skipped,
-  options: ParseOptions,
+  options: Reading,
 ): Parsed {
-  // A number and the character after it take two bytes.
-  const capacity = Math.min(cursor.countLines(), Math.ceil((cursor.text.length - cursor.at + 1) / (2 * layout.cols)));
+  // A cell and the character after it take two bytes, or one if the cell may be empty.
+  const leastBytes = (options.model?.dropMissing ? 1 : 2) * layout.cols;
+  const capacity = Math.min(cursor.countLines(), Math.ceil((cursor.text.length - cursor.at + 1) / leastBytes));
   checkElements(capacity, layout.cols, capacity * layout.cols, options.maxElements);
   const grid = new Grid(capacity, layout.cols);
-  const plain = new PlainRows(cursor, grid, layout, convention.mark);
+  const plain = layout.categorical.size === 0 ? new PlainRows(cursor, grid, layout, convention.mark) : undefined;
+  const general = new GeneralRows(grid, { layout, convention, options, cursor });
+  const summaries = new Summaries(cursor, options);
   const rowNames: string[] | undefined = layout.label >= 0 && capacity <= MAX_LABELS ? [] : undefined;
   let lastLine = 0;
   let afterGap = false;
@@ -39,73 +41,62 @@ export function readRows(
 
   while (!cursor.done) {
     const { line } = cursor;
-    if (plain.read()) rowNames?.push(plain.label);
+    let label: string;
+    if (plain?.read()) label = plain.label;
     else {
       const record = nextRecord(cursor);
-      const cells = splitCells(record.text, layout.delimiter);
+      const isLong = record.text.length > PIECE;
+      const [opening] = isLong ? piecesOf(record.text, layout.delimiter) : [record.text];
+      const cells = splitCells(opening, layout.delimiter);
       if (isComment(record.text) && !isLabelled(record, cells, layout)) {
         skipped.comment(record);
         continue;
       }
+      const isEmpty = isLong
+        ? !someCell(record.text, layout.delimiter, (cell) => cell !== '')
+        : filledWidth(cells) === 0;
       // pandas writes a missing value that is alone in its row as "".
-      if (filledWidth(cells) === 0 && !(layout.places.length === 1 && record.text.trim() === '""')) {
+      if (isEmpty && !(layout.places.length === 1 && record.text.trim() === '""')) {
         afterGap = true;
         continue;
       }
-      if (afterGap && isFootnote(cells, layout)) {
-        footnote ??= badWidth(record, cells, layout);
+      if (afterGap && !isLong && isFootnote(cells, layout)) {
+        footnote ??= badWidth(record, filledWidth(cells), layout);
         skipped.add('line of words below the numbers', 'lines of words below the numbers', record.line);
         continue;
       }
-      if (!footnote) readCells(record, cells, layout, convention, grid);
-      rowNames?.push(cells[layout.label] ?? '');
+      if (!footnote) general.read(record, cells);
+      label = cells[layout.label] ?? '';
     }
     if (footnote) throw footnote;
-    if (afterGap && lastLine > 0) skipped.add('gap between rows', 'gaps between rows', lastLine + 1);
+    if (afterGap && lastLine > 0) skipped.gap(lastLine + 1);
+    if (layout.label >= 0) summaries.see(label, grid.rows, line);
+    rowNames?.push(label);
     afterGap = false;
     lastLine = line;
     grid.rows++;
   }
-  if (grid.rows > 0 && isTotalRow(grid, rowNames?.at(-1), lastLine, options)) {
+  if (grid.rows > 0 && summaries.leaveOutLast(grid, lastLine, layout)) {
     grid.rows--;
     rowNames?.pop();
   }
   if (grid.rows === 0) throw parseError('there is no row of numbers');
-  return { matrix: grid.toMatrix(), rowNames };
+  checkIndexColumns(grid, layout, options);
+  if (general.debit) checkDebits(grid, general.debit, options);
+  return { matrix: grid.toMatrix(), rowNames, levels: general.levels, nonFinite: general.nonFinite };
 }
 
-/** The general path, for every spelling of a number. */
-function readCells(
-  record: TextRecord,
-  cells: readonly string[],
-  layout: Layout,
-  convention: Convention,
-  grid: Grid,
-): void {
-  const { places } = layout;
-  const tooShort = places.some((place, k) => place >= 0 && k >= cells.length);
-  if (tooShort || filledWidth(cells) > places.length) throw badWidth(record, cells, layout);
-  places.forEach((column, k) => {
-    if (column === EMPTY && cells[k]) {
-      throw parseError(`${quote(cells[k])} stands in a column that is empty in the rows above`, record.line, k + 1);
-    }
-    if (column < 0) return;
-    const value = parseNumber(cells[k], convention.mark);
-    if (value === undefined) throw badCell(cells[k], k, record.line, layout, convention);
-    grid.set(column, typeof value === 'number' ? value : value.re);
-    if (typeof value !== 'number') grid.setImaginary(column, value.im);
-  });
-}
-
-/** Among labels, "#12" and "% fat" are labels too. */
-function isLabelled({ text }: TextRecord, cells: readonly string[], { label, places }: Layout): boolean {
-  if (label < 0 || /^\s*# /.test(text) || filledWidth(cells) !== places.length) return false;
-  return cells.some((cell, k) => places[k] >= 0 && kindOf(cell) === 'number');
+/** Among labels and categories, "#12" and "% fat" are words too. */
+function isLabelled({ text }: TextRecord, cells: readonly string[], { label, places, categorical }: Layout): boolean {
+  if ((label < 0 && !categorical.has(0)) || /^\s*# /.test(text)) return false;
+  const isFull = text.length > PIECE || (filledWidth(cells) <= places.length && cells.length >= places.length);
+  return isFull && cells.some((cell, k) => places[k] >= 0 && kindOf(cell) === 'number');
 }
 
 function isFootnote(cells: readonly string[], { places }: Layout): boolean {
   const kinds = cells.map(kindOf);
   const words = kinds.filter((kind) => kind === 'text').length;
   const numbers = kinds.filter((kind) => kind === 'number').length;
-  return kinds[0] === 'text' && words > numbers && filledWidth(cells) !== places.length;
+  const isData = numbers > 0 && places.every((place, k) => place < 0 || kinds[k] === 'number');
+  return kinds[0] === 'text' && words > numbers && filledWidth(cells) !== places.length && !isData;
 }

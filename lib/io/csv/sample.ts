@@ -3,8 +3,10 @@ import { parseError } from '../errors.js';
 import type { ParseOptions } from '../options.js';
 import type { Cursor } from '../text/cursor.js';
 import { quote } from '../wording.js';
+import { abridge } from './abridge.js';
 import { commonWidth, type Row, rowOf } from './cells.js';
-import { BLANKS, isComment, nextRecord, splitCells, type TextRecord } from './records.js';
+import { PIECE } from './pieces.js';
+import { BLANKS, isComment, nextRecord, type TextRecord } from './records.js';
 
 export interface Sample {
   readonly delimiter: string;
@@ -14,6 +16,10 @@ export interface Sample {
   readonly comment: Row | undefined;
   /** Whether the rows are all that the file has. */
   readonly complete: boolean;
+  /** Where the records that follow start. */
+  readonly rest: Cursor;
+  /** If the rows hold only some of a wide table's columns, the places of those. */
+  readonly columns: readonly number[] | undefined;
 }
 
 const MAX_RECORDS = 200;
@@ -50,32 +56,24 @@ export function takeSample(cursor: Cursor, options: ParseOptions): Sample {
     } else if (records.length > 0) records[records.length - 1].gapBelow = true;
   }
 
-  const splits = (delimiter === undefined ? candidates(records, options) : [delimiter]).map((candidate) => {
-    const rows = records.map((record) => ({ ...rowOf(record, splitCells(record.text, candidate)), ...record }));
-    return { candidate, rows, score: score(rows, candidate, options) };
-  });
-  const { candidate, rows } = splits.reduce((best, next) => (next.score > best.score ? next : best));
+  const split = (chosen: string): Sample => {
+    const texts = records.map(({ text }) => text);
+    const { cells, columns } = abridge(comment ? [withoutHash(comment.text), ...texts] : texts, chosen);
+    const names = comment && rowOf(comment, cells.shift() as string[]);
+    const rows = records.map((record, k) => ({ ...rowOf(record, cells[k]), ...record }));
+    return { delimiter: chosen, rows, comment: names, complete: cursor.done, rest: cursor, columns };
+  };
+  const splits = (delimiter === undefined ? candidates(records, options) : [delimiter]).map(split);
+  const scores = splits.map((sample) => score(sample.rows, sample.delimiter, options));
+  let best = splits[scores.indexOf(Math.max(...scores))];
   // In a single column a blank is part of a name, and a comma calls for a decision.
-  if (delimiter === undefined && candidate === BLANKS && commonWidth(rows) === 1) {
-    const single = options.decimal === ',' ? ';' : ',';
-    return sampleOf(
-      single,
-      records.map((record) => ({ ...rowOf(record, splitCells(record.text, single)), ...record })),
-    );
+  if (delimiter === undefined && best.delimiter === BLANKS && commonWidth(best.rows) === 1) {
+    best = split(options.decimal === ',' ? ';' : ',');
   }
-  return sampleOf(candidate, rows);
-
-  function sampleOf(chosen: string, split: Row[]): Sample {
-    const names = comment && splitCells(comment.text.replace(/^\s*[#%]+ */, ''), chosen);
-    const filled = split.filter(({ width, text }) => width > 0 || text.trim() === '""');
-    return {
-      delimiter: chosen,
-      rows: filled,
-      comment: comment && names && rowOf(comment, names),
-      complete: cursor.done,
-    };
-  }
+  return { ...best, rows: best.rows.filter(({ width, text }) => width > 0 || text.trim() === '""') };
 }
+
+export const withoutHash = (comment: string): string => comment.replace(/^\s*[#%]+ */, '');
 
 function candidates(records: readonly TextRecord[], { decimal }: ParseOptions): string[] {
   const occurs = (character: string): boolean => records.some(({ text }) => text.includes(character));
@@ -98,7 +96,10 @@ function score(rows: readonly Row[], delimiter: string, { decimal }: ParseOption
     const numbers = cells.filter(isNumber);
     const label = lead === 'text' && (isQuoted(text, delimiter) || !SEVERAL_CELLS.test(cells[0])) ? 1 : 0;
     const others = cells.length - count.empty - numbers.length;
-    total += others === label ? 1 : (0.9 * digits(numbers.join(''))) / Math.max(1, digits(text));
+    total +=
+      others === label
+        ? 1
+        : (0.9 * digits(numbers.join(''))) / Math.max(1, digits(text.length > PIECE ? cells.join('') : text));
   }
   return total;
 }

@@ -1,6 +1,6 @@
 import { parseError } from '../errors.js';
 import { type Cursor, SPACE } from '../text/cursor.js';
-import { parseReal } from '../text/numbers.js';
+import { overflows, parseReal } from '../text/numbers.js';
 import { counted, quote } from '../wording.js';
 import { type Header, skipToContent } from './header.js';
 
@@ -82,6 +82,7 @@ export class EntryReader {
     // The format has neither decimal commas nor thousands separators.
     const value = word.includes(',') ? undefined : parseReal(word);
     if (value !== undefined) return value;
+    if (overflows(word)) throw parseError(`${quote(word)} is beyond the range of a double`, this.line, this.column);
     const problem =
       cursor.at === start && cursor.atLineEnd()
         ? `an entry needs ${counted(this.numbersPerEntry, 'number')}, but this has ${this.column - 1}`

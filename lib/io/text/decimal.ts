@@ -1,9 +1,9 @@
 // Decimal to binary with correct rounding, by Ziv's strategy: evaluate in doubled precision, and give up in the rare
 // case that the error of that evaluation could change the rounding.
+import { productError } from '../../linalg/arithmetic/doubled.js';
 
 /** Beyond this power of ten a term of the product could overflow or underflow. */
 const MAX_POWER = 260;
-const SPLITTER = 2 ** 27 + 1;
 /** Far above the evaluation's error, which is below 2⁻³⁰ ulp. */
 const MARGIN = 1 + 2 ** -20;
 
@@ -33,15 +33,6 @@ export function nearestDouble(high: number, low: number, lowDigits: number, powe
   const rounded = p + pTail;
   const rest = p - rounded + pTail;
   return rounded + rest * MARGIN === rounded ? rounded : Number.NaN;
-}
-
-/** a·b − p exactly, where p is a·b rounded (Dekker). */
-function productError(a: number, b: number, p: number): number {
-  const aHigh = SPLITTER * a - (SPLITTER * a - a);
-  const bHigh = SPLITTER * b - (SPLITTER * b - b);
-  const aLow = a - aHigh;
-  const bLow = b - bHigh;
-  return aHigh * bHigh - p + aHigh * bLow + aLow * bHigh + aLow * bLow;
 }
 
 function fillPower(power: number, at: number): void {

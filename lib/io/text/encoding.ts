@@ -3,6 +3,7 @@ import { constants, isAscii, isUtf8 } from 'node:buffer';
 import { TextDecoder } from 'node:util';
 import { describe, LapackError } from '../../error.js';
 import { parseError } from '../errors.js';
+import { refuseForeign } from '../foreign.js';
 import { formatBytes } from '../limits.js';
 
 /** How to decode text. */
@@ -15,26 +16,10 @@ export interface DecodeOptions {
 const CHUNK = 2 ** 24;
 const END_OF_FILE = 0x1a;
 
-/** What other programs' files start with, and what to do about them. */
-const FOREIGN_FILES: [signature: string, advice: string][] = [
-  ['PK\x03\x04', 'a ZIP archive, such as .xlsx, .ods or .npz. Save the sheet as CSV, or the array with numpy.save'],
-  ['\xd0\xcf\x11\xe0', 'an Excel workbook. Save the sheet as CSV'],
-  ['MATLAB 5.0 MAT', 'a MAT-file. Save the matrix with writematrix'],
-  ['MATLAB 7.3 MAT', 'a MAT-file. Save the matrix with writematrix'],
-  ['\x89HDF', 'an HDF5 file. Save the matrix as .npy or CSV'],
-  ['BZh9', 'compressed with bzip2. Decompress it first'],
-  ['\xfd7zXZ', 'compressed with xz. Decompress it first'],
-  ['\x28\xb5\x2f\xfd', 'compressed with zstd. Decompress it first'],
-  ['\xff\xfe\0\0', 'UTF-32 text. Save it as UTF-8'],
-  ['\0\0\xfe\xff', 'UTF-32 text. Save it as UTF-8'],
-];
-
 /** The text in `bytes` as UTF-8 without a byte-order mark. There is no copy if it is UTF-8 already. */
 export function toUtf8(bytes: Uint8Array, { encoding, onNotice }: DecodeOptions = {}): Uint8Array {
   const opening = Buffer.from(bytes.subarray(0, 512)).toString('latin1');
-  const foreign = FOREIGN_FILES.find(([signature]) => opening.startsWith(signature));
-  if (foreign) throw parseError(`this is ${foreign[1]}`);
-  if (opening.startsWith('ustar', 257)) throw parseError('this is a tar archive. Unpack it first');
+  refuseForeign(opening);
 
   let name = markedEncoding(opening) ?? encoding ?? unmarkedUtf16(opening);
   if (name === undefined && !isAscii(bytes) && !isUtf8(bytes)) name = 'windows-1252';

@@ -46,16 +46,32 @@ export function parseReal(text: string, mark: DecimalMark = '.'): number | undef
   return special[2] ? Number(`${special[1]}Infinity`) : Number.NaN;
 }
 
-/** The real or complex number that `text` spells, if any: `1.5`, `1+2i`, `(1+2j)`, `2j`, `1 - 2im`, `(1,2)`. */
+/** Whether `text` spells a number that is too large for a double. */
+export const overflows = (text: string): boolean =>
+  Math.abs(Number(toAscii(text).replace(/d/i, 'e').replace(',', '.'))) === Number.POSITIVE_INFINITY;
+
+/** Two numbers in parentheses, as Octave and Fortran write a complex one. (1,234) and (1,50) are an accountant's. */
+export const isPair = (text: string): boolean =>
+  /^\([^,]+,[^,]+\)$/.test(text) && !/^\(\d+,(\d\d|\d{3}(\.\d+)?)\)$/.test(text) && !/[ij]\)$/i.test(text);
+
+/** The negative number that an accountant writes as (12) or (1,234.50), if `text` is one. */
+export function parseDebit(text: string, mark: DecimalMark): number | undefined {
+  const inner = /^\( ?([\d.,][^()]{0,80}?) ?\)$/.exec(text)?.[1];
+  const size = inner === undefined ? undefined : parseReal(inner, mark);
+  return size === undefined ? undefined : 0 - size;
+}
+
+/** The real or complex number that `text` spells, if any: `1.5`, `(12)`, `1+2i`, `(1+2j)`, `2j`, `1 - 2im`, `(1,2)`. */
 export function parseNumber(text: string, mark: DecimalMark = '.'): number | Complex | undefined {
   const real = parseReal(text, mark);
   if (real !== undefined || text.length > MAX_LENGTH) return real;
   const ascii = toAscii(text);
 
-  const pair = /^\(([^,]+),([^,]+)\)$/.exec(ascii);
-  // (1,234) and (1,50) may be how an accountant writes a negative number.
-  if (pair && mark === '.' && !/^\(\d+,(\d\d|\d{3}(\.\d+)?)\)$/.test(ascii) && !/[ij]\)$/i.test(ascii)) {
-    return complexOf(pair[1].trim(), pair[2].trim(), mark);
+  const debit = parseDebit(ascii, mark);
+  if (debit !== undefined) return debit;
+  if (mark === '.' && isPair(ascii)) {
+    const [re, im] = ascii.slice(1, -1).split(',');
+    return complexOf(re.trim(), im.trim(), mark);
   }
 
   const sum = /^(.+?)\*?(?:im|[ij])$/i.exec(ascii.replace(/^\((.*)\)$/, '$1').trim())?.[1];

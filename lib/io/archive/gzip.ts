@@ -1,13 +1,10 @@
-import { constants as buffers } from 'node:buffer';
 import { promisify } from 'node:util';
 import { constants, gunzip, gunzipSync } from 'node:zlib';
-import { LapackError } from '../error.js';
-import { parseError } from './errors.js';
-import { formatBytes, MAX_BYTES } from './limits.js';
+import { LapackError } from '../../error.js';
+import { parseError } from '../errors.js';
+import { formatBytes, MAX_BYTES } from '../limits.js';
+import { expansionLimit, SUSPECT_RATIO } from './expansion.js';
 
-// Numbers compress 2 to 10 times and zeros 1000 times, so a high ratio is suspect only once the result is large.
-const SUSPECT_RATIO = 100;
-const ALWAYS_ALLOWED = 2 ** 28;
 const SAMPLE = 2 ** 13;
 
 const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
@@ -34,8 +31,7 @@ export async function decompress(bytes: Uint8Array, maxBytes?: number): Promise<
 
 function zlibOptions(bytes: Uint8Array, maxBytes: number | undefined): { maxOutputLength: number; chunkSize: number } {
   const suspect = bytes.length > SAMPLE && openingRatio(bytes) > SUSPECT_RATIO;
-  const plausible = suspect ? ALWAYS_ALLOWED : Math.max(ALWAYS_ALLOWED, SUSPECT_RATIO * bytes.length);
-  const limit = Math.floor(Math.min(maxBytes ?? Math.min(plausible, MAX_BYTES), buffers.MAX_LENGTH));
+  const limit = expansionLimit(suspect ? 0 : bytes.length, maxBytes);
   // The last four bytes give the size, unless the file is cut short: believe them only where the opening agrees.
   if (suspect && new DataView(bytes.buffer, bytes.byteOffset).getUint32(bytes.length - 4, true) > limit) {
     throw tooLarge(limit);
