@@ -4,6 +4,7 @@
 
 #include "backend/function.h"
 #include "backend/lapack.h"
+#include "kernels/buffer.h"
 #include "kernels/copy.h"
 #include "kernels/dispatch.h"
 #include "solvers/solve.h"
@@ -119,7 +120,7 @@ bool settle(const Systems<T>& s, Index k) {
   const Report report = solve(View<Wide>::full(a.data(), n, n, n), View<Wide>::full(b.data(), n, 1, n), x.data(),
                               Accuracy::extra, Method::lu);
   if (report.status == Status::nonFiniteA || report.status == Status::nonFiniteB) return false;
-  const bool hasNoDigit = report.status == Status::solved && report.errorBound > 0.1;
+  const bool hasNoDigit = report.status == Status::illConditioned || report.status == Status::illScaled;
   s.info[k] = static_cast<Int>(report.status == Status::zeroPivot ? report.fault.row : hasNoDigit ? n : 0);
   if (s.info[k] == 0) {
     std::transform(&x[0], &x[n], s.x + k * n, [](Wide value) { return static_cast<T>(value); });

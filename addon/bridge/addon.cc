@@ -111,10 +111,27 @@ Napi::Value isOwned(Info info) {
   return Napi::Boolean::New(info.Env(), array.bytes > 0 && Claim::forbids(info.Env(), whole, false));
 }
 
-void adviseHuge(Info info) {
+Napi::Value claimArray(Info info) {
   const ArrayInfo array = inspect(info.Env(), info[0]);
-  adviseHugePages(array.data, array.bytes);
+  try {
+    claimPages(array.data, array.bytes);
+  } catch (const std::bad_alloc& shortage) {
+    return Napi::String::New(info.Env(), shortage.what());
+  }
   widenHeap();
+  return info.Env().Undefined();
+}
+
+Napi::Value openHandle(Info info) {
+  return Napi::Number::New(info.Env(), Environment::of(info.Env()).owners.open(info.Env(), info[0]));
+}
+
+void weighHandle(Info info) {
+  Environment::of(info.Env()).owners.weigh(info.Env(), info[0].As<Napi::Number>(), info[1].As<Napi::Number>());
+}
+
+Napi::Value sweepHandles(Info info) {
+  return Napi::Boolean::New(info.Env(), Environment::of(info.Env()).owners.sweep(info.Env()));
 }
 
 void setThreads(Info info) { backend::setThreads(integer(info[0])); }
@@ -131,7 +148,10 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   exports.Set("listen", Napi::Function::New<listenToJobs>(env));
   exports.Set("abort", Napi::Function::New<abortJob>(env));
   exports.Set("isOwned", Napi::Function::New<isOwned>(env));
-  exports.Set("adviseHugePages", Napi::Function::New<adviseHuge>(env));
+  exports.Set("claimPages", Napi::Function::New<claimArray>(env));
+  exports.Set("openHandle", Napi::Function::New<openHandle>(env));
+  exports.Set("weighHandle", Napi::Function::New<weighHandle>(env));
+  exports.Set("sweepHandles", Napi::Function::New<sweepHandles>(env));
   exports.Set("setGuard", Napi::Function::New<setGuard>(env));
   return exports;
 }

@@ -6,6 +6,7 @@
 #include <deque>
 #include <memory>
 
+#include "bridge/handles.h"
 #include "bridge/queue.h"
 #include "call/routine.h"
 
@@ -18,6 +19,7 @@ struct Environment {
   /** The function that is told of each job that has run. */
   napi_ref onSettled = nullptr;
   std::deque<Routine> routines;
+  Owners owners;
   /** Opened by the first job. */
   std::shared_ptr<Queue> queue;
 

@@ -8,7 +8,7 @@
 
 #include "backend/abort.h"
 #include "backend/hooks.h"
-#include "backend/library.h"
+#include "backend/openblas-buffer.h"
 #include "backend/stack.h"
 #include "backend/threads.h"
 #include "call/call.h"
@@ -27,23 +27,10 @@ constexpr std::size_t kSmallOperand = std::size_t{4} << 10;
 constexpr std::size_t kSmallStack = std::size_t{5} << 19;
 constexpr std::size_t kLargeStack = std::size_t{6} << 20;
 
-#if defined(__x86_64__) || defined(_M_X64)
-constexpr std::size_t kOpenBlasBuffer = std::size_t{120} << 20;
-#else
-constexpr std::size_t kOpenBlasBuffer = std::size_t{28} << 20;
-#endif
-
 /** Whether OpenBLAS would write past its buffer if it used its threads on this array. */
 bool overflowsBuffer(const Operand& operand, std::size_t element) {
-  constexpr std::size_t kGap = std::size_t{8} << 10, kDeepestPanel = 384;
-  const std::size_t rows = operand.used.run / element, cols = operand.used.runs;
-  const auto threads = static_cast<std::size_t>(backend::threadsNow());
-  // One of the threads factors the next panel, and takes no columns.
-  const std::size_t needed = operand.is(mode::kPanels) ? std::min(std::min(rows, cols) / 2 + 8, kDeepestPanel) * cols *
-                                                             element / std::max<std::size_t>(1, threads - 1)
-                                                       : static_cast<std::size_t>(backend::threads() + 2) *
-                                                             (std::max(rows, cols) * element + kGap);
-  return needed > kOpenBlasBuffer && backend::identity()->name == "openblas";
+  const auto overflows = operand.is(mode::kPanels) ? backend::panelsOverflow : backend::vectorsOverflow;
+  return overflows(operand.used.run / element, operand.used.runs, element);
 }
 
 /** The length that a query left in a workspace, or 0 if it overflowed. */

@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "backend/library.h"
+#include "memory/available.h"
 
 namespace lapack_native {
 
@@ -14,6 +15,8 @@ Fault currentFault() {
     return fault;
   } catch (const backend::Missing& missing) {
     return Fault("missing", -1, -1, missing.what());
+  } catch (const memory::Shortage& shortage) {
+    return Fault("memory", -1, -1, shortage.what());
   } catch (const std::bad_alloc&) {
     return Fault("memory");
   } catch (const std::length_error&) {

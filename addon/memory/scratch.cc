@@ -2,9 +2,11 @@
 
 #include <cstdint>
 #include <cstdlib>
+#include <cstring>
 #include <mutex>
 #include <vector>
 
+#include "memory/available.h"
 #include "memory/guarded.h"
 #include "memory/pages.h"
 
@@ -19,7 +21,8 @@ constexpr std::size_t kAlignment = 64;
 constexpr std::size_t kLeastTail = 256;
 constexpr std::size_t kHugePage = std::size_t{2} << 20;
 constexpr std::size_t kMostKept = std::size_t{256} << 20;
-constexpr std::size_t kMostBlocksKept = 32;
+/** The collector frees the blocks of small factorizations by the hundred. */
+constexpr std::size_t kMostBlocksKept = 1024;
 
 #ifdef __SANITIZE_ADDRESS__
 // The sanitizer sees only what malloc gives.
@@ -66,6 +69,11 @@ class Cache {
     while (total_ > kMostKept || kept_.size() > kMostBlocksKept) release(remove(0));
   }
 
+  void clear() {
+    const std::lock_guard lock(mutex_);
+    while (!kept_.empty()) release(remove(kept_.size() - 1));
+  }
+
  private:
   static void release(Mapping mapping) { pages::unmap(mapping.data, 2 * mapping.capacity); }
 
@@ -87,6 +95,25 @@ Cache& cache() {
   return *instance;
 }
 
+/** What stands just before the data of a block from malloc. */
+struct Header {
+  void* start;
+  std::size_t bytes;
+};
+
+Mapping mapAfresh(std::size_t bytes) {
+  const std::size_t unit = bytes >= 8 * kHugePage ? kHugePage : pages::size();
+  const std::size_t capacity = (bytes + unit - 1) / unit * unit;
+  void* data = pages::map(capacity, capacity);
+  try {
+    claimPages(data, capacity);
+  } catch (...) {
+    pages::unmap(data, 2 * capacity);
+    throw;
+  }
+  return {data, capacity};
+}
+
 }  // namespace
 
 Block::Block(std::size_t bytes) {
@@ -97,13 +124,16 @@ Block::Block(std::size_t bytes) {
     return;
   }
   if (bytes < kLeastMapped) {
-    // Aligning by hand is several times faster than aligned_alloc. The byte before the data holds the shift.
+    // Aligning by hand is several times faster than aligned_alloc.
     const std::size_t tail = bytes + kLeastTail;
-    auto* raw = static_cast<unsigned char*>(std::malloc(bytes + tail + kAlignment));
+    auto* raw = static_cast<unsigned char*>(std::malloc(sizeof(Header) + bytes + tail + kAlignment));
     if (!raw) throw std::bad_alloc();
+    const Header header{raw, bytes};
+    raw += sizeof header;
     const std::size_t shift = kAlignment - reinterpret_cast<std::uintptr_t>(raw) % kAlignment;
-    raw[shift - 1] = static_cast<unsigned char>(shift);
+    std::memcpy(raw + shift - sizeof header, &header, sizeof header);
     data_ = raw + shift;
+    memory::allocatedByThread() += static_cast<std::ptrdiff_t>(bytes);
 #ifdef __SANITIZE_ADDRESS__
     // Only the backend, which the sanitizer does not watch, may read there.
     ASAN_POISON_MEMORY_REGION(raw + shift + bytes, tail + kAlignment - shift);
@@ -111,14 +141,10 @@ Block::Block(std::size_t bytes) {
     return;
   }
   Mapping mapping = cache().take(bytes);
-  if (!mapping.data) {
-    const std::size_t unit = bytes >= 8 * kHugePage ? kHugePage : pages::size();
-    mapping.capacity = (bytes + unit - 1) / unit * unit;
-    mapping.data = pages::map(mapping.capacity, mapping.capacity);
-    adviseHugePages(mapping.data, mapping.capacity);
-  }
+  if (!mapping.data) mapping = mapAfresh(bytes);
   data_ = mapping.data;
   capacity_ = mapping.capacity;
+  memory::allocatedByThread() += static_cast<std::ptrdiff_t>(capacity_);
 }
 
 Block::~Block() {
@@ -127,11 +153,23 @@ Block::~Block() {
     if (!guarded_->intact()) std::abort();
     delete guarded_;
   } else if (capacity_ > 0) {
+    memory::allocatedByThread() -= static_cast<std::ptrdiff_t>(capacity_);
     cache().keep({data_, capacity_});
   } else if (data_) {
-    auto* aligned = static_cast<unsigned char*>(data_);
-    std::free(aligned - aligned[-1]);
+    const Header header = static_cast<Header*>(data_)[-1];
+    memory::allocatedByThread() -= static_cast<std::ptrdiff_t>(header.bytes);
+    std::free(header.start);
   }
+}
+
+void claimPages(void* data, std::size_t bytes) {
+  try {
+    memory::claim(data, bytes);
+  } catch (const memory::Shortage&) {
+    cache().clear();
+    memory::claim(data, bytes);
+  }
+  adviseHugePages(data, bytes);
 }
 
 void adviseHugePages(void* data, std::size_t bytes) {

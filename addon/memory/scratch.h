@@ -58,6 +58,9 @@ class Scratch {
   Block block_;
 };
 
+/** Makes sure that there is room for fresh pages, or throws memory::Shortage, and asks for huge ones. */
+void claimPages(void* data, std::size_t bytes);
+
 /** Asks for huge pages under memory that is about to be touched for the first time. */
 void adviseHugePages(void* data, std::size_t bytes);
 

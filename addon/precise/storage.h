@@ -4,7 +4,7 @@
 #include <tuple>
 
 #include "precise/equilibrate.h"
-#include "solvers/factors.h"
+#include "solvers/band-factors.h"
 
 namespace lapack_native::precise {
 

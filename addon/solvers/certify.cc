@@ -33,14 +33,25 @@ Certifier<T>::Certifier(const Scaled<T>& a, const Inverse<T>& inverse, double sl
 }
 
 template <class T>
-double Certifier<T>::conditionInf() {
+bool Certifier<T>::stable() const {
+  // A backward stable solve errs by eps times the condition number, times a factor that grows slowly with the order.
+  return trusted_ && contraction_ * rcond() <= (8 + std::sqrt(inverse_.n)) * kEps<T>;
+}
+
+template <class T>
+bool Certifier<T>::wellConditioned() const {
+  return rcond() >= std::sqrt(kEps<T>);
+}
+
+template <class T>
+double Certifier<T>::conditionInf() const {
   if (inverseNormInf_ == 0) inverseNormInf_ = inverseNorm(inverse_, 'I');
   return a_.normInf() * inverseNormInf_;
 }
 
 /** Each error is relative to ‖y‖∞, and is that before y is rounded to working precision. */
 template <class T>
-void Certifier<T>::refineAll(std::span<Column<T>> columns, double* errors) {
+void Certifier<T>::refineAll(std::span<Column<T>> columns, double* errors) const {
   constexpr double eps = kEps<T>;
   const View<T>& a = a_.view();
   if (!trusted_) {
@@ -72,7 +83,7 @@ void Certifier<T>::refineAll(std::span<Column<T>> columns, double* errors) {
 
 /** ‖y − y*‖ ≤ ‖A⁻¹‖·‖r‖, with allowances for the rounding errors in r and for the estimate of the norm. */
 template <class T>
-void Certifier<T>::boundUnrefined(std::span<Column<T>> columns, double* errors) {
+void Certifier<T>::boundUnrefined(std::span<Column<T>> columns, double* errors) const {
   constexpr double kEstimateSlack = 4;
   const Index n = inverse_.n, count = std::ssize(columns);
   Buffer<kernels::Trial<T>> trials(count);
@@ -115,7 +126,7 @@ void Certifier<T>::keep(Solutions<T>& solutions, Index k, const T* y, int shift,
 }
 
 template <class T>
-void Certifier<T>::solveBatch(Solutions<T>& solutions, Index first, Int count, bool refined) {
+void Certifier<T>::solveBatch(Solutions<T>& solutions, Index first, Int count, bool refined) const {
   const Index n = inverse_.n;
   Buffer<T> b(n * count), y(n * count);
   Buffer<int> shifts(count);
@@ -133,7 +144,7 @@ void Certifier<T>::solveBatch(Solutions<T>& solutions, Index first, Int count, b
 }
 
 template <class T>
-void Certifier<T>::solve(Solutions<T>& solutions, Index first, Index count, bool refined) {
+void Certifier<T>::solve(Solutions<T>& solutions, Index first, Index count, bool refined) const {
   // Enough columns at a time for the speed of matrix products, and few enough for their memory not to matter.
   constexpr Index kBatchElements = 1 << 19, kMostColumns = 512;
   const Index most = std::min(kMostColumns, std::max<Index>({1, kBatchElements / inverse_.n, a_.view().width() / 16}));

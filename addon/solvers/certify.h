@@ -42,38 +42,32 @@ class Certifier {
   /** Judges the matrix and its factors, which must make each step of refinement shrink the error by `slowest`. */
   Certifier(const Scaled<T>& a, const Inverse<T>& inverse, double slowest = 0.4);
 
-  /** What the constructor finds out, for factors that are kept between calls. */
-  struct Judgement {
-    double inverseNorm1, inverseNormInf, contraction;
-    bool trusted;
-  };
-  Judgement judgement() { return conditionInf(), Judgement{inverseNorm1_, inverseNormInf_, contraction_, trusted_}; }
-  Certifier(const Scaled<T>& a, const Inverse<T>& inverse, const Judgement& known)
-      : a_(a),
-        inverse_(inverse),
-        inverseNorm1_(known.inverseNorm1),
-        inverseNormInf_(known.inverseNormInf),
-        contraction_(known.contraction),
-        trusted_(known.trusted) {}
-
   double rcond() const { return 1 / (a_.norm1() * inverseNorm1_); }
 
   /** Whether the matrix is nonsingular and refinement finds its solutions. If not, every bound is infinite. */
   bool trusted() const { return trusted_; }
 
+  /** Whether they are trusted, and as good as the condition of the matrix allows: no other factors would do better. */
+  bool stable() const;
+
+  /** Whether the condition number leaves half of the digits, so that it cannot be why a solution has none. */
+  bool wellConditioned() const;
+
   /** Solves for `count` columns from `first`, and keeps each solution that is better than the one before. */
-  void solve(Solutions<T>& solutions, Index first, Index count, bool refined);
+  void solve(Solutions<T>& solutions, Index first, Index count, bool refined) const;
 
  private:
-  void solveBatch(Solutions<T>& solutions, Index first, Int count, bool refined);
-  void refineAll(std::span<Column<T>> columns, double* errors);
-  void boundUnrefined(std::span<Column<T>> columns, double* errors);
+  void solveBatch(Solutions<T>& solutions, Index first, Int count, bool refined) const;
+  void refineAll(std::span<Column<T>> columns, double* errors) const;
+  void boundUnrefined(std::span<Column<T>> columns, double* errors) const;
   void keep(Solutions<T>& solutions, Index k, const T* y, int shift, double error) const;
-  double conditionInf();
+  double conditionInf() const;
 
   const Scaled<T>& a_;
   const Inverse<T>& inverse_;
-  double inverseNorm1_, inverseNormInf_ = 0, contraction_ = kInfinity;
+  double inverseNorm1_, contraction_ = kInfinity;
+  /** Zero until it is needed. Jobs that share the factors may each find it. */
+  mutable std::atomic<double> inverseNormInf_ = 0;
   bool trusted_ = false;
 };
 

@@ -1,104 +1,127 @@
-// A determinant as a power of two times n factors, none of which has overflowed or underflowed on the way.
-#include <algorithm>
-#include <cmath>
-#include <limits>
-#include <vector>
-
-#include "backend/function.h"
-#include "kernels/copy.h"
-#include "kernels/submatrix.h"
-#include "kernels/survey.h"
-#include "memory/scratch.h"
+// The determinant, from factors that neither scaling nor pivot growth has spoilt.
+#include "solvers/source.h"
 
 namespace lapack_native::solvers {
 namespace {
 
-/** Whether the rows are of one size, as partial pivoting needs, and no row or column is near the ends of the range. */
-template <class T>
-bool wellScaled(const kernels::Survey& survey) {
-  const double safe = powerOfTwo(std::numeric_limits<Real<T>>::max_exponent / 4);
-  const auto& [rows, cols] = survey;
-  return rows.greatestMax <= safe && rows.greatestMax / 1024 <= rows.leastMax && cols.leastMax > 1 / safe;
-}
+/** Rows whose sizes differ by more than this factor mislead partial pivoting. */
+constexpr double kMostUnevenRows = 1024;
 
-/** Scales the rows and columns by powers of two, and returns the e for which that divides the determinant by 2ᵉ. */
-template <class T>
-double equilibrate(Submatrix<T> a) {
-  const Int n = a.rows;
-  std::vector<double> rowSizes(n);
-  for (Int j = 0; j < n; ++j) {
-    for (Int i = 0; i < n; ++i) rowSizes[i] = std::max(rowSizes[i], largestPart(a(i, j)));
+/** A column of U is spoilt once it has outgrown both its pivot and its column of A by this much for each entry. */
+constexpr double kMostGrowthByEntry = 16;
+
+/** mantissa·2^exponent, which neither overflows nor underflows. */
+struct Product {
+  std::complex<double> mantissa = 1;
+  double exponent = 0;
+  /** Those of the moduli of the pivots. */
+  double least = kInfinity, greatest = 0;
+
+  /** Moves the exponent of a number that is far from 1 into ours. */
+  std::complex<double> normalized(std::complex<double> z) {
+    const double size = largestPart(z);
+    if (size == 0 || (size > 0x1p-256 && size < 0x1p256)) return z;
+    exponent += exponentOf(size);
+    return shifted(z, -exponentOf(size));
   }
-  // Both scalings are found on exponents and applied at once: the rows' alone could flush a whole column to zero.
-  double total = 0;
-  std::vector<int> rowExponents(n);
-  for (Int i = 0; i < n; ++i) total += rowExponents[i] = rowSizes[i] == 0 ? 0 : exponentOf(rowSizes[i]);
-  for (Int j = 0; j < n; ++j) {
-    constexpr int kNone = std::numeric_limits<int>::min();
-    int exponent = kNone;
-    for (Int i = 0; i < n; ++i) {
-      if (a(i, j) != T{}) exponent = std::max(exponent, exponentOf(largestPart(a(i, j))) - rowExponents[i]);
+
+  void multiply(std::complex<double> z) { mantissa = normalized(mantissa * normalized(z)); }
+
+  void multiplyByPivot(std::complex<double> pivot) {
+    least = std::min(least, abs1(pivot)), greatest = std::max(greatest, abs1(pivot));
+    multiply(pivot);
+  }
+};
+
+template <class T>
+Product productOf(const Factorization<T>& f) {
+  Product product;
+  const Index n = f.packed().rows;
+  const Int* pivots = f.pivots();
+  const auto entry = [&](Index i, Index j) { return std::complex<double>(f.entry(i, j)); };
+  for (Index k = 0; k < n; k++) {
+    if (f.method() == Method::ldl && pivots[k] < 0) {
+      // The entry off the diagonal is the largest of a 2×2 block.
+      const auto below = entry(k + 1, k), above = f.symmetry() == Mirror::hermitian ? std::conj(below) : below;
+      product.multiplyByPivot(below), product.multiplyByPivot(above);
+      product.multiply(entry(k, k) / below * (entry(k + 1, k + 1) / above) - 1.0);
+      k++;
+      continue;
     }
-    if (exponent == kNone) continue;
-    for (Int i = 0; i < n; ++i) a(i, j) = shifted(a(i, j), -rowExponents[i] - exponent);
-    total += exponent;
+    product.multiplyByPivot(f.method() == Method::lu && pivots[k] != k + 1 ? -entry(k, k) : entry(k, k));
+    if (f.method() == Method::cholesky) product.multiply(entry(k, k));
+    if (f.method() != Method::qr) continue;
+    // A reflector I − τ·v·vᴴ has the determinant −τ/τ̄.
+    const Reflectors<T>& q = f.reflectors();
+    const std::complex<double> tau = q.t[k % q.nb + k * q.nb];
+    if (tau != 0.0) product.multiply(kComplex<T> ? -tau / std::conj(tau) : -1);
   }
-  return total;
+  if (f.method() == Method::qr && pivots) {
+    Buffer<Int> order(n);
+    std::copy_n(pivots, n, order.data());
+    for (Index k = 0; k < n; k++) {
+      for (; order[k] != k + 1; product.multiply(-1)) std::swap(order[k], order[order[k] - 1]);
+    }
+  }
+  if (f.method() != Method::lu && f.method() != Method::qr && f.symmetry() == Mirror::hermitian)
+    product.mantissa.imag(0);
+  return product;
 }
 
-/**
- * The pivots, each negated if it needed an exchange. A column can grow like 2ⁿ from its `sizeOfColumn`, and the result
- * is false if that has overflowed, or if its rounding errors swamp a pivot that has not grown with it.
- */
+/** Whether growth has overflowed, or its rounding errors swamp a pivot that has not grown with it. */
 template <class T>
-bool byElimination(Submatrix<T> a, T* factors, auto sizeOfColumn) {
-  Scratch<Int> ipiv(a.rows);
-  lapack<T, "getrf">(a.rows, a.cols, a.data, a.ld, ipiv.data());
-  for (Int i = 0; i < a.rows; ++i) factors[i] = ipiv[i] == i + 1 ? a(i, i) : -a(i, i);
-  for (Int j = 0; j < a.rows; ++j) {
-    const double excess = maxAbs(j, &a(0, j)) / (16.0 * a.rows);
-    if (!isFinite(factors[j]) || (excess > largestPart(factors[j]) && excess > sizeOfColumn(j))) return false;
+bool isSpoilt(const Factorization<T>& f, const Scaled<T>& scaled) {
+  const View<T>&u = f.packed(), &a = scaled.view();
+  const double growth = kMostGrowthByEntry * static_cast<double>(a.width());
+  for (Index j = 0; j < u.cols; j++) {
+    if (!isFinite(f.entry(j, j))) return true;
+    if (f.method() != Method::lu || !u.origin) continue;
+    const double excess = maxAbs(j - u.begin(j), u.origin + u.offset(u.begin(j), j)) / growth;
+    bool swamps = excess > largestPart(u(j, j));
+    for (Index i = a.begin(j); swamps && i < a.end(j); i++) swamps = excess > abs1(a.scaledAt(i, j));
+    if (swamps) return true;
   }
-  return true;
-}
-
-/** R's diagonal, which cannot grow. A reflector I − τ·v·vᴴ has the determinant −τ/τ̄. */
-template <class T>
-void byReflection(Submatrix<T> a, T* factors) {
-  const Int lwork = 64 * a.rows;
-  Scratch<T> tau(a.rows), work(lwork);
-  lapack<T, "geqrf">(a.rows, a.cols, a.data, a.ld, tau.data(), work.data(), lwork);
-  for (Int i = 0; i < a.rows; ++i) factors[i] = tau[i] == T{} ? a(i, i) : a(i, i) * (-tau[i] / conjugate(tau[i]));
+  return f.method() == Method::ldl && f.grownSize() > growth * scaled.norm1();
 }
 
 template <class T>
-void detfactors(Int n, T* a, Int lda, T* factors, double* exponent, double* fault, double* value) {
-  *exponent = *value = 0;
-  *fault = -1;
-  if (n == 0) return;
-  const auto given = View<T>::full(a, n, n, lda);
-  const kernels::Survey survey = kernels::survey(given);
-  for (Index j = 0; j < n && survey.cols.norm == kInfinity; ++j) {
-    const Real<T>* column = partsOf(a + j * lda);
-    const Index k = std::find_if_not(column, column + n * kParts<T>, isFinite<Real<T>>) - column;
-    if (k == n * kParts<T>) continue;
-    *fault = static_cast<double>(k + j * n * kParts<T>);
-    *value = column[k];
-    return;
-  }
-  Scratch<T> scratch(static_cast<std::size_t>(n) * n);
-  const auto scaledCopy = [&] {
-    const Submatrix<T> copy{scratch.data(), n, n, n};
-    kernels::copy(given, copy.data, n);
-    if (!wellScaled<T>(survey)) *exponent = equilibrate(copy);
-    return copy;
+Product determinant(const System<T>& system) {
+  const View<T>& a = system.matrix();
+  if (a.rows == 0) return {};
+  const auto& [rows, cols] = system.survey();
+  const double safe = powerOfTwo(std::numeric_limits<Real<T>>::max_exponent / 4);
+  const bool even =
+      rows.greatestMax <= safe && rows.greatestMax / kMostUnevenRows <= rows.leastMax && cols.leastMax > 1 / safe;
+  Scaled<T> scaled(a, system.survey());
+  const Factorization<T>* given =
+      system.given() && system.given()->exponent == 0 ? system.given()->factorization : nullptr;
+  // Cholesky's factor does not depend on the scaling.
+  const bool serves = given && (even || (given->method() == Method::cholesky && isWithinRange<T>(system.survey())));
+  if (serves && !isSpoilt(*given, scaled)) return productOf(*given);
+
+  if (!even) scaled.equilibrate();
+  const Storage storage = isNarrow(a) ? Storage::band : Storage::full;
+  Factorization<T> factors;
+  factors.factor(Method::lu, scaled.view(), Mirror::none, storage);
+  if (isSpoilt(factors, scaled)) factors.factor(Method::qr, scaled.view(), Mirror::none, storage);
+  Product product = productOf(factors);
+  for (Index i = 0; i < a.rows; i++) product.exponent -= scaled.row(i) + scaled.col(i);
+  return product;
+}
+
+template <class T>
+Int determinantRoutine(SOURCE_PARAMETERS, double* re, double* im, double* exponent, double* ratio, REPORT_PARAMETERS) {
+  const auto work = [&](System<T>& system) {
+    const Product product = determinant(system);
+    *re = product.mantissa.real(), *im = product.mantissa.imag(), *exponent = product.exponent;
+    *ratio = product.least / product.greatest;
+    return Report{};
   };
-  const auto sizeOfColumn = [&](Index j) { return wellScaled<T>(survey) ? maxAbs(n, a + j * lda) : 1.0; };
-  if (!byElimination(scaledCopy(), factors, sizeOfColumn)) byReflection(scaledCopy(), factors);
+  return tell(Source<T>{SOURCE_ARGUMENTS}.use(work), REPORT_ARGUMENTS);
 }
 
-[[maybe_unused]] const bool provided =
-    forEachPrecision([]<class T>(T, const std::string& letter) { provide(letter + "detfactors", &detfactors<T>); });
+[[maybe_unused]] const bool provided = forEachPrecision(
+    []<class T>(T, const std::string& letter) { provide(letter + "determinant", &determinantRoutine<T>); });
 
 }  // namespace
 }  // namespace lapack_native::solvers

@@ -1,9 +1,13 @@
 #include "solvers/factorization.h"
 
+#include <optional>
+
 #include "backend/lapack.h"
+#include "backend/openblas-buffer.h"
 #include "kernels/copy.h"
 #include "kernels/dispatch.h"
 #include "kernels/products.h"
+#include "solvers/elimination.h"
 
 namespace lapack_native::solvers {
 namespace {
@@ -38,58 +42,19 @@ class InverseInSingle final : public Inverse<T> {
   std::unique_ptr<Inverse<Single<T>>> single_;
 };
 
-/** The position, from 1, of the first zero among n elements `step` apart; or 0. */
 template <class T>
-Int firstZero(Int n, const T* x, Index step) {
-  for (Int i = 0; i < n; i++) {
-    if (x[i * step] == T(0)) return i + 1;
-  }
-  return 0;
-}
-
-template <class T>
-Int getrf(Int n, T* a, Int* ipiv) {
-  if (n > kSmallOrder) return lapack<T, "getrf">(n, n, a, n, ipiv);
-  Int info = 0;
-  for (Int k = 0; k < n; k++) {
-    T* l = a + k * n;
-    Int p = k;
-    for (Int i = k + 1; i < n; i++) p = abs1(l[i]) > abs1(l[p]) ? i : p;
-    ipiv[k] = p + 1;
-    if (l[p] == T(0)) {
-      if (info == 0) info = k + 1;
-      continue;
-    }
-    for (Int j = 0; j < n; j++) std::swap(a[k + j * n], a[p + j * n]);
-    for (Int i = k + 1; i < n; i++) l[i] /= l[k];
-    for (Int j = k + 1; j < n; j++) {
-      const T u = a[k + j * n];
-      for (Int i = k + 1; i < n; i++) a[i + j * n] -= l[i] * u;
-    }
-  }
-  return info;
+Int getrf(Int m, Int n, T* a, Int* ipiv) {
+  if (m == n && n <= kSmallOrder) return luByColumns(View<T>::full(a, n, n, n), a, false, ipiv);
+  std::optional<backend::OneThread> alone;
+  if (backend::panelsOverflow(m, n, sizeof(T))) alone.emplace();
+  return lapack<T, "getrf">(m, n, a, m, ipiv);
 }
 
 /** Of the lower triangle, like sytrf below. */
 template <class T>
 Int potrf(Int n, T* a) {
-  if (n > kSmallOrder) {
-    Int info = lapack<T, "potrf">('L', n, a, n);
-    // OpenBLAS lets a NaN pass for a positive pivot.
-    for (Int k = 0; k < n && info == 0; k++) info = std::real(a[k * (n + 1)]) > 0 ? 0 : k + 1;
-    return info;
-  }
-  for (Int k = 0; k < n; k++) {
-    T* l = a + k * n;
-    if (!(std::real(l[k]) > 0)) return k + 1;
-    const Real<T> pivot = std::sqrt(std::real(l[k]));
-    l[k] = pivot;
-    for (Int i = k + 1; i < n; i++) l[i] /= pivot;
-    for (Int j = k + 1; j < n; j++) {
-      for (Int i = j; i < n; i++) a[i + j * n] -= l[i] * conjugate(l[j]);
-    }
-  }
-  return 0;
+  const View<T> l = View<T>::full(a, n, n, n);
+  return n <= kSmallOrder ? choleskyByColumns(l, a) : firstFailingMinor(l, lapack<T, "potrf">('L', n, a, n));
 }
 
 /** The columns of workspace for a blocked factorization: a tenth of the matrix at most, where that matters. */
@@ -105,68 +70,95 @@ Int sytrf(Int n, T* a, Int* ipiv, Mirror symmetry) {
   return lapack<T, "sytrf">('L', n, a, n, ipiv, work.data(), lwork);
 }
 
-/** The largest entry in the first columns of the blocks of D, which for a 2×2 block is about its size. */
+/** The reflectors in a block of QR. */
+Int blockOfReflectors(Int count) { return std::min(count, count < 400 ? 32 : 64); }
+
+/** As geqrt, with column pivoting. */
 template <class T>
-double largestOfD(Index n, const T* ldl, const Int* ipiv) {
-  double largest = 0;
-  for (Index k = 0, order; k < n; k += order) {
-    order = ipiv[k] > 0 ? 1 : std::min<Index>(2, n - k);
-    largest = std::max(largest, maxAbs(order, ldl + k * (n + 1)));
+void geqp3(Int m, Int n, Int nb, T* a, T* t, Int* jpvt) {
+  const Int k = std::min(m, n), lwork = static_cast<Int>(checkedSize<T>(Index{n} + 1, k > 128 ? 34 : 3));
+  Buffer<T> tau(k), work(lwork);
+  std::fill_n(jpvt, n, 0);
+  if constexpr (kComplex<T>) {
+    Buffer<Real<T>> rwork(Index{2} * n);
+    lapack<T, "geqp3">(m, n, a, m, jpvt, tau.data(), work.data(), lwork, rwork.data());
+  } else {
+    lapack<T, "geqp3">(m, n, a, m, jpvt, tau.data(), work.data(), lwork);
   }
-  return largest;
-}
-
-template <class T>
-Int geqrf(Int n, T* a, T* tau) {
-  const Int lwork = n * workspaceColumns(n);
-  Buffer<T> work(lwork);
-  lapack<T, "geqrf">(n, n, a, n, tau, work.data(), lwork);
-  return firstZero(n, a, n + 1);
-}
-
-/** Refuses an array that a 32-bit LAPACK cannot index. */
-Index checkedSize(Index rows, Index cols) {
-  if (rows * cols > std::numeric_limits<Int>::max()) throw std::bad_alloc();
-  return rows * cols;
+  for (Int j = 0; j < k; j += nb) {
+    lapack<T, "larft">('F', 'C', m - j, std::min(nb, k - j), a + j + Index{j} * m, m, &tau[j], t + Index{j} * nb, nb);
+  }
 }
 
 }  // namespace
 
 template <class T>
+void Factorization<T>::start(Method method, Mirror symmetry, bool inBand) {
+  method_ = method, symmetry_ = symmetry, inBand_ = inBand;
+  pivoted_ = method == Method::lu || method == Method::ldl;
+  packed_ = {}, q_ = {};
+}
+
+/** Copies what the method reads of A, with zeros where A stores nothing. */
+template <class T>
 template <class U>
-Int Factorization<T>::factorFull(Method method, const View<T>& a, Mirror symmetry,
-                                 std::unique_ptr<Inverse<U>>& inverse) {
-  const Int n = static_cast<Int>(a.rows);
-  const Index size = checkedSize(n, n);
-  // Single precision takes half of the room for double, so that a second attempt needs no more. QR has a column for τ.
-  U* f = reinterpret_cast<U*>(storage_.reserve(size + n));
-  Int* ipiv = pivots_.reserve(n);
-  const Array<U> array{f, n};
-  const bool lowerOnly = method == Method::cholesky || method == Method::ldl;
-  if (method == Method::triangular ? a.below + a.above < n - 1 : a.below + a.above < 2 * (n - 1))
-    std::fill_n(f, size, U(0));
-  kernels::copy(lowerOnly ? a.triangle('L') : a, f, n);
-  switch (method) {
+U* Factorization<T>::copyInFull(const View<T>& a, Index extra) {
+  const Index m = a.rows, n = a.cols, size = checkedSize<T>(m, n);
+  // Single precision takes half of the room for double, so that a second attempt needs no more.
+  U* f = reinterpret_cast<U*>(storage_.reserve(size + extra));
+  const bool triangular = method_ == Method::triangular || method_ == Method::diagonal;
+  if (a.below + a.above < (triangular ? n - 1 : m + n - 2)) std::fill_n(f, size, U(0));
+  kernels::copy(method_ == Method::cholesky || method_ == Method::ldl ? a.triangle('L') : a, f, m);
+  if constexpr (std::is_same_v<T, U>) packed_ = View<T>::full(f, m, n, m);
+  return f;
+}
+
+template <class T>
+template <class U>
+Int Factorization<T>::factorFull(const View<T>& a, std::unique_ptr<Inverse<U>>& inverse) {
+  const Int m = static_cast<Int>(a.rows), n = static_cast<Int>(a.cols);
+  U* f = copyInFull<U>(a, 0);
+  Int* ipiv = pivots_.reserve(pivoted_ ? std::min(m, n) : 0);
+  const Array<U> array{f, m};
+  switch (method_) {
     case Method::cholesky:
       inverse = std::make_unique<CholeskyFactor<U>>(n, array, 'L');
       return potrf(n, f);
-    case Method::ldl: {
-      inverse = std::make_unique<LdlFactors<U>>(n, array, ipiv, 'L', symmetry);
-      const Int info = sytrf(n, f, ipiv, symmetry);
-      largestOfD_ = largestOfD(n, f, ipiv);
-      return info;
-    }
+    case Method::ldl:
+      inverse = std::make_unique<LdlFactors<U>>(n, array, ipiv, 'L', symmetry_);
+      return sytrf(n, f, ipiv, symmetry_);
     case Method::lu:
-      if constexpr (std::is_same_v<T, U>) u_ = View<T>::full(f, n, n, n).triangle('U');
       inverse = std::make_unique<LuFactors<U>>(n, array, ipiv);
-      return getrf(n, f, ipiv);
-    case Method::qr:
-      inverse = std::make_unique<QrFactors<U>>(n, array, f + size);
-      return geqrf(n, f, f + size);
+      return getrf(m, n, f, ipiv);
     default:
       inverse = std::make_unique<TriangularFactor<U>>(n, array, a.below > 0 ? 'L' : 'U', 'N');
-      return firstZero(n, f, n + 1);
+      return firstZeroPivot(View<U>::full(f, n, n, n));
   }
+}
+
+/** LU by LAPACK's recursive routine, which unlike the tuned ones takes care over a tiny pivot. */
+template <class T>
+Int Factorization<T>::factorByDivision(const View<T>& a) {
+  const Int m = static_cast<Int>(a.rows), n = static_cast<Int>(a.cols);
+  T* f = copyInFull<T>(a, 0);
+  inverse_ = std::make_unique<LuFactors<T>>(n, Array<T>{f, m}, pivots_.data());
+  return lapack<T, "getrf2">(m, n, f, m, pivots_.data());
+}
+
+template <class T>
+Int Factorization<T>::reflect(const View<T>& a, bool pivoted) {
+  const Int m = static_cast<Int>(a.rows), n = static_cast<Int>(a.cols), k = std::min(m, n), nb = blockOfReflectors(k);
+  T *f = copyInFull<T>(a, Index{nb} * k), *t = f + Index{m} * n;
+  pivoted_ = pivoted;
+  if (pivoted) {
+    geqp3(m, n, nb, f, t, pivots_.reserve(n));
+  } else {
+    Buffer<T> work(Index{nb} * n);
+    lapack<T, "geqrt">(m, n, nb, f, m, t, nb, work.data());
+  }
+  q_ = {m, k, nb, f, t};
+  inverse_ = std::make_unique<QrFactors<T>>(q_, pivots());
+  return firstZeroPivot(packed_);
 }
 
 template <class T>
@@ -189,74 +181,61 @@ Int Factorization<T>::factorInCache(const View<T>& a)
   for (Int j = 0; j < filled; j++) std::fill_n(f + j * ld + order - kernels::kBlock, kernels::kBlock, 0.0);
   std::fill(f + filled * ld, f + order * ld, 0.0);
   kernels::copy(a, f, ld);
-  u_ = View<T>::full(f, n, n, ld).triangle('U');
+  packed_ = View<T>::full(f, n, n, ld);
   inverse_ = std::make_unique<LuFactors<T>>(n, Array<T>{f, ld}, pivots_.reserve(order));
   kernels::table().inCache.factorLu(order, f, ld, pivots_.data());
   // After an overflow the border holds NaN, which is never chosen as a pivot.
-  return firstZero(n, f, ld + 1);
+  return firstZeroPivot(packed_);
 }
 
 template <class T>
-Int Factorization<T>::factorTriangularBand(const View<T>& a) {
-  const Int n = static_cast<Int>(a.rows), kd = static_cast<Int>(a.below + a.above);
-  T* ab = storage_.reserve(checkedSize(kd + 1, n));
-  kernels::copy(a, ab + a.above, kd);
-  inverse_ = std::make_unique<TriangularBandFactor<T>>(n, kd, Array<T>{ab, kd + 1}, a.below > 0 ? 'L' : 'U');
-  return firstZero(n, ab + a.above, kd + 1);
-}
-
-template <class T>
-Int Factorization<T>::factorTridiagonal(const View<T>& a) {
-  const Int n = static_cast<Int>(a.rows);
-  T *dl = storage_.reserve(Index{4} * n), *d = dl + n, *du = d + n, *du2 = du + n;
-  const auto entry = [&](Index i, Index j) { return static_cast<T>(a.scaledAt(i, j)); };
-  for (Index i = 0; i < n; i++) {
-    d[i] = entry(i, i);
-    if (i + 1 < n) dl[i] = entry(i + 1, i), du[i] = entry(i, i + 1);
-  }
-  inverse_ = std::make_unique<TridiagonalFactors<T>>(n, dl, pivots_.reserve(n));
-  return lapackOnVectors<T, "gttrf">(n, dl, d, du, du2, pivots_.data());
-}
-
-template <class T>
-Int Factorization<T>::factorBand(const View<T>& a) {
-  const Index size = checkedSize(2 * a.below + a.above + 1, a.rows);
-  const Int n = static_cast<Int>(a.rows), kl = static_cast<Int>(a.below), ku = static_cast<Int>(a.above);
-  const Int ld = 2 * kl + ku + 1;
-  T* ab = storage_.reserve(size);
-  std::fill_n(ab, size, T(0));
-  kernels::copy(a, ab + kl + ku, ld - 1);
-  u_ = View<T>::band(ab, n, n, 0, kl + ku, ld);
-  inverse_ = std::make_unique<BandLuFactors<T>>(n, kl, ku, Array<T>{ab, ld}, pivots_.reserve(n));
-  return lapack<T, "gbtrf">(n, n, kl, ku, ab, ld, pivots_.data());
-}
-
-template <class T>
-Int Factorization<T>::factor(Method method, const View<T>& a, Mirror symmetry, bool inSingle) {
-  u_ = {}, largestOfD_ = 0;
-  if (method == Method::tridiagonal) return factorTridiagonal(a);
-  if (method == Method::banded) return factorBand(a);
-  if (method == Method::triangular && 2 * a.width() <= a.rows) return factorTriangularBand(a);
+Int Factorization<T>::factor(Method method, const View<T>& a, Mirror symmetry, Storage storage) {
+  start(method, symmetry,
+        method == Method::triangular ? 2 * a.width() <= a.rows : storage == Storage::band && method != Method::ldl);
+  if (inBand_) return info_ = factorBand(a);
+  if (method == Method::qr) return info_ = reflect(a, false);
   if constexpr (!std::is_same_v<T, Single<T>>) {
-    if (inSingle) {
+    if (storage == Storage::single) {
       std::unique_ptr<Inverse<Single<T>>> single;
-      const Int info = factorFull(method, a, symmetry, single);
+      info_ = factorFull(a, single);
       inverse_ = std::make_unique<InverseInSingle<T>>(std::move(single));
-      return info;
+      return info_;
     }
   }
   if constexpr (std::is_same_v<T, double>) {
-    if (usesOwnKernel(method, a.rows)) return factorInCache(a);
+    info_ = a.rows == a.cols && usesOwnKernel(method, a.rows) ? factorInCache(a) : factorFull(a, inverse_);
+  } else {
+    info_ = factorFull(a, inverse_);
   }
-  return factorFull(method, a, symmetry, inverse_);
+  if (method == Method::lu && hasSubnormalPivot(packed_)) info_ = factorByDivision(a);
+  return info_;
+}
+
+template <class T>
+Int Factorization<T>::factorWithPivoting(const View<T>& a) {
+  start(Method::qr, Mirror::none, false);
+  return info_ = reflect(a, true);
 }
 
 template <class T>
 double Factorization<T>::grownSize() const {
-  return u_.origin ? kernels::normInf(u_.transposed()) : largestOfD_;
+  // Those of a tridiagonal matrix grow by 2 at most.
+  if (!packed_.origin) return 0;
+  if (method_ == Method::lu) return kernels::normInf(packed_.triangle('U').transposed());
+  // The first column of a block of D is about as large as the block.
+  double largest = 0;
+  for (Index k = 0, order; method_ == Method::ldl && k < packed_.rows; k += order) {
+    order = pivots_[k] > 0 ? 1 : std::min<Index>(2, packed_.rows - k);
+    largest = std::max(largest, maxAbs(order, packed_.origin + packed_.offset(k, k)));
+  }
+  return largest;
 }
 
-#define INSTANTIATE(T) template class Factorization<T>;
+#define INSTANTIATE(T)                                                            \
+  template Int Factorization<T>::factor(Method, const View<T>&, Mirror, Storage); \
+  template Int Factorization<T>::factorWithPivoting(const View<T>&);              \
+  template bool Factorization<T>::usesOwnKernel(Method, Index);                   \
+  template double Factorization<T>::grownSize() const;
 FOR_EACH_SCALAR(INSTANTIATE)
 
 }  // namespace lapack_native::solvers

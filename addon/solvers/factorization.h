@@ -1,20 +1,20 @@
-// Factors a copy of a square matrix, by any of the methods of `solve`.
+// Factors a copy of a matrix, in full or in band storage.
 #pragma once
 
 #include <memory>
 
 #include "kernels/buffer.h"
+#include "memory/available.h"
 #include "solvers/factors.h"
+#include "solvers/structure.h"
 
 namespace lapack_native::solvers {
 
-/** In the order in which lib/linalg/linear/solve/result.ts names them. */
-enum class Method { diagonal, triangular, tridiagonal, banded, cholesky, ldl, lu, qr };
-
-/** Whether a matrix is narrow enough for band storage to pay, with the fill of an LU factorization. */
+/** The elements of an array, unless a 32-bit LAPACK cannot index them. */
 template <class T>
-bool isNarrow(const View<T>& a) {
-  return 2 * (2 * a.below + a.above + 1) <= a.rows;
+Index checkedSize(Index rows, Index cols) {
+  if (rows * cols > std::numeric_limits<Int>::max()) throw memory::Shortage(rows, cols, sizeof(T));
+  return rows * cols;
 }
 
 /** Each factorization replaces the one before it, in the same memory. */
@@ -23,32 +23,64 @@ class Factorization {
  public:
   /**
    * Returns LAPACK's `info`: the first zero pivot, or the first minor that is not positive definite. `symmetry` matters
-   * to LDLᴴ. With `inSingle` the factors of a full matrix are computed and kept in single precision.
+   * to LDLᴴ, which has no band form. LU and QR in full storage take any shape.
    */
-  Int factor(Method method, const View<T>& a, Mirror symmetry, bool inSingle = false);
+  Int factor(Method method, const View<T>& a, Mirror symmetry, Storage storage = Storage::full);
 
-  /** Whether `factor`, unless `inSingle`, takes our own LU kernel and not the backend's. */
+  /** QR with column pivoting. */
+  Int factorWithPivoting(const View<T>& a);
+
+  /** Whether `factor` in full storage takes our own LU kernel and not the backend's. */
   static bool usesOwnKernel(Method method, Index order);
 
+  /** For a square matrix. */
   const Inverse<T>& inverse() const { return *inverse_; }
 
   /** How large the factors have grown: the 1-norm of U, the largest entry of D, or 0 if they cannot grow. */
   double grownSize() const;
 
+  // The factors as LAPACK leaves them, unless they are in single precision. Cholesky's and LDLᴴ are lower triangles.
+
+  Method method() const { return method_; }
+  Mirror symmetry() const { return symmetry_; }
+  Int info() const { return info_; }
+  /** Whether L is that of gbtrf, whose columns know nothing of later exchanges. */
+  bool inBand() const { return inBand_; }
+  /** Only its shape means anything for a tridiagonal matrix; `entry` serves all. */
+  const View<T>& packed() const { return packed_; }
+  T entry(Index i, Index j) const { return packed_.origin ? packed_(i, j) : tridiagonalEntry(i, j); }
+  /** From 1: the exchanges of LU and LDLᴴ, or QR's order of columns. Null if there are none. */
+  const Int* pivots() const { return pivoted_ ? pivots_.data() : nullptr; }
+  const Reflectors<T>& reflectors() const { return q_; }
+
  private:
+  void start(Method method, Mirror symmetry, bool inBand);
   template <class U>
-  Int factorFull(Method method, const View<T>& a, Mirror symmetry, std::unique_ptr<Inverse<U>>& inverse);
+  U* copyInFull(const View<T>& a, Index extra);
+  template <class U>
+  Int factorFull(const View<T>& a, std::unique_ptr<Inverse<U>>& inverse);
   Int factorInCache(const View<T>& a)
     requires std::is_same_v<T, double>;
-  Int factorTriangularBand(const View<T>& a);
-  Int factorTridiagonal(const View<T>& a);
-  Int factorBand(const View<T>& a);
+  Int factorByDivision(const View<T>& a);
+  Int reflect(const View<T>& a, bool pivoted);
 
+  // In band-factorization.cc.
+  Int factorBand(const View<T>& a);
+  T* copyInBand(const View<T>& a, Index below, Index above, Index extra);
+  Int factorTridiagonal(const View<T>& a);
+  Int factorBandLu(const View<T>& a);
+  Int reflectBand(const View<T>& a);
+  T tridiagonalEntry(Index i, Index j) const;
+
+  Method method_ = Method::lu;
+  Mirror symmetry_ = Mirror::none;
+  Int info_ = 0;
+  bool inBand_ = false, pivoted_ = false;
   Buffer<T> storage_;
   Buffer<Int> pivots_;
+  View<T> packed_{};
+  Reflectors<T> q_{};
   std::unique_ptr<Inverse<T>> inverse_;
-  View<T> u_{};
-  double largestOfD_ = 0;
 };
 
 }  // namespace lapack_native::solvers

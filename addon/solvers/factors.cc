@@ -2,6 +2,7 @@
 
 #include "backend/lapack.h"
 #include "kernels/buffer.h"
+#include "kernels/copy.h"
 #include "kernels/dispatch.h"
 
 namespace lapack_native::solvers {
@@ -10,23 +11,30 @@ namespace {
 /** The blocked routines first repack the factor, which costs as much as solving for this many columns. */
 constexpr Int kFewColumns = 4;
 
+/** From this many columns on, it pays to copy LDLᴴ's factors for the blocked routine, which changes them. */
+constexpr Int kManyColumns = 32;
+
+/** Copies a triangle of the array to the contiguous y, with zeros beside it. */
 template <class T>
-char transOf(bool adjoint) {
-  return adjoint ? kAdjoint<T> : 'N';
+void copyTriangle(Int n, Array<T> a, char uplo, T* y) {
+  std::fill_n(y, Index{n} * n, T(0));
+  kernels::copy(View<T>::full(a.data, n, n, a.ld).triangle(uplo), y, n);
 }
 
 }  // namespace
 
 template <class T>
-void TriangularFactor<T>::substitute(T* b, bool adjoint) const {
-  const Index n = this->n;
-  const bool upper = uplo_ == 'U', forward = upper == adjoint, unit = diag_ == 'U';
+void substitute(const View<T>& t, bool upper, bool unit, T* b, bool adjoint) {
+  const Index n = t.rows;
+  const bool forward = upper == adjoint;
   for (Index step = 0; step < n; step++) {
-    const Index j = forward ? step : n - 1 - step, begin = upper ? 0 : j + 1, end = upper ? j : n;
-    const T* column = t_.data + j * t_.ld;
+    const Index j = forward ? step : n - 1 - step, begin = upper ? t.begin(j) : j + 1, end = upper ? j : t.end(j);
+    const T* column = t.origin + j * t.stride;
     T x = b[j];
     if (adjoint) {
-      for (Index i = begin; i < end; i++) x -= conjugate(column[i]) * b[i];
+      // The component that was found last comes last, so that the other products need not wait for it.
+      for (Index i = begin; upper && i < end; i++) x -= conjugate(column[i]) * b[i];
+      for (Index i = end - 1; !upper && i >= begin; i--) x -= conjugate(column[i]) * b[i];
       b[j] = unit ? x : x / conjugate(column[j]);
     } else {
       if (!unit) b[j] = x /= column[j];
@@ -47,7 +55,8 @@ void TriangularFactor<T>::apply(T* b, Int count, bool adjoint) const {
     }
   }
   if (n <= kSmallOrder && count <= kSmallOrder) {
-    for (Index k = 0; k < count; k++) substitute(b + k * n, adjoint);
+    for (Index k = 0; k < count; k++)
+      substitute(View<T>::full(t_.data, n, n, t_.ld), uplo_ == 'U', diag_ == 'U', b + k * n, adjoint);
   } else if (count <= kFewColumns) {
     for (Index k = 0; k < count; k++) blas<T, "trsv">(uplo, trans, diag, n, t_.data, t_.ld, b + k * n, 1);
   } else {
@@ -57,11 +66,15 @@ void TriangularFactor<T>::apply(T* b, Int count, bool adjoint) const {
 }
 
 template <class T>
-void TriangularBandFactor<T>::apply(T* b, Int count, bool adjoint) const {
-  const Int n = this->n, trans = cblas::trans(transOf<T>(adjoint));
-  for (Index k = 0; k < count; k++) {
-    blas<T, "tbsv">(cblas::uplo(uplo_), trans, cblas::diag('N'), n, kd_, t_.data, t_.ld, b + k * n, 1);
-  }
+void TriangularFactor<T>::invert(T* y) const {
+  copyTriangle(this->n, t_, uplo_, y);
+  lapack<T, "trtri">(uplo_, diag_, this->n, y, this->n);
+}
+
+template <class T>
+void CholeskyFactor<T>::invert(T* y) const {
+  kernels::copy(View<T>::full(factor_.data, this->n, this->n, factor_.ld).triangle(uplo_), y, this->n);
+  lapack<T, "potri">(uplo_, this->n, y, this->n);
 }
 
 template <class T>
@@ -88,54 +101,60 @@ void LuFactors<T>::apply(T* b, Int count, bool adjoint) const {
   }
 }
 
+/** U⁻¹·L⁻¹·Pᵀ, as getri has it, but with one large triangular solve in place of many thin ones. */
 template <class T>
-void BandLuFactors<T>::apply(T* b, Int count, bool adjoint) const {
-  lapack<T, "gbtrs">(transOf<T>(adjoint), this->n, kl_, ku_, count, lu_.data, lu_.ld, ipiv_, b, this->n);
-}
-
-template <class T>
-void TridiagonalFactors<T>::apply(T* b, Int count, bool adjoint) const {
+void LuFactors<T>::invert(T* y) const {
+  constexpr Int kRight = cblas::kLeft + 1;
   const Int n = this->n;
-  const T *dl = diagonals_, *d = dl + n, *du = d + n, *du2 = du + n;
-  lapack<T, "gttrs">(transOf<T>(adjoint), n, count, dl, d, du, du2, ipiv_, b, n);
+  const T one = 1;
+  TriangularFactor<T>(n, lu_, 'U', 'N').invert(y);
+  blas<T, "trsm">(kRight, cblas::uplo('L'), cblas::trans('N'), cblas::diag('U'), n, n, cblas::scalar(one), lu_.data,
+                  lu_.ld, y, n);
+  for (Index j = n - 1; j >= 0; j--) {
+    if (ipiv_[j] - 1 != j) std::swap_ranges(y + j * n, y + (j + 1) * n, y + Index{ipiv_[j] - 1} * n);
+  }
 }
 
 template <class T>
 void LdlFactors<T>::apply(T* b, Int count, bool adjoint) const {
   const Int n = this->n;
+  const auto solve = [&]<Name unblocked, Name blocked> {
+    if (count < kManyColumns) return void(lapack<T, unblocked>(uplo_, n, count, ldl_.data, ldl_.ld, ipiv_, b, n));
+    Buffer<T> copy(Index{n} * n), work(n);
+    kernels::copy(View<T>::full(ldl_.data, n, n, ldl_.ld).triangle(uplo_), copy.data(), n);
+    lapack<T, blocked>(uplo_, n, count, copy.data(), n, ipiv_, b, n, work.data());
+  };
   if constexpr (kComplex<T>) {
-    if (mirror_ == Mirror::hermitian) {
-      lapack<T, "hetrs">(uplo_, n, count, ldl_.data, ldl_.ld, ipiv_, b, n);
-      return;
-    }
+    if (mirror_ == Mirror::hermitian) return solve.template operator()<"hetrs", "hetrs2">();
   }
-  const auto solve = [&] { lapack<T, "sytrs">(uplo_, n, count, ldl_.data, ldl_.ld, ipiv_, b, n); };
-  adjoint ? this->conjugated(b, count, solve) : solve();
+  const auto symmetric = [&] { solve.template operator()<"sytrs", "sytrs2">(); };
+  adjoint ? this->conjugated(b, count, symmetric) : symmetric();
+}
+
+template <class T>
+void QrFactors<T>::permute(T* b, Int count, bool inverse) const {
+  const Index n = this->n;
+  Buffer<T> copy(jpvt_ ? n : 0);
+  for (T* x = b; jpvt_ && x < b + n * count; x += n) {
+    std::copy_n(x, n, copy.data());
+    for (Index j = 0; j < n; j++) x[inverse ? j : jpvt_[j] - 1] = copy[inverse ? jpvt_[j] - 1 : j];
+  }
 }
 
 template <class T>
 void QrFactors<T>::apply(T* b, Int count, bool adjoint) const {
-  const Int n = this->n;
-  const TriangularFactor<T> r(n, qr_, 'U', 'N');
-  // The least workspace selects the unblocked routine; the other is room for blocks of 64 reflectors.
-  const Int lwork = count <= kFewColumns ? count : 64 * (std::min(count, 1 << 20) + 65) + count;
-  Buffer<T> work(lwork);
-  if (adjoint) r.apply(b, count, true);
-  if constexpr (kComplex<T>) {
-    lapack<T, "unmqr">('L', transOf<T>(!adjoint), n, count, n, qr_.data, qr_.ld, tau_, b, n, work.data(), lwork);
-  } else {
-    lapack<T, "ormqr">('L', transOf<T>(!adjoint), n, count, n, qr_.data, qr_.ld, tau_, b, n, work.data(), lwork);
-  }
-  if (!adjoint) r.apply(b, count, false);
+  const TriangularFactor<T> r(q_.m, {q_.v, q_.m}, 'U', 'N');
+  if (adjoint) permute(b, count, true), r.apply(b, count, true);
+  q_.apply(b, count, !adjoint);
+  if (!adjoint) r.apply(b, count, false), permute(b, count, false);
 }
 
-#define INSTANTIATE(T)                    \
-  template class TriangularFactor<T>;     \
-  template class TriangularBandFactor<T>; \
-  template class LuFactors<T>;            \
-  template class BandLuFactors<T>;        \
-  template class TridiagonalFactors<T>;   \
-  template class LdlFactors<T>;           \
+#define INSTANTIATE(T)                                            \
+  template void substitute(const View<T>&, bool, bool, T*, bool); \
+  template class TriangularFactor<T>;                             \
+  template class CholeskyFactor<T>;                               \
+  template class LuFactors<T>;                                    \
+  template class LdlFactors<T>;                                   \
   template class QrFactors<T>;
 FOR_EACH_SCALAR(INSTANTIATE)
 

@@ -3,6 +3,7 @@
 
 #include "kernels/view.h"
 #include "solvers/inverse.h"
+#include "solvers/reflectors.h"
 
 namespace lapack_native::solvers {
 
@@ -16,31 +17,26 @@ struct Array {
   Int ld;
 };
 
+template <class T>
+char transOf(bool adjoint) {
+  return adjoint ? kAdjoint<T> : 'N';
+}
+
+/** Solves with the `upper` or lower triangle of T, stored by columns, whose diagonal is implied if `unit`. */
+template <class T>
+void substitute(const View<T>& t, bool upper, bool unit, T* b, bool adjoint);
+
 /** The triangle `uplo` of a full array, whose diagonal is implied if `diag` is 'U'. */
 template <class T>
 class TriangularFactor final : public Inverse<T> {
  public:
   TriangularFactor(Int order, Array<T> t, char uplo, char diag) : Inverse<T>(order), t_(t), uplo_(uplo), diag_(diag) {}
   void apply(T* b, Int count, bool adjoint) const override;
+  void invert(T* y) const override;
 
  private:
-  void substitute(T* b, bool adjoint) const;
-
   Array<T> t_;
   char uplo_, diag_;
-};
-
-/** A triangle with kd diagonals beside the main one, as tbsv takes it. */
-template <class T>
-class TriangularBandFactor final : public Inverse<T> {
- public:
-  TriangularBandFactor(Int order, Int kd, Array<T> t, char uplo) : Inverse<T>(order), kd_(kd), t_(t), uplo_(uplo) {}
-  void apply(T* b, Int count, bool adjoint) const override;
-
- private:
-  Int kd_;
-  Array<T> t_;
-  char uplo_;
 };
 
 /** From getrf. */
@@ -49,36 +45,10 @@ class LuFactors final : public Inverse<T> {
  public:
   LuFactors(Int order, Array<T> lu, const Int* ipiv) : Inverse<T>(order), lu_(lu), ipiv_(ipiv) {}
   void apply(T* b, Int count, bool adjoint) const override;
+  void invert(T* y) const override;
 
  private:
   Array<T> lu_;
-  const Int* ipiv_;
-};
-
-/** From gbtrf. */
-template <class T>
-class BandLuFactors final : public Inverse<T> {
- public:
-  BandLuFactors(Int order, Int kl, Int ku, Array<T> lu, const Int* ipiv)
-      : Inverse<T>(order), kl_(kl), ku_(ku), lu_(lu), ipiv_(ipiv) {}
-  void apply(T* b, Int count, bool adjoint) const override;
-
- private:
-  Int kl_, ku_;
-  Array<T> lu_;
-  const Int* ipiv_;
-};
-
-/** From gttrf, with dl, d, du and du2 as the columns of an n×4 array. */
-template <class T>
-class TridiagonalFactors final : public Inverse<T> {
- public:
-  TridiagonalFactors(Int order, const T* diagonals, const Int* ipiv)
-      : Inverse<T>(order), diagonals_(diagonals), ipiv_(ipiv) {}
-  void apply(T* b, Int count, bool adjoint) const override;
-
- private:
-  const T* diagonals_;
   const Int* ipiv_;
 };
 
@@ -86,16 +56,18 @@ class TridiagonalFactors final : public Inverse<T> {
 template <class T>
 class CholeskyFactor final : public Inverse<T> {
  public:
-  CholeskyFactor(Int order, Array<T> factor, char uplo)
-      : Inverse<T>(order), triangle_(order, factor, uplo, 'N'), upper_(uplo == 'U') {}
+  CholeskyFactor(Int order, Array<T> factor, char uplo) : Inverse<T>(order), factor_(factor), uplo_(uplo) {}
   void apply(T* b, Int count, bool) const override {
-    triangle_.apply(b, count, upper_);
-    triangle_.apply(b, count, !upper_);
+    const TriangularFactor<T> triangle(this->n, factor_, uplo_, 'N');
+    triangle.apply(b, count, uplo_ == 'U');
+    triangle.apply(b, count, uplo_ != 'U');
   }
+  /** Writes only the triangle `uplo`. */
+  void invert(T* y) const override;
 
  private:
-  TriangularFactor<T> triangle_;
-  bool upper_;
+  Array<T> factor_;
+  char uplo_;
 };
 
 /** From sytrf, or from hetrf if `mirror` is Hermitian. */
@@ -113,16 +85,18 @@ class LdlFactors final : public Inverse<T> {
   Mirror mirror_;
 };
 
-/** From geqrf of a square matrix. LAPACK changes `qr` while it applies Q, and puts it back. */
+/** From geqrt of a square matrix, whose columns were taken in the order `jpvt` unless that is null. */
 template <class T>
 class QrFactors final : public Inverse<T> {
  public:
-  QrFactors(Int order, Array<T> qr, const T* tau) : Inverse<T>(order), qr_(qr), tau_(tau) {}
+  QrFactors(const Reflectors<T>& q, const Int* jpvt) : Inverse<T>(q.m), q_(q), jpvt_(jpvt) {}
   void apply(T* b, Int count, bool adjoint) const override;
 
  private:
-  Array<T> qr_;
-  const T* tau_;
+  void permute(T* b, Int count, bool inverse) const;
+
+  Reflectors<T> q_;
+  const Int* jpvt_;
 };
 
 }  // namespace lapack_native::solvers

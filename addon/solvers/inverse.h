@@ -14,6 +14,13 @@ class Inverse {
   /** Replaces `count` contiguous columns B by F⁻¹·B, or by F⁻ᴴ·B if `adjoint`. */
   virtual void apply(T* b, Int count, bool adjoint) const = 0;
 
+  /** Writes F⁻¹ to the contiguous y. */
+  virtual void invert(T* y) const {
+    std::fill_n(y, Index{n} * n, T(0));
+    for (Index i = 0; i < n; i++) y[i * (n + 1)] = 1;
+    apply(y, n, false);
+  }
+
   const Int n;
 
  protected:

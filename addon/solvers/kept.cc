@@ -1,141 +1,199 @@
-// Solves a square system with factors that JavaScript keeps between calls, on the engine of `solve`.
-#include <cstring>
-#include <optional>
+#include "solvers/kept.h"
 
-#include "backend/function.h"
-#include "kernels/submatrix.h"
-#include "solvers/reflectors.h"
-#include "solvers/rescaled.h"
-#include "solvers/reweigh.h"
-#include "solvers/solve.h"
+#include <stdexcept>
+
+#include "kernels/copy.h"
+#include "solvers/source.h"
 
 namespace lapack_native::solvers {
 namespace {
 
+/** The inverse of a real matrix, for complex columns. */
 template <class T>
-class BlockQrFactors final : public Inverse<T> {
+class ByParts final : public Inverse<std::complex<T>> {
  public:
-  explicit BlockQrFactors(const Reflectors<T>& q) : Inverse<T>(q.m), q_(q), r_(q.m, {q.v, q.m}, 'U', 'N') {}
+  ByParts(const Inverse<T>& real, bool transposed)
+      : Inverse<std::complex<T>>(real.n), real_(real), transposed_(transposed) {}
 
-  void apply(T* b, Int count, bool adjoint) const override {
-    if (adjoint) r_.apply(b, count, true);
-    q_.apply(b, count, !adjoint);
-    if (!adjoint) r_.apply(b, count, false);
+  void apply(std::complex<T>* b, Int count, bool adjoint) const override {
+    const Index size = Index{this->n} * count;
+    Buffer<T> parts(2 * size);
+    for (Index i = 0; i < size; i++) parts[i] = b[i].real(), parts[size + i] = b[i].imag();
+    real_.apply(parts.data(), 2 * count, adjoint != transposed_);
+    for (Index i = 0; i < size; i++) b[i] = {parts[i], parts[size + i]};
   }
 
  private:
-  Reflectors<T> q_;
-  TriangularFactor<T> r_;
+  const Inverse<T>& real_;
+  bool transposed_;
 };
 
+/** A matrix by columns that can be written, with room for so many diagonals: in a band if that is narrow. */
 template <class T>
-std::unique_ptr<Inverse<T>> inverseOf(Int method, Int hermitian, Int n, Int nb, const T* f, const Int* ipiv,
-                                      const T* t) {
-  const Array<T> array{f, n};
-  switch (static_cast<Method>(method)) {
-    case Method::cholesky:
-      return std::make_unique<CholeskyFactor<T>>(n, array, 'L');
-    case Method::ldl:
-      return std::make_unique<LdlFactors<T>>(n, array, ipiv, 'L', hermitian ? Mirror::hermitian : Mirror::symmetric);
-    case Method::lu:
-      return std::make_unique<LuFactors<T>>(n, array, ipiv);
-    default:
-      return std::make_unique<BlockQrFactors<T>>(Reflectors<T>{n, n, nb, f, t});
+struct Copy {
+  Copy(Buffer<T>& storage, Index rows, Index cols, Index below, Index above) {
+    const bool banded = rows == cols && below + above + 1 < rows;
+    const Index ld = banded ? below + above + 1 : rows;
+    origin = storage.reserve(checkedSize<T>(ld, cols)) + (banded ? above : 0);
+    view = {origin, banded ? ld - 1 : ld, rows, cols, below, above};
+  }
+
+  template <class Entry>
+  void fill(const Entry& entry) {
+    constexpr Index kTile = 32;
+    for (Index left = 0; left < view.cols; left += kTile) {
+      const Index right = std::min(view.cols, left + kTile);
+      for (Index top = view.begin(left); top < view.end(right - 1); top += kTile) {
+        for (Index j = left; j < right; j++) {
+          const Index end = std::min(top + kTile, view.end(j));
+          for (Index i = std::max(top, view.begin(j)); i < end; i++) origin[i + j * view.stride] = entry(i, j);
+        }
+      }
+    }
+  }
+
+  T* origin;
+  View<T> view;
+};
+
+/** The power of two that takes a matrix away from the ends of the range, where its factors would lose digits. */
+template <class T>
+int exponentFor(Method method, const kernels::Survey& survey) {
+  constexpr int kMost = std::numeric_limits<Real<T>>::max_exponent;
+  // Room for the growth of pivots and for the length of a column. Cholesky's factor is smaller than A.
+  constexpr int kHeadroom = 8;
+  if (method != Method::cholesky && survey.cols.norm > powerOfTwo(kMost - kHeadroom)) return -kHeadroom;
+  const double largest = survey.cols.greatestMax;
+  if (largest == 0 || largest >= 1 / kSafeRange<T>) return 0;
+  return std::min(-exponentOf(largest), std::numeric_limits<double>::max_exponent - 2) / 2 * 2;
+}
+
+}  // namespace
+
+template <class T>
+void KeptMatrix<T>::factor(const View<T>& given, Method method, char uplo, bool pivot) {
+  const Index m = given.rows, n = given.cols;
+  method_ = method, a_ = View<T>::full(nullptr, m, n, m);
+  if (m == 0 || n == 0) return;
+  const bool symmetric = method == Method::cholesky || method == Method::ldl;
+  const bool oneTriangle = symmetric && (uplo == 'L' || uplo == 'U');
+  const View<T> a = oneTriangle ? trimmed(given.triangle(uplo)) : m == n ? trimmed(given) : given;
+  const Index reach = std::max(a.below, a.above);
+  Copy<T> copy(copy_, m, n, oneTriangle ? reach : a.below, oneTriangle ? reach : a.above);
+  a_ = copy.view;
+  if (oneTriangle) {
+    refuseNonFinite(a, Status::nonFiniteA);
+    copy.fill([mirrored = a.triangle(uplo, Mirror::hermitian)](Index i, Index j) { return mirrored.at(i, j); });
+  } else {
+    kernels::copy(a, copy.origin, a_.stride);
+  }
+  const kernels::Survey survey = kernels::survey(a_);
+  if (survey.cols.norm == kInfinity) refuseNonFinite(a_, Status::nonFiniteA);
+
+  View<T> factored = a_;
+  Mirror symmetry = Mirror::hermitian;
+  Buffer<T> meanStorage;
+  hermitian_ = oneTriangle || (symmetric && !findAsymmetry(a_, symmetry));
+  if (symmetric && !hermitian_) {
+    symmetry = symmetryFor(method, a_, std::sqrt(kEps<T>));
+    Copy<T> mean(meanStorage, n, n, reach, 0);
+    mean.fill([&](Index i, Index j) {
+      const T lower = a_.at(i, j), upper = symmetry == Mirror::hermitian ? conjugate(a_.at(j, i)) : a_.at(j, i);
+      return lower + (upper - lower) / Real<T>(2);
+    });
+    factored = mean.view;
+  }
+
+  exponent_ = exponentFor<T>(method, survey);
+  const Buffer<double> scale(exponent_ != 0 ? n : 0, powerOfTwo(exponent_));
+  if (exponent_ != 0) factored.colScale = scale.data();
+  // Q is full, and only the full factorization forms it.
+  const Storage storage = method != Method::qr && isNarrow(a_) ? Storage::band : Storage::full;
+  const Int info = pivot ? factors_.factorWithPivoting(factored) : factors_.factor(method, factored, symmetry, storage);
+  if (method == Method::cholesky && info != 0) {
+    throw Report{.status = Status::notPositiveDefinite, .method = method, .fault = {info, 0}};
   }
 }
 
-/** What every solve would otherwise have to find out again. JavaScript keeps its bytes. */
 template <class T>
-struct Memo {
-  kernels::Survey survey;
-  bool scaled;
-  double norm1, normInf;
-  typename Certifier<T>::Judgement judgement;
-};
-
-/** The length of `memo` in lib/routines/internal/factors.decl. */
-constexpr std::size_t kMemoLength = 32;
-
-/** The inverse of the scaled A, from factors that are of A itself unless they are `equilibrated`. */
-template <class T>
-class Adapted {
- public:
-  Adapted(const Inverse<T>& inverse, bool equilibrated, const View<T>& a, const Scaled<T>& scaled) : given_(inverse) {
-    if (scaled.rows() && !equilibrated) rescaled_.emplace(inverse, Scaled<T>(a, {}), scaled);
+template <class U>
+void KeptMatrix<T>::prepareAs(Variant<U>& variant, bool adjoint) const {
+  if constexpr (sizeof(Real<U>) < sizeof(Real<T>) || (kComplex<T> && !kComplex<U>)) {
+    throw std::logic_error("the type of b does not hold that of A");
+  } else {
+    const View<T> a = a_.op(adjoint ? 'C' : 'N');
+    View<U> view{};
+    if constexpr (std::is_same_v<T, U>) view = a;
+    if (!std::is_same_v<T, U> || a.conjugated) {
+      Copy<U> copy(variant.copy, a.rows, a.cols, a.below, a.above);
+      if (a.rows > 0) copy.fill([&](Index i, Index j) { return U(a(i, j)); });
+      view = copy.view;
+    }
+    const auto grownSize = [this] { return factors_.grownSize(); };
+    if (a.rows == 0) {
+      variant.given = {method_, nullptr, 0, 0, grownSize, nullptr};
+    } else if constexpr (std::is_same_v<Real<T>, Real<U>>) {
+      // Factors in single precision lack the digits of a double, so only those of the same precision serve.
+      GivenFactors<U>& given =
+          variant.given.emplace(GivenFactors<U>{method_, nullptr, exponent_, factors_.info(), grownSize, nullptr});
+      if constexpr (std::is_same_v<T, U>) {
+        if (adjoint) variant.adapter = std::make_unique<InverseOfOp<T>>(factors_.inverse(), 'C');
+        if (!adjoint) given.inverse = &factors_.inverse(), given.factorization = &factors_;
+      } else {
+        variant.adapter = std::make_unique<ByParts<T>>(factors_.inverse(), adjoint);
+      }
+      if (variant.adapter) given.inverse = variant.adapter.get();
+    }
+    // Without factors, the method stays what the user chose if it has no conditions.
+    const bool general = method_ == Method::lu || method_ == Method::qr;
+    const auto forced = !variant.given && general ? std::optional(method_) : std::nullopt;
+    variant.system.emplace(view, Use::repeatedly, forced, variant.given ? &*variant.given : nullptr);
   }
-  const Inverse<T>& inverse() const { return rescaled_ ? *rescaled_ : given_; }
+}
 
- private:
-  const Inverse<T>& given_;
-  std::optional<Rescaled<T>> rescaled_;
-};
+#define INSTANTIATE(T) template class KeptMatrix<T>;
+FOR_EACH_SCALAR(INSTANTIATE)
 
+namespace {
+
+/** The order of the rows, from 0, after the exchanges of LU or LDLᴴ; or that of QR's columns. */
 template <class T>
-Int keptplain(Int method, Int hermitian, Int n, Int nb, const T* f, const Int* ipiv, const T* t, Int nrhs, const T* b,
-              T* x) {
-  std::copy_n(b, Index{n} * nrhs, x);
-  if (nrhs > 0) inverseOf(method, hermitian, n, nb, f, ipiv, t)->apply(x, nrhs, false);
-  return maxAbs(Index{n} * nrhs, x) < kInfinity ? 0 : 1;
+void permutationOf(const KeptMatrix<T>& kept, Index length, Int* order) {
+  const Factorization<T>& factors = kept.factors();
+  const Index count = std::min(kept.matrix().rows, kept.matrix().cols);
+  const Int* pivots = count > 0 ? factors.pivots() : nullptr;
+  const bool ofColumns = pivots && factors.method() == Method::qr;
+  for (Index i = 0; i < length; i++) order[i] = ofColumns ? pivots[i] - 1 : static_cast<Int>(i);
+  for (Index k = 0; pivots && !ofColumns && k < count; k++) {
+    // Both rows of a 2×2 block are marked with the negated partner of the second. The first is not exchanged.
+    if (pivots[k] < 0) k++;
+    std::swap(order[k], order[std::abs(pivots[k]) - 1]);
+  }
 }
 
 template <class T>
-void keptjudge(Int method, Int hermitian, Int n, Int nb, const T* f, const Int* ipiv, const T* t, Int equilibrated,
-               const T* data, Int symmetric, Int definite, Int* rows, Int* cols, double* bytes, Int* uneven, Int* sound,
-               double* growth) {
-  const View<T> a = View<T>::full(data, n, n, n);
-  const kernels::Survey survey = kernels::survey(a);
-  Scaled<T> scaled(a, survey);
-  symmetric ? scaled.equilibrateSymmetric(definite) : scaled.equilibrate();
-  for (Index i = 0; i < n; i++) rows[i] = scaled.row(i), cols[i] = scaled.col(i);
-  const auto inverse = inverseOf(method, hermitian, n, nb, f, ipiv, t);
-  const Adapted<T> adapted(*inverse, equilibrated, a, scaled);
-  Certifier<T> certifier(scaled, adapted.inverse());
-  const Memo<T> memo{survey, scaled.rows() != nullptr, scaled.norm1(), scaled.normInf(), certifier.judgement()};
-  static_assert(sizeof memo <= kMemoLength * sizeof(double));
-  std::memcpy(bytes, &memo, sizeof memo);
-  *uneven = memo.scaled;
-  // Stable factors make refinement converge as fast as the condition number allows.
-  *sound = certifier.trusted() && memo.judgement.contraction * certifier.rcond() <= (8 + std::sqrt(n)) * kEps<T>;
-  // U can grow, and so can D, which lies on the diagonal and the one below it.
-  const View<T> all = View<T>::full(f, n, n, n);
-  const bool isLu = static_cast<Method>(method) == Method::lu,
-             canGrow = isLu || static_cast<Method>(method) == Method::ldl;
-  const View<T> grown = isLu ? all.triangle('U') : all.within(1, 0);
-  *growth = canGrow && !*sound ? kernels::normInf(grown.transposed()) / memo.norm1 : 0;
+Int factorRoutine(double handle, Int structure, char uplo, Int pivot, char alayout, Int m, Int n, Int kl, Int ku,
+                  const T* a, Int length, Int* p, double* bytes, REPORT_PARAMETERS) {
+  const auto kept = std::make_shared<KeptMatrix<T>>();
+  const Report report = reportOf([&] {
+    const handles::Meter meter(*kept, bytes);
+    kept->factor(viewOf(a, alayout, m, n, kl, ku), static_cast<Method>(structure), uplo, pivot);
+    permutationOf(*kept, length, p);
+    handles::store(handle, kept);
+    return Report{};
+  });
+  return tell(report, REPORT_ARGUMENTS);
 }
 
 template <class T>
-Int keptsolve(Int method, Int hermitian, Int n, Int nb, const T* f, const Int* ipiv, const T* t, Int equilibrated,
-              const T* data, const Int* rows, const Int* cols, const double* bytes, Int refined, Int nrhs, const T* b,
-              T* x, Int* used, double* rcond, double* bound) {
-  Memo<T> memo;
-  std::memcpy(static_cast<void*>(&memo), bytes, sizeof memo);
-  const View<T> a = View<T>::full(data, n, n, n);
-  Scaled<T> scaled(a, memo.survey);
-  if (memo.scaled) scaled.restore(rows, cols, memo.norm1, memo.normInf);
-  const auto inverse = inverseOf(method, hermitian, n, nb, f, ipiv, t);
-  const Adapted<T> adapted(*inverse, equilibrated, a, scaled);
-  Certifier<T> certifier(scaled, adapted.inverse(), memo.judgement);
-  Solutions<T> solutions(View<T>::full(b, n, nrhs, n), x);
-  *used = method;
-  if (!refined) certifier.solve(solutions, 0, nrhs, false);
-  if (refined || solutions.worstBound() > kOneDigit) {
-    certifier.solve(solutions, 0, nrhs, true);
-    // Weights that fit one solution are of no use for the next, so factors that are made for them are not kept.
-    Factorization<T> another;
-    const Method again = static_cast<Method>(method) == Method::qr ? Method::qr : Method::lu;
-    if (reweigh(a, scaled, adapted.inverse(), solutions, kGoodBound<T>, &another, again))
-      *used = static_cast<Int>(again);
-  }
-  *rcond = certifier.rcond();
-  *bound = solutions.worstBound();
-  return static_cast<Int>(*bound > kOneDigit && solutions.outOfRange ? Status::outOfRange : Status::solved);
+Int rcondRoutine(SOURCE_PARAMETERS, REPORT_PARAMETERS) {
+  const Source<T> source{SOURCE_ARGUMENTS};
+  return tell(source.use([](System<T>& system) { return Report{.rcond = system.rcond()}; }), REPORT_ARGUMENTS);
 }
 
 [[maybe_unused]] const bool provided = forEachPrecision([]<class T>(T, const std::string& letter) {
-  provide(letter + "keptplain", &keptplain<T>);
-  provide(letter + "keptjudge", &keptjudge<T>);
-  provide(letter + "keptsolve", &keptsolve<T>);
+  provide(letter + "factor", &factorRoutine<T>);
+  provide(letter + "rcond", &rcondRoutine<T>);
 });
 
 }  // namespace

@@ -66,8 +66,8 @@ void chooseWeights(const Scaled<T>& a, const Inverse<T>& inverse, const T* x, in
 }  // namespace
 
 template <class T>
-std::optional<Method> reweigh(const View<T>& a, const Scaled<T>& scaled, const Inverse<T>& inverse,
-                              Solutions<T>& solutions, double wanted, Factorization<T>* factorization, Method method) {
+bool reweigh(const View<T>& a, const Scaled<T>& scaled, const Inverse<T>& inverse, Solutions<T>& solutions,
+             Factorization<T>& factorization, Method method, Storage storage) {
   constexpr int kMostRounds = 8, kMostFactorizations = 6;
   // Pivots that were chosen in a scaling this near to the new one are not what stands in the way.
   constexpr int kNear = std::numeric_limits<Real<T>>::digits / 4;
@@ -77,11 +77,11 @@ std::optional<Method> reweigh(const View<T>& a, const Scaled<T>& scaled, const I
   const Scaled<T>* factored = &scaled;
   const Inverse<T>* factors = &inverse;
   Buffer<int> weights(n), previous(n);
-  std::optional<Method> refactored;
+  bool refactored = false;
   int factorizations = 0;
   for (Index k = 0; k < solutions.b.cols; k++) {
     const double& bound = solutions.bounds[k];
-    for (int round = 0; round < kMostRounds && bound > wanted; round++) {
+    for (int round = 0; round < kMostRounds && bound > kGoodBound<T>; round++) {
       chooseWeights(*factored, *factors, solutions.x + k * n, weights.data());
       if (round > 0 && spread(n, weights.data(), previous.data()) <= 2) break;
       std::copy_n(weights.data(), n, previous.data());
@@ -92,23 +92,23 @@ std::optional<Method> reweigh(const View<T>& a, const Scaled<T>& scaled, const I
         certifier.solve(solutions, k, 1, true);
         continue;
       }
-      if (!factorization || factorizations++ >= kMostFactorizations) break;
+      if (factorizations++ >= kMostFactorizations) break;
       if (spread(n, weighed->rows(), factored->rows()) + spread(n, weighed->cols(), factored->cols()) <= kNear) break;
-      if (factorization->factor(method, weighed->view(), Mirror::none) != 0) return refactored;
-      factors = &factorization->inverse();
+      if (factorization.factor(method, weighed->view(), Mirror::none, storage) != 0) return refactored;
+      factors = &factorization.inverse();
       factored = std::exchange(weighed, weighed == &first ? &second : &first);
       Certifier<T> fresh(*factored, *factors);
       fresh.solve(solutions, k, 1, true);
-      if (fresh.trusted()) refactored = method;
+      refactored |= fresh.trusted();
     }
     if (bound > kOneDigit) break;
   }
   return refactored;
 }
 
-#define INSTANTIATE(T)                                                                                               \
-  template std::optional<Method> reweigh(const View<T>&, const Scaled<T>&, const Inverse<T>&, Solutions<T>&, double, \
-                                         Factorization<T>*, Method);
+#define INSTANTIATE(T)                                                                                                 \
+  template bool reweigh(const View<T>&, const Scaled<T>&, const Inverse<T>&, Solutions<T>&, Factorization<T>&, Method, \
+                        Storage);
 FOR_EACH_SCALAR(INSTANTIATE)
 
 }  // namespace lapack_native::solvers

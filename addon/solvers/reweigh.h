@@ -2,20 +2,18 @@
 // The condition number in that scaling is the componentwise one at x.
 #pragma once
 
-#include <optional>
-
 #include "solvers/certify.h"
 #include "solvers/factorization.h"
 
 namespace lapack_native::solvers {
 
 /**
- * Improves the solutions whose bounds exceed `wanted`, and gives up at the first that has no digit. `inverse` is that
- * of `scaled`, a scaling of A. If `factorization` is given, A may be factored again in it, which ends the use of
- * `inverse`; the method is then returned.
+ * Improves the solutions that lack digits, and gives up at the first that has none. `inverse` is that of `scaled`, a
+ * scaling of A. A may be factored again in `factorization`, by `method`, which ends the use of any factors that were
+ * there. Returns whether such factors were trusted.
  */
 template <class T>
-std::optional<Method> reweigh(const View<T>& a, const Scaled<T>& scaled, const Inverse<T>& inverse,
-                              Solutions<T>& solutions, double wanted, Factorization<T>* factorization, Method method);
+bool reweigh(const View<T>& a, const Scaled<T>& scaled, const Inverse<T>& inverse, Solutions<T>& solutions,
+             Factorization<T>& factorization, Method method, Storage storage);
 
 }  // namespace lapack_native::solvers

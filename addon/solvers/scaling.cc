@@ -8,7 +8,7 @@ namespace lapack_native::solvers {
 namespace {
 
 /** Factors up to this power of two can be applied to the vectors of a product, with range to spare. */
-constexpr int kTame = 256;
+constexpr int kMostFactorExponent = 256;
 
 /** A matrix within this power of two of 1 can be factored as it is, even in single precision. */
 constexpr int kModerate = 40;
@@ -16,15 +16,15 @@ constexpr int kModerate = 40;
 /** Scaling that changes no line by more than this power of two against another is not worth doing. */
 constexpr int kEven = 3;
 
-bool areTame(Index n, const int* exponents) {
-  return std::all_of(exponents, exponents + n, [](int e) { return std::abs(e) <= kTame; });
+bool fitFactors(Index n, const int* exponents) {
+  return std::all_of(exponents, exponents + n, [](int e) { return std::abs(e) <= kMostFactorExponent; });
 }
 
 /** The exponents that bring each row of A·2^cols to a size of about 1. */
 template <class T>
 void evenRows(const View<T>& a, const int* cols, int* rows) {
   const Index n = a.rows;
-  if (areTame(n, cols)) {
+  if (fitFactors(n, cols)) {
     Buffer<double> c(n), sums(n);
     std::transform(cols, cols + n, c.data(), powerOfTwo);
     kernels::magnitudes(a, c.data(), sums.data());
@@ -119,18 +119,10 @@ void Scaled<T>::weigh(const int* cols) {
 }
 
 template <class T>
-void Scaled<T>::restore(const int* rows, const int* cols, double norm1, double normInf) {
-  std::copy_n(rows, a_.rows, rows_.reserve(a_.rows));
-  std::copy_n(cols, a_.rows, cols_.reserve(a_.rows));
-  makeView();
-  norm1_ = norm1, normInf_ = normInf;
-}
-
-template <class T>
 void Scaled<T>::makeView() {
   const Index n = a_.rows;
   view_ = a_;
-  if (areTame(n, rows_.data()) && areTame(n, cols_.data())) {
+  if (fitFactors(n, rows_.data()) && fitFactors(n, cols_.data())) {
     double* factors = factors_.reserve(2 * n);
     std::transform(&rows_[0], &rows_[n], factors, powerOfTwo);
     std::transform(&cols_[0], &cols_[n], factors + n, powerOfTwo);

@@ -25,8 +25,6 @@ class Scaled {
   void equilibrateSymmetric(bool definite);
   /** Takes these exponents for C, and evens out the rows. */
   void weigh(const int* cols);
-  /** Takes the exponents and the norms that an earlier scaling of the same matrix came to. */
-  void restore(const int* rows, const int* cols, double norm1, double normInf);
 
   const View<T>& view() const { return view_; }
   double norm1() const { return scaled_ ? norm1_ : survey_.cols.norm; }

@@ -1,15 +1,119 @@
 #include "solvers/structure.h"
 
 #include "kernels/buffer.h"
-#include "kernels/products.h"
 
 namespace lapack_native::solvers {
+namespace {
+
+/** The asymmetry that `structure: 'cholesky'` and `'ldl'` put down to rounding, in units of eps. */
+constexpr double kRoundingAsymmetry = 64;
+
+/** The roots of the largest magnitude in each row and the column of the same index. */
+template <class T>
+void rootsOfLines(const View<T>& a, double* roots) {
+  if (a.byRows) return rootsOfLines(a.transposed(), roots);
+  std::fill_n(roots, a.rows, 0);
+  for (Index j = 0; j < a.cols; j++) {
+    double largest = 0;
+    for (Index i = a.begin(j); i < a.end(j); i++) {
+      roots[i] = std::max(roots[i], largestPart(a(i, j)));
+      largest = std::max(largest, largestPart(a(i, j)));
+    }
+    roots[j] = std::max(roots[j], largest);
+  }
+  std::transform(roots, roots + a.rows, roots, [](double x) { return std::sqrt(x); });
+}
+
+template <class T>
+double asymmetryAt(const View<T>& a, Mirror mirror, Index i, Index j) {
+  const T upper = a.at(j, i);
+  return abs1(a.at(i, j) - (mirror == Mirror::hermitian ? conjugate(upper) : upper));
+}
+
+/** Whether rows `top` to `bottom` − 1 of these columns are stored on both sides of the diagonal, and mirror exactly. */
+template <class T>
+bool isMirroredTile(const View<T>& a, Mirror mirror, Index top, Index bottom, Index left, Index right) {
+  if (bottom - 1 - left > std::min(a.below, a.above)) return false;
+  int differences = 0;
+  for (Index j = left; j < right; j++) {
+    const T *along = a.origin + j * a.stride, *across = a.origin + j;
+    for (Index i = std::max(j, top); i < bottom; i++) {
+      const T image = across[i * a.stride];
+      differences += along[i] != (kComplex<T> && mirror == Mirror::hermitian ? conjugate(image) : image);
+    }
+  }
+  return differences == 0;
+}
+
+template <class T>
+bool mayBeDefinite(const View<T>& a) {
+  for (Index i = 0; i < a.rows; i++) {
+    if (!(std::real(a(i, i)) > 0)) return false;
+  }
+  return true;
+}
+
+template <class T>
+Structure bandStructure(const View<T>& a, Method name) {
+  const bool definite = a.below == a.above && mayBeDefinite(a) && !findAsymmetry(a, Mirror::hermitian);
+  return {definite ? Method::cholesky : Method::lu, Method::lu, name, Storage::band};
+}
+
+template <class T>
+Structure naturalStructure(const View<T>& a) {
+  const Storage storage = isNarrow(a) ? Storage::band : Storage::full;
+  // A BandMatrix is never expanded: its columns overlap in memory.
+  const bool inBandStorage = a.stride < a.rows - 1;
+  if (a.below == 0 || a.above == 0) {
+    const Method method = a.below == a.above ? Method::diagonal : Method::triangular;
+    return {method, method, {}, storage};
+  }
+  if (a.below == 1 && a.above == 1 && a.rows > 2) return bandStructure(a, Method::tridiagonal);
+  if (inBandStorage || isNarrow(a)) return bandStructure(a, Method::banded);
+  if (a.below == a.above && !findAsymmetry(a, Mirror::hermitian)) {
+    return {mayBeDefinite(a) ? Method::cholesky : Method::ldl, Method::ldl, {}, storage, Mirror::hermitian};
+  }
+  if (kComplex<T> && a.below == a.above && !findAsymmetry(a, Mirror::symmetric)) {
+    return {Method::ldl, Method::ldl, {}, storage, Mirror::symmetric};
+  }
+  return {Method::lu, Method::lu, {}};
+}
+
+/** Throws unless the zeros of A are those that the method needs. */
+template <class T>
+void refuseMisfit(const View<T>& a, Method method) {
+  // The outermost diagonals hold an entry that is not zero. A triangular matrix would lack the nearer one.
+  const Index reach = method == Method::diagonal ? 0 : method == Method::tridiagonal ? 1 : a.rows;
+  const bool neitherTriangle = method == Method::triangular && a.below > 0 && a.above > 0;
+  const bool below = neitherTriangle ? a.below <= a.above : a.below > reach;
+  if (!neitherTriangle && !below && a.above <= reach) return;
+  const View<T> outermost = below ? a.within(a.below, -a.below) : a.within(-a.above, a.above);
+  const auto entry = findEntry(outermost, [](T x) { return x != T(0); });
+  throw Report{.status = Status::misfit, .method = method, .fault = entry.value_or(Position{})};
+}
+
+}  // namespace
+
+template <class T>
+Structure findStructure(const View<T>& a, std::optional<Method> forced) {
+  if (!forced) return naturalStructure(a);
+  const Method method = *forced;
+  refuseMisfit(a, method);
+  if (method == Method::tridiagonal || method == Method::banded) return bandStructure(a, method);
+  const bool symmetric = method == Method::cholesky || method == Method::ldl;
+  return {
+      method,
+      method,
+      {},
+      isNarrow(a) ? Storage::band : Storage::full,
+      symmetric ? symmetryFor(method, a, kRoundingAsymmetry * kEps<T> * static_cast<double>(a.width())) : Mirror::none};
+}
 
 template <class T>
 View<T> trimmed(const View<T>& a) {
   if (a.byRows) return trimmed(a.transposed()).transposed();
   Index below = 0, above = 0;
-  for (Index j = 0; j < a.cols; j++) {
+  for (Index j = 0; j < a.cols && (below < a.below || above < a.above); j++) {
     const T* column = a.origin + j * a.stride;
     Index top = a.begin(j), bottom = a.end(j) - 1;
     while (top < j - above && column[top] == T(0)) top++;
@@ -21,23 +125,21 @@ View<T> trimmed(const View<T>& a) {
 }
 
 template <class T>
-std::optional<Position> findAsymmetry(const View<T>& a, Mirror mirror, bool roughly) {
+std::optional<Position> findAsymmetry(const View<T>& a, Mirror mirror, double tolerance) {
   const Index n = a.rows, reach = std::max(a.below, a.above);
-  // Rounding errors in an entry are judged beside the sizes of its row and its column.
-  Buffer<double> sizes(roughly ? n : 0);
-  if (roughly) kernels::magnitudes(a, nullptr, sizes.data());
-  const auto isRounding = [&](double gap, Index i, Index j) {
-    return roughly && gap <= 64 * kEps<T> * std::sqrt(sizes[i]) * std::sqrt(sizes[j]);
-  };
+  Buffer<double> roots(tolerance > 0 ? n : 0);
+  if (tolerance > 0) rootsOfLines(a, roots.data());
+  // A tile and its mirror image stay in the first-level cache.
   constexpr Index kTile = 32;
   for (Index left = 0; left < n; left += kTile) {
     const Index right = std::min(n, left + kTile);
     for (Index top = left; top < std::min(n, right + reach); top += kTile) {
+      const Index bottom = std::min(n, top + kTile);
+      if (isMirroredTile(a, mirror, top, bottom, left, right)) continue;
       for (Index j = left; j < right; j++) {
-        for (Index i = std::max(j, top), end = std::min({n, top + kTile, j + reach + 1}); i < end; i++) {
-          const T lower = a.at(i, j), upper = a.at(j, i);
-          const T image = mirror == Mirror::hermitian ? conjugate(upper) : upper;
-          if (lower != image && !isRounding(abs1(lower - image), i, j)) return Position{i, j};
+        for (Index i = std::max(j, top), end = std::min(bottom, j + reach + 1); i < end; i++) {
+          const double allowed = tolerance > 0 ? tolerance * roots[i] * roots[j] : 0;
+          if (asymmetryAt(a, mirror, i, j) > allowed) return Position{i, j};
         }
       }
     }
@@ -45,9 +147,20 @@ std::optional<Position> findAsymmetry(const View<T>& a, Mirror mirror, bool roug
   return std::nullopt;
 }
 
-#define INSTANTIATE(T)                      \
-  template View<T> trimmed(const View<T>&); \
-  template std::optional<Position> findAsymmetry(const View<T>&, Mirror, bool);
+template <class T>
+Mirror symmetryFor(Method method, const View<T>& a, double tolerance) {
+  const auto entry = findAsymmetry(a, Mirror::hermitian, tolerance);
+  if (!entry) return Mirror::hermitian;
+  if (kComplex<T> && method == Method::ldl && !findAsymmetry(a, Mirror::symmetric, tolerance)) return Mirror::symmetric;
+  const double gap = asymmetryAt(a, Mirror::hermitian, entry->row, entry->col);
+  throw Report{.status = Status::notSymmetric, .method = method, .fault = *entry, .value = gap};
+}
+
+#define INSTANTIATE(T)                                                            \
+  template Structure findStructure(const View<T>&, std::optional<Method>);        \
+  template View<T> trimmed(const View<T>&);                                       \
+  template std::optional<Position> findAsymmetry(const View<T>&, Mirror, double); \
+  template Mirror symmetryFor(Method, const View<T>&, double);
 FOR_EACH_SCALAR(INSTANTIATE)
 
 }  // namespace lapack_native::solvers

@@ -100,7 +100,7 @@ class BySingularValue final : public Proof<T> {
   explicit BySingularValue(const View<T>& a) : a_(a), n_(a.rows) {}
 
   bool prove(const View<T>& model) {
-    if (factors_.factor(Method::banded, model, Mirror::none) != 0) return false;
+    if (factors_.factor(Method::lu, model, Mirror::none, Storage::band) != 0) return false;
     const double estimate = leastSingularValue(), norms = kernels::normInf(a_) * kernels::normInf(a_.transposed());
     // Far below this nothing can succeed, and above it the error that underflow left in A is nothing beside σ.
     if (!(estimate > 0x1p-100 && estimate < kInfinity)) return false;

@@ -45,7 +45,13 @@ export interface Addon {
   /** False if the job is still at work on shared memory. */
   abort(id: number): boolean;
   isOwned(array: ArrayBufferView): boolean;
-  adviseHugePages(array: ArrayBufferView): void;
+  /** Asks for huge pages under an array that has not been touched, or returns why memory has no room for it. */
+  claimPages(array: ArrayBufferView): string | undefined;
+  /** A handle for a native object, which is closed once `owner` has been collected. */
+  openHandle(owner: object): number;
+  weighHandle(handle: number, bytes: number): void;
+  /** Closes the handles of collected owners, and returns whether any are left. */
+  sweepHandles(): boolean;
   /** For the tests: 1 puts a guard page after every array and workspace, 2 before them, and 0 ends that. */
   setGuard(side: 0 | 1 | 2): void;
 }

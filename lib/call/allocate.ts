@@ -6,20 +6,34 @@ const LEAST_LARGE_BYTES = 256 << 10;
 /** Above this an array lies on fresh pages, which are zero at no cost. */
 const MOST_REUSED_BYTES = 32 << 20;
 
-function noRoom(length: number, cause: unknown): LapackError {
-  return new LapackError('ERR_TOO_LARGE', `There is no room in memory for an array of ${length} numbers.`, { cause });
+function noRoom(length: number, why: string, cause?: unknown): LapackError {
+  const message = `There is no room in memory for an array of ${length} numbers: ${why}.`;
+  return new LapackError('ERR_TOO_LARGE', message, { cause });
+}
+
+export const gigabytes = (bytes: number): string => `${Number((bytes / 1e9).toPrecision(3))} GB`;
+
+/** The system grants more pages than it has, so they are checked before anything touches them. */
+function claimed<A extends ArrayBufferView>(array: A, length: number): A {
+  const shortage = addon().claimPages(array);
+  if (shortage !== undefined) throw noRoom(length, shortage);
+  return array;
+}
+
+interface ArrayType<A> {
+  new (length: number): A;
+  readonly BYTES_PER_ELEMENT: number;
 }
 
 /** A typed array of zeros. Fresh pages are dear, so a large one gets huge pages, and the heap is made to keep its own. */
-export function allocate<A extends ArrayBufferView>(Type: new (length: number) => A, length: number): A {
+export function allocate<A extends ArrayBufferView>(Type: ArrayType<A>, length: number): A {
   let array: A;
   try {
     array = new Type(length);
   } catch (cause) {
-    throw noRoom(length, cause);
+    throw noRoom(length, `it would take ${gigabytes(length * Type.BYTES_PER_ELEMENT)}`, cause);
   }
-  if (length > 1024 && array.byteLength >= LEAST_LARGE_BYTES) addon().adviseHugePages(array);
-  return array;
+  return length > 1024 && array.byteLength >= LEAST_LARGE_BYTES ? claimed(array, length) : array;
 }
 
 /** As {@link allocate}, with any contents: for an array that is written in full before anyone can read it. */
@@ -31,8 +45,7 @@ export function allocateUnfilled(Type: Float32ArrayConstructor | Float64ArrayCon
     const { buffer, byteOffset } = Buffer.allocUnsafeSlow(bytes);
     array = new Type(buffer, byteOffset, length);
   } catch (cause) {
-    throw noRoom(length, cause);
+    throw noRoom(length, `it would take ${gigabytes(bytes)}`, cause);
   }
-  addon().adviseHugePages(array);
-  return array;
+  return claimed(array, length);
 }

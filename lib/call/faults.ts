@@ -92,8 +92,10 @@ export function faultError(routine: string, parameters: readonly Parameter[], fa
       const message = `${routine}: the backend has no usable ${fault.detail}. LAPACK_NATIVE_BACKEND chooses another.`;
       return new LapackError('ERR_UNSUPPORTED', message, { routine });
     }
-    case 'memory':
-      return new LapackError('ERR_TOO_LARGE', `${routine}: there is not enough memory for the problem.`, { routine });
+    case 'memory': {
+      const message = `${routine}: there is not enough memory for the problem${fault.detail && `: ${fault.detail}`}.`;
+      return new LapackError('ERR_TOO_LARGE', message, { routine });
+    }
     case 'padding':
       return argumentError(place, 'was written outside its declared extent', 'ERR_BACKEND');
     case 'internal':

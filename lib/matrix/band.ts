@@ -1,5 +1,6 @@
 // The form in which algorithms hold a band matrix.
 import type { DType, FloatArray } from '../arrays.js';
+import { gigabytes } from '../call/allocate.js';
 import { LapackError } from '../error.js';
 import { type Dense, dense, nonFinite } from './dense.js';
 import { widthOf } from './dtype.js';
@@ -28,14 +29,29 @@ export function forEachColumn(a: Band, visit: (j: number, first: number, from: n
   }
 }
 
-function roomToExpand({ dtype, rows, cols }: Band): Dense {
+/** LAPACK counts the elements of an array in 32 bits. */
+const MOST_ELEMENTS = 2 ** 31 - 1;
+
+function tooLarge({ dtype, rows, cols, data }: Band, why: string, cause?: unknown): LapackError {
+  const size = gigabytes(rows * cols * widthOf(dtype) * data.BYTES_PER_ELEMENT);
+  const wayOut =
+    'solve, det, lu, cholesky, cond in the 1-norm and the band routines of lapack-native/lapack keep to the band';
+  const message = `this needs the ${rows}×${cols} band matrix in full (${size}), and ${why}; ${wayOut}`;
+  return new LapackError('ERR_TOO_LARGE', message, { cause });
+}
+
+/** Throws ERR_TOO_LARGE if no array can hold the band in full. */
+export function assertExpandable(a: Band): void {
+  if (a.rows * a.cols > MOST_ELEMENTS) throw tooLarge(a, 'LAPACK takes fewer than 2³¹ elements');
+}
+
+function roomToExpand(a: Band): Dense {
+  assertExpandable(a);
   try {
-    return dense(dtype, rows, cols);
+    return dense(a.dtype, a.rows, a.cols);
   } catch (error) {
     if (!(error instanceof LapackError && error.code === 'ERR_TOO_LARGE')) throw error;
-    const need = `this needs the ${rows}×${cols} band matrix in full, and memory has no room for that`;
-    const wayOut = 'solve, det and the band routines of lapack-native/lapack (gbtrf, pbtrf, sbevx) keep to the band';
-    throw new LapackError('ERR_TOO_LARGE', `${need}; ${wayOut}`);
+    throw tooLarge(a, 'memory has no room for that', error);
   }
 }
 

@@ -1,14 +1,13 @@
-import type { Complex, DType } from '../../arrays.js';
+import type { DType } from '../../arrays.js';
 import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
-import { expandBand, isBand, isNarrow } from '../../matrix/band.js';
 import { isComplex, type ScalarOf } from '../../matrix/dtype.js';
 import { matrixOrBandOf, orderOf } from '../../matrix/input.js';
 import { checkOptions, choice } from '../../matrix/options.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
-import { modulus, times } from '../arithmetic/complex.js';
+import { modulus } from '../arithmetic/complex.js';
 import { timesPowerOfTwo } from '../arithmetic/scaling.js';
-import { bandFactors, fullFactors } from './determinant.js';
+import { type Determinant, determinantOf } from './determinant.js';
 import { assertInRange, logErrorOf, verifiedDeterminant } from './verified-determinant.js';
 
 export interface DetOptions<Level extends 'auto' | 'verified' = 'auto' | 'verified'> {
@@ -35,25 +34,13 @@ export interface VerifiedSlogdet<D extends DType = DType> extends Slogdet<D> {
 
 type SlogdetAt<Level, D extends DType> = Level extends 'verified' ? VerifiedSlogdet<D> : Slogdet<D>;
 
-/** det A = `mantissa`·2^`exponent`, which neither overflows nor underflows. */
-function* determinant(input: unknown): Steps<{ mantissa: Complex; exponent: number; dtype: DType }> {
+function* determinant(input: unknown): Steps<Determinant> {
   const a = matrixOrBandOf(input, 'A');
   orderOf(a, 'A');
-  let { factors, exponent } = yield* !isBand(a)
-    ? fullFactors(a)
-    : isNarrow(a)
-      ? bandFactors(a)
-      : fullFactors(expandBand(a));
-  const normalised = (z: Complex): Complex => {
-    const size = Math.max(Math.abs(z.re), Math.abs(z.im));
-    if (size === 0 || (size > 2 ** -256 && size < 2 ** 256)) return z;
-    const e = Math.round(Math.log2(size));
-    exponent += e;
-    return { re: timesPowerOfTwo(z.re, -e), im: timesPowerOfTwo(z.im, -e) };
-  };
-  const mantissa = factors.reduce((product, z) => normalised(times(product, normalised(z))), { re: 1, im: 0 });
-  return { mantissa, exponent, dtype: a.dtype };
+  return yield* determinantOf(a);
 }
+
+type Product = Omit<Determinant, 'pivotRatio'>;
 
 /** Adding 0 turns −0 into 0. */
 function scalar<D extends DType>(dtype: DType, re: number, im: number): ScalarOf<D> {
@@ -68,11 +55,14 @@ function isVerified(routine: string, options: DetOptions | undefined): boolean {
 function* detSteps<D extends DType>(input: unknown, options?: DetOptions): Steps<ScalarOf<D>> {
   const proved = isVerified('det', options) ? yield* verifiedDeterminant(input) : undefined;
   if (proved) assertInRange(proved);
-  const { mantissa, exponent, dtype } = proved ?? (yield* determinant(input));
+  return detOf(proved ?? (yield* determinant(input)));
+}
+
+export function detOf<D extends DType>({ mantissa, exponent, dtype }: Product): ScalarOf<D> {
   return scalar(dtype, timesPowerOfTwo(mantissa.re, exponent), timesPowerOfTwo(mantissa.im, exponent));
 }
 
-function slogdetOf<D extends DType>(mantissa: Complex, exponent: number, dtype: DType): Slogdet<D> {
+export function slogdetOf<D extends DType>({ mantissa, exponent, dtype }: Product): Slogdet<D> {
   const size = modulus(mantissa);
   if (size === 0) return { sign: scalar(dtype, 0, 0), logAbs: -Infinity };
   const whole = timesPowerOfTwo(size, exponent);
@@ -82,8 +72,7 @@ function slogdetOf<D extends DType>(mantissa: Complex, exponent: number, dtype: 
 
 function* slogdetSteps<Level, D extends DType>(input: unknown, options?: DetOptions): Steps<SlogdetAt<Level, D>> {
   const proved = isVerified('slogdet', options) ? yield* verifiedDeterminant(input) : undefined;
-  const { mantissa, exponent, dtype } = proved ?? (yield* determinant(input));
-  const result = slogdetOf<D>(mantissa, exponent, dtype);
+  const result = slogdetOf<D>(proved ?? (yield* determinant(input)));
   return (proved ? { ...result, errorBound: logErrorOf(proved, result.logAbs) } : result) as SlogdetAt<Level, D>;
 }
 

@@ -1,16 +1,15 @@
 import type { DType } from '../../arrays.js';
 import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
-import { denseOf } from '../../matrix/input.js';
+import { matrixOrBandOf } from '../../matrix/input.js';
 import type { Matrix } from '../../matrix/matrix.js';
 import { checkOptions, type NoOptions } from '../../matrix/options.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
-import { admitAndFactor } from './factors/admit.js';
-import { type FactorSolve, factorization, lazy, orderAfter } from './factors/object.js';
-import { partOf } from './factors/parts.js';
+import { factor, lazy } from './factors/factor.js';
+import { type Factorization, type FactorSolve, factorization } from './factors/object.js';
 
 /** Row i of `l`·`u` is row `p[i]` of the m×n matrix A. */
-export interface Lu<D extends DType = DType> {
+export interface Lu<D extends DType = DType> extends Factorization<D> {
   /** Lower triangular with a unit diagonal, m×min(m, n). */
   readonly l: Matrix<D>;
   /** Upper triangular, min(m, n)×n. */
@@ -22,13 +21,10 @@ export interface Lu<D extends DType = DType> {
 
 function* luSteps<D extends DType>(input: unknown, options?: object): Steps<Lu<D>> {
   checkOptions('lu', options, []);
-  const factored = yield* admitAndFactor(denseOf(input, 'A'), 'lu');
-  const { f, pivots } = factored.factors;
-  const k = Math.min(f.rows, f.cols);
-  const l = lazy<D>('lu', () => run(partOf(f, 'unitLower', { cols: k })));
-  const u = lazy<D>('lu', () =>
-    run(partOf(f, 'upper', { rows: k, exponents: new Int32Array(f.cols).fill(-factored.exponent) })),
-  );
+  const factored = yield* factor(matrixOrBandOf(input, 'A'), 'lu');
+  const { rows, cols } = factored;
+  const k = Math.min(rows, cols);
+  const [l, u] = [lazy<D>(factored, 'L', rows, k), lazy<D>(factored, 'U', k, cols)];
   return factorization(factored, {
     get l() {
       return l();
@@ -36,7 +32,7 @@ function* luSteps<D extends DType>(input: unknown, options?: object): Steps<Lu<D
     get u() {
       return u();
     },
-    p: orderAfter(f.rows, pivots),
+    p: factored.p,
   });
 }
 

@@ -1,20 +1,13 @@
 import type { DType } from '../../arrays.js';
 import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
-import { shiftDiagonal } from '../../matrix/blocks.js';
-import { type Dense, dense } from '../../matrix/dense.js';
-import { widthOf } from '../../matrix/dtype.js';
-import { denseOf } from '../../matrix/input.js';
+import { matrixOrBandOf } from '../../matrix/input.js';
 import type { Matrix } from '../../matrix/matrix.js';
 import { checkOptions, choice } from '../../matrix/options.js';
+import { toMatrix } from '../../matrix/output.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
-import { family } from '../../routines/family.js';
-import { admitAndFactor } from './factors/admit.js';
-import type { Factors } from './factors/factor.js';
-import { type FactorSolve, factorization, lazy } from './factors/object.js';
-import { partOf } from './factors/parts.js';
-
-const gemqrt = family('gemqrt');
+import { factor, lazy, unpack } from './factors/factor.js';
+import { type Factorization, type FactorSolve, factorization } from './factors/object.js';
 
 /** The options of {@link qr}. */
 export interface QrOptions {
@@ -25,7 +18,7 @@ export interface QrOptions {
 }
 
 /** Column j of `q`·`r` is column `p[j]` of the m×n matrix A. */
-export interface Qr<D extends DType = DType> {
+export interface Qr<D extends DType = DType> extends Factorization<D> {
   /** Orthonormal columns: min(m, n) of them, or m with `full`. */
   readonly q: Matrix<D>;
   /** Upper triangular, with as many rows as `q` has columns. */
@@ -39,49 +32,23 @@ export interface Qr<D extends DType = DType> {
   readonly solve: FactorSolve<D>;
 }
 
-/** Applies the blocks of reflectors to I from the last on, so that each meets only its own corner, as in orgqr. */
-function* orthogonalFactor({ f, t }: Factors, cols: number): Steps<Dense> {
-  const { rows: m, dtype } = f;
-  const { rows: nb, cols: count, data } = t as Dense;
-  const width = widthOf(dtype);
-  const q = shiftDiagonal(dense(dtype, m, cols), 1);
-  for (let j = (Math.ceil(count / nb) - 1) * nb; j >= 0; j -= nb) {
-    const k = Math.min(nb, count - j);
-    const corner = j * (m + 1) * width;
-    const block = { k, nb: k, v: f.data.subarray(corner), ldv: m, t: data.subarray(j * nb * width), ldt: nb };
-    yield* gemqrt(dtype, {
-      side: 'L',
-      trans: 'N',
-      m: m - j,
-      n: cols - j,
-      ...block,
-      c: q.data.subarray(corner),
-      ldc: m,
-    });
-  }
-  return q;
-}
-
 /** Forming Q takes as long as factoring, so it is left until Q is read unless that would block the caller's thread. */
 function* qrSteps<D extends DType>(input: unknown, options: QrOptions | undefined, eager: boolean): Steps<Qr<D>> {
   const given = checkOptions('qr', options, ['pivot', 'full']);
   const [pivot, full] = [choice('pivot', given.pivot, [false, true]), choice('full', given.full, [false, true])];
-  const factored = yield* admitAndFactor(denseOf(input, 'A'), 'qr', pivot);
-  const { f, pivots } = factored.factors;
-  const k = full ? f.rows : Math.min(f.rows, f.cols);
-  const formed = eager ? yield* orthogonalFactor(factored.factors, k) : undefined;
-  const q = lazy<D>('qr', () => formed ?? run(orthogonalFactor(factored.factors, k)));
-  const r = lazy<D>('qr', () =>
-    run(partOf(f, 'upper', { rows: k, exponents: new Int32Array(f.cols).fill(-factored.exponent) })),
-  );
+  const factored = yield* factor(matrixOrBandOf(input, 'A'), 'qr', 'B', pivot);
+  const { rows, cols } = factored;
+  const k = full ? rows : Math.min(rows, cols);
+  const formed = eager ? toMatrix<D>(yield* unpack(factored, 'Q', rows, k)) : undefined;
+  const [q, r] = [lazy<D>(factored, 'Q', rows, k), lazy<D>(factored, 'U', k, cols)];
   return factorization(factored, {
     get q() {
-      return q();
+      return formed ?? q();
     },
     get r() {
       return r();
     },
-    p: pivots.map((place) => place - 1),
+    p: factored.p,
   });
 }
 

@@ -1,12 +1,18 @@
 import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run } from '../../call/steps.js';
 import type { Promote } from '../../matrix/dtype.js';
+import { checkOptions } from '../../matrix/options.js';
 import type { DTypeOf, MatrixLike, ShapedLike, VectorLike } from '../../matrix/types.js';
 import type { Accuracy, SolutionAt, SolveOptions } from './solve/result.js';
 import { solveSmall } from './solve/small.js';
-import { type AnySolution, settingsOf, solveSteps } from './solve/steps.js';
+import { type AnySolution, type Settings, settingsOf, solveSteps } from './solve/steps.js';
 
 type SolutionOf<A, B, Level extends Accuracy> = SolutionAt<Level, ShapedLike<B, Promote<DTypeOf<A>, DTypeOf<B>>>>;
+
+const KEYS = ['accuracy', 'structure', 'onIllConditioned'] as const;
+
+const checked = (options: SolveOptions | undefined): Settings =>
+  settingsOf(options === undefined ? undefined : checkOptions('solve', options, KEYS));
 
 /**
  * Solves A·x = b, for a vector or a matrix b, and says how many digits of x can be trusted. It finds the structure of A,
@@ -17,7 +23,7 @@ export function solve<A extends MatrixLike, B extends VectorLike | MatrixLike, L
   b: B,
   options?: SolveOptions<Level>,
 ): SolutionOf<A, B, Level> {
-  const settings = settingsOf(options);
+  const settings = checked(options);
   return (solveSmall(a, b, settings) ?? run(solveSteps(a, b, settings))) as SolutionOf<A, B, Level>;
 }
 
@@ -27,6 +33,6 @@ solve.async = <A extends MatrixLike, B extends VectorLike | MatrixLike, Level ex
   b: B,
   options?: SolveOptions<Level> & AsyncOptions,
 ): Promise<SolutionOf<A, B, Level>> =>
-  inBackground<SolveOptions, AnySolution>(options, (rest) => solveSteps(a, b, settingsOf(rest))) as Promise<
+  inBackground<SolveOptions, AnySolution>(options, (rest) => solveSteps(a, b, checked(rest))) as Promise<
     SolutionOf<A, B, Level>
   >;

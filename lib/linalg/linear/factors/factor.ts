@@ -1,84 +1,93 @@
-// A factorization as LAPACK leaves it, on a private copy of the matrix.
-import type { Steps } from '../../../call/steps.js';
-import type { Dense } from '../../../matrix/dense.js';
-import { isSingle, widthOf } from '../../../matrix/dtype.js';
+// Has the addon factor a matrix and keep it, and fetches the factors.
+import type { DType } from '../../../arrays.js';
+import { Handle } from '../../../call/handle.js';
+import { run, type Steps } from '../../../call/steps.js';
+import { LapackError } from '../../../error.js';
+import { assertExpandable, type Band, isBand } from '../../../matrix/band.js';
+import { type Dense, dense } from '../../../matrix/dense.js';
+import { isComplex } from '../../../matrix/dtype.js';
+import type { Matrix } from '../../../matrix/matrix.js';
+import { checkOptions, choice } from '../../../matrix/options.js';
+import { toMatrix } from '../../../matrix/output.js';
 import { family } from '../../../routines/family.js';
-import { reflect, triangles } from '../least-squares/full-rank.js';
+import { inRange } from '../../arithmetic/scaling.js';
+import { failureOf, type NativeReport, statusOf } from '../solve/native.js';
+import { METHODS } from '../solve/result.js';
+import { argumentsOf, isBorrowed, type Kept } from '../source.js';
 
-const geqp3 = family('geqp3');
-const getrf = family('getrf');
-const getrf2 = family('getrf2');
-const hetrf = family('sytrf', 'hermitian');
-const larft = family('larft');
-const potrf = family('potrf');
-const sytrf = family('sytrf');
+const nativeFactor = family('factor');
+const nativeUnpack = family('unpack');
 
 export type Method = 'lu' | 'cholesky' | 'ldl' | 'qr';
 
-export interface Factors {
+export interface Factored extends Kept {
   readonly method: Method;
-  /** Whether they are L·D·Lᴴ, and not L·D·Lᵀ. */
-  readonly hermitian: boolean;
-  /** The factors of Cholesky and LDL are in the lower triangle. */
-  readonly f: Dense;
-  /** LAPACK's pivots, counted from 1. Those of QR are its order of columns. */
-  readonly pivots: Int32Array;
-  /** The triangles of QR's blocks of reflectors. */
-  readonly t?: Dense;
-  /** The first pivot that is zero, or for Cholesky not positive, counted from 1; or 0. */
-  readonly info: number;
+  /** The order of the rows, or for QR of the columns. */
+  readonly p: Int32Array;
 }
 
-/** The first entry of the diagonal whose size fails `test`, counted from 1; or 0. */
-function firstFailing({ dtype, data, rows, cols }: Dense, test: (size: number) => boolean): number {
-  const width = widthOf(dtype);
-  for (let j = 0, k = 0; j < Math.min(rows, cols); j++, k += (rows + 1) * width) {
-    if (!test(Math.abs(data[k]) + (width === 2 ? Math.abs(data[k + 1]) : 0))) return j + 1;
-  }
-  return 0;
+/** The options of `cholesky` and `ldl`. */
+export interface SymmetryOptions {
+  /**
+   * `'check'`, the default, allows triangles that differ by √eps of the entries' scale, and factors their mean.
+   * `'lower'` and `'upper'` read that triangle alone, as that of a symmetric or Hermitian matrix.
+   */
+  symmetry?: 'check' | 'lower' | 'upper' | undefined;
 }
 
-export const firstZeroPivot = (r: Dense): number => firstFailing(r, (size) => size !== 0);
+const TRIANGLES = { check: 'B', lower: 'L', upper: 'U' } as const;
 
-const ascending = (n: number): Int32Array => new Int32Array(n).map((_, j) => j + 1);
-
-function* factorLu(f: Dense, original: () => Steps<Dense>): Steps<Pick<Factors, 'f' | 'pivots' | 'info'>> {
-  const { rows: m, cols: n, dtype } = f;
-  const { ipiv, info } = yield* getrf(dtype, { m, n, a: f.data });
-  const least = isSingle(dtype) ? 2 ** -125 : 2 ** -1021;
-  if (firstFailing(f, (size) => size === 0 || size >= least) === 0) return { f, pivots: ipiv, info };
-  // OpenBLAS multiplies by the reciprocal of a pivot even where that overflows.
-  const again = yield* original();
-  const result = yield* getrf2(dtype, { m, n, a: again.data });
-  return { f: again, pivots: result.ipiv, info: result.info };
+export function triangleOf(method: Method, options: SymmetryOptions | undefined): 'B' | 'L' | 'U' {
+  const { symmetry } = checkOptions(method, options, ['symmetry']);
+  return TRIANGLES[choice('symmetry', symmetry, ['check', 'lower', 'upper'])];
 }
 
-export function* factorWithPivoting(f: Dense): Steps<Factors> {
-  const { rows: m, cols: n, dtype } = f;
-  const width = widthOf(dtype);
-  const t = triangles(dtype, Math.min(m, n));
-  const { jpvt, tau } = yield* geqp3(dtype, { m, n, a: f.data });
-  for (let j = 0; j < t.cols; j += t.rows) {
-    const block = { v: f.data.subarray(j * (m + 1) * width), ldv: m, t: t.data.subarray(j * t.rows * width) };
-    const shape = { n: m - j, k: Math.min(t.rows, t.cols - j), ldt: t.rows };
-    yield* larft(dtype, { direct: 'F', storev: 'C', ...shape, ...block, tau: tau.subarray(j * width) });
+function refusalOf(report: NativeReport, method: Method, dtype: DType): LapackError {
+  const { row, col, value } = report;
+  if (statusOf(report) === 'notPositiveDefinite') {
+    const message = `A must be positive definite, but its leading ${row}×${row} block is not; ldl factors an indefinite or singular matrix`;
+    return new LapackError('ERR_NOT_POSITIVE_DEFINITE', message, { routine: method, argument: 'A', minor: row });
   }
-  return { method: 'qr', hermitian: true, f, pivots: jpvt, t, info: firstZeroPivot(f) };
+  if (statusOf(report) !== 'notSymmetric') return failureOf(report, false);
+  const [kind, mirror] = isComplex(dtype) ? ['Hermitian', 'the conjugate of '] : ['symmetric', ''];
+  const fault = `A[${row}][${col}] differs from ${mirror}A[${col}][${row}] by ${value.toPrecision(3)}`;
+  const nor = method === 'ldl' && isComplex(dtype) ? 'nor is A complex symmetric; ' : '';
+  const advice = `${nor}symmetry: 'lower' or 'upper' reads one triangle, and lu factors any matrix`;
+  return new LapackError('ERR_NOT_SYMMETRIC', `A must be ${kind}, but ${fault}; ${advice}`, { argument: 'A' });
 }
 
-/** Factors `f` in place, unless that fails for want of range: then it takes another copy from `original`. */
-export function* factor(method: Method, hermitian: boolean, f: Dense, original: () => Steps<Dense>): Steps<Factors> {
-  const { cols: n, dtype, data: a } = f;
-  if (method === 'lu') return { method, hermitian, ...(yield* factorLu(f, original)) };
-  if (method === 'ldl') {
-    const { ipiv, info } = yield* (hermitian ? hetrf : sytrf)(dtype, { uplo: 'L', n, a });
-    return { method, hermitian, f, pivots: ipiv, info };
-  }
-  if (method === 'qr') {
-    const { t } = yield* reflect(f);
-    return { method, hermitian, f, pivots: ascending(n), t, info: firstZeroPivot(f) };
-  }
-  // OpenBLAS lets a NaN pass for a positive pivot.
-  const { info } = yield* potrf(dtype, { uplo: 'L', n, a });
-  return { method, hermitian, f, pivots: new Int32Array(n), info: info || firstFailing(f, (size) => size > 0) };
+export function* factor(
+  matrix: Dense | Band,
+  method: Method,
+  uplo: 'B' | 'L' | 'U' = 'B',
+  pivot = false,
+): Steps<Factored> {
+  const { rows, cols, dtype } = matrix;
+  if (isBand(matrix) && (method === 'ldl' || method === 'qr' || rows !== cols)) assertExpandable(matrix);
+  const { structure, alayout, kl, ku, a } = argumentsOf(matrix, dtype, METHODS.indexOf(method));
+  const handle = new Handle();
+  const length = method === 'cholesky' ? 0 : method === 'qr' ? cols : rows;
+  const args = { handle: handle.id, structure, uplo, pivot, alayout, m: rows, n: cols, kl, ku, a, length };
+  const result = yield* (isBorrowed(matrix) ? nativeFactor.borrowing : nativeFactor)(dtype, args);
+  if (result.info !== 0) throw refusalOf(result, method, dtype);
+  handle.weigh(result.bytes);
+  return { handle, adjoint: false, rows, cols, dtype, method, p: result.p };
+}
+
+type Part = 'L' | 'U' | 'D' | 'Q' | 'A';
+
+/** A new copy of one factor, or of A. It throws ERR_NON_FINITE if the factor overflows. */
+export function* unpack(factored: Factored, part: Part, m: number, n: number): Steps<Dense> {
+  const { f, info } = yield* nativeUnpack(factored.dtype, { handle: factored.handle.id, part, m, n });
+  const copy = dense(factored.dtype, m, n, f);
+  return info === 0 ? copy : inRange(copy, factored.method);
+}
+
+/** A factor that is unpacked when it is first read. The user gets a copy, which no solve reads. */
+export function lazy<D extends DType>(factored: Factored, part: Part, rows: number, cols: number): () => Matrix<D> {
+  let matrix: Matrix<D> | undefined;
+  return () => {
+    matrix ??= toMatrix<D>(run(unpack(factored, part, rows, cols)));
+    return matrix;
+  };
 }

@@ -1,27 +1,32 @@
-// What the factorization objects share: `solve`, and factors that are unpacked when they are first read.
+// What the factorization objects share: the methods that work with the kept factors.
 import type { DType } from '../../../arrays.js';
 import { inBackground } from '../../../call/background.js';
-import { type AsyncOptions, run, runAsync, type Steps } from '../../../call/steps.js';
-import type { Dense } from '../../../matrix/dense.js';
-import type { Promote } from '../../../matrix/dtype.js';
+import { type AsyncOptions, run, type Steps } from '../../../call/steps.js';
+import { adjointOfRows } from '../../../matrix/blocks.js';
+import type { Promote, ScalarOf } from '../../../matrix/dtype.js';
 import { INSPECT } from '../../../matrix/format.js';
-import type { Operand } from '../../../matrix/input.js';
 import type { Matrix } from '../../../matrix/matrix.js';
-import { checkOptions, invalid } from '../../../matrix/options.js';
-import { shapedLike, toMatrix } from '../../../matrix/output.js';
+import { checkOptions, choice, invalid, type NoOptions } from '../../../matrix/options.js';
 import type { DTypeOf, MatrixLike, ShapedLike, VectorLike } from '../../../matrix/types.js';
-import { inRange } from '../../arithmetic/scaling.js';
+import { family } from '../../../routines/family.js';
+import { detOf, type Slogdet, slogdetOf } from '../det.js';
+import { determinantOf } from '../determinant.js';
+import { inverseOf } from '../inv.js';
 import type { Accuracy, SolutionAt, SolveOptions } from '../solve/result.js';
-import { METHODS } from '../solve/result.js';
-import { type AnySolution, conclude, type Settings, settingsOf } from '../solve/steps.js';
+import { type AnySolution, settingsOf, solutionOf } from '../solve/steps.js';
 import { verifiedSteps } from '../solve/verified.js';
-import type { Factored } from './admit.js';
-import type { Solver } from './outcome.js';
+import { argumentsOf, weighing } from '../source.js';
+import { type Factored, unpack } from './factor.js';
+import { rectangularSolution } from './rectangular-solver.js';
 import { rightHandSideOf } from './right-hand-side.js';
-import { solverForAnyType } from './solvers.js';
+
+const nativeRcond = family('rcond');
 
 /** The options of a factorization's `solve`. */
-export type FactorSolveOptions<Level extends Accuracy = Accuracy> = Omit<SolveOptions<Level>, 'structure'>;
+export interface FactorSolveOptions<Level extends Accuracy = Accuracy> extends Omit<SolveOptions<Level>, 'structure'> {
+  /** Whether to solve Aᴴ·x = b. */
+  adjoint?: boolean | undefined;
+}
 
 type SolutionOf<D extends DType, B, Level extends Accuracy> = SolutionAt<Level, ShapedLike<B, Promote<D, DTypeOf<B>>>>;
 
@@ -38,74 +43,59 @@ export interface FactorSolve<D extends DType = DType> {
   ): Promise<SolutionOf<D, B, Level>>;
 }
 
-interface Request {
-  b: Operand;
-  accuracy: Accuracy;
-  settings: Settings;
+interface Method<R> {
+  (options?: NoOptions): R;
+  /** The same, on another thread. */
+  async(options?: AsyncOptions): Promise<R>;
 }
 
-/** A proof works on A itself with an inverse of its own, and has no use for the factors. */
-function* prove({ factors: { method, f }, lopsided, matrix }: Factored, { b, settings }: Request): Steps<AnySolution> {
-  if (f.rows !== f.cols) {
-    throw invalid('accuracy', `'verified' needs a square A, but A is ${f.rows}×${f.cols}; 'extra' bounds the error`);
+/** What the factors of a square matrix give with no second factorization, unless scaling or growth has spoilt them. */
+export interface Factorization<D extends DType = DType> {
+  /** The determinant, as the function `det` gives it. */
+  readonly det: Method<ScalarOf<D>>;
+  /** Its sign and the logarithm of its modulus. */
+  readonly slogdet: Method<Slogdet<D>>;
+  /** The inverse, as the function `inv` gives it. */
+  readonly inv: Method<Matrix<D>>;
+  /** The `rcond` that `solve` reports: an estimate for the equilibrated A, in the 1-norm. It is 0 after a zero pivot. */
+  readonly rcond: Method<number>;
+}
+
+function* solveSteps(factored: Factored, input: unknown, options?: FactorSolveOptions): Steps<AnySolution> {
+  const { method, rows, cols } = factored;
+  const checked = checkOptions(`${method}(A).solve`, options, ['accuracy', 'onIllConditioned', 'adjoint']);
+  const settings = settingsOf(options && checked);
+  const adjoint = choice('adjoint', checked.adjoint, [false, true]);
+  const source = adjoint ? { ...factored, rows: cols, cols: rows, adjoint } : factored;
+  if (rows === cols && !settings.verified) return yield* solutionOf(source, input, settings);
+  if (method === 'lu' && rows !== cols) {
+    throw invalid('A', `must be square to solve by lu, but is ${rows}×${cols}; use qr(A).solve or lstsq`);
   }
-  const structure = lopsided || b.dtype !== f.dtype ? -1 : METHODS.indexOf(method);
-  return yield* verifiedSteps(yield* matrix(), b, b.dtype, { ...settings, structure });
+  const b = rightHandSideOf(input, source);
+  const stored = yield* unpack(factored, 'A', rows, cols);
+  const a = adjoint ? adjointOfRows(stored, 0) : stored;
+  if (rows !== cols) return yield* rectangularSolution(a, b, settings);
+  return { ...(yield* verifiedSteps(a, b, b.dtype, settings)), method };
 }
 
-function* answer(factored: Factored, solver: Solver, request: Request): Steps<AnySolution> {
-  const { b, accuracy, settings } = request;
-  if (accuracy === 'verified') return yield* prove(factored, request);
-  const { x, info, method, rcond, bound, row } = yield* solver(b, accuracy);
-  const result = { x: b.data, info, method, rcond, bound, row, col: 0, value: 0 };
-  return conclude(result, x && shapedLike(b, x), b.dtype, b.isVector === true, settings);
-}
+/** The steps of each method that needs a square matrix. */
+const METHODS: Record<keyof Factorization, (factored: Factored, options?: object) => Steps<unknown>> = {
+  *det(factored, options) {
+    checkOptions(`${factored.method}(A).det`, options, []);
+    return detOf(yield* determinantOf(factored));
+  },
+  *slogdet(factored, options) {
+    checkOptions(`${factored.method}(A).slogdet`, options, []);
+    return slogdetOf(yield* determinantOf(factored));
+  },
+  inv: inverseOf,
+  *rcond(factored, options) {
+    checkOptions(`${factored.method}(A).rcond`, options, []);
+    return (yield* weighing(factored, nativeRcond(factored.dtype, argumentsOf(factored, factored.dtype)))).rcond;
+  },
+};
 
-function solveOf<D extends DType>(factored: Factored): FactorSolve<D> {
-  const { method, f } = factored.factors;
-  const solver = solverForAnyType(factored);
-
-  function requestOf(input: unknown, options?: FactorSolveOptions): Request {
-    const { accuracy = 'auto' } = checkOptions(`${method}(A).solve`, options, ['accuracy', 'onIllConditioned']);
-    if (method === 'lu' && f.rows !== f.cols) {
-      throw invalid('A', `must be square to solve by lu, but is ${f.rows}×${f.cols}; use qr(A).solve or lstsq`);
-    }
-    return { settings: settingsOf(options), accuracy, b: rightHandSideOf(input, f) };
-  }
-
-  // The first solve of each kind makes what the others reuse. Jobs that start meanwhile wait, or each would make its own.
-  const firsts = new Map<string, Promise<void>>();
-  async function later(input: unknown, options?: FactorSolveOptions & AsyncOptions): Promise<AnySolution> {
-    // biome-ignore lint/correctness/useYield: this only reads the inputs, at once
-    const request = await inBackground<FactorSolveOptions, Request>(options, function* (rest) {
-      return requestOf(input, rest);
-    });
-    const kind = `${request.b.dtype} ${request.accuracy}`;
-    const first = firsts.get(kind);
-    if (first) await first;
-    const job = runAsync(answer(factored, solver, request), { signal: options?.signal });
-    const ignore = (): void => {};
-    if (!first) firsts.set(kind, job.then(ignore, ignore));
-    return job;
-  }
-
-  const object = {
-    solve: (b: unknown, options?: FactorSolveOptions) => run(answer(factored, solver, requestOf(b, options))),
-  };
-  return Object.assign(object.solve, { async: later }) as FactorSolve<D>;
-}
-
-/** A factor that is unpacked when it is first read. The user gets a copy, which no solve reads. */
-export function lazy<D extends DType>(routine: string, unpack: () => Dense & { finite?: boolean }): () => Matrix<D> {
-  let matrix: Matrix<D> | undefined;
-  return () => {
-    if (matrix === undefined) {
-      const factor = unpack();
-      matrix = toMatrix<D>(factor.finite ? factor : inRange(factor, routine));
-    }
-    return matrix;
-  };
-}
+const FACTORED = Symbol('factored');
 
 /** Shows the factors in `console.log`, where getters would appear without their values. */
 function inspect(this: Record<string, unknown>): object {
@@ -119,23 +109,30 @@ function inspect(this: Record<string, unknown>): object {
   return Object.fromEntries(Object.keys(this).map((key) => [key, shown(key)]));
 }
 
-/** Adds `solve` to the factors. */
+/** The methods are bound when they are read, so that they can be taken off the object and cost nothing until then. */
+const prototype = Object.defineProperty({}, INSPECT, { value: inspect });
+for (const [name, method] of Object.entries(METHODS)) {
+  Object.defineProperty(prototype, name, {
+    get(this: { [FACTORED]: Factored }) {
+      const factored = this[FACTORED];
+      const steps = (options?: object): Steps<unknown> => {
+        if (factored.rows === factored.cols) return method(factored, options);
+        throw invalid('A', `must be square for ${name}, but is ${factored.rows}×${factored.cols}`);
+      };
+      const later = (options?: AsyncOptions) => inBackground(options, steps);
+      return Object.assign((options?: object) => run(steps(options)), { async: later });
+    },
+  });
+}
+
+/** Adds the methods to the factors. */
 export function factorization<D extends DType, F extends object>(
   factored: Factored,
   factors: F,
-): F & { solve: FactorSolve<D> } {
-  const object = Object.assign(factors, { solve: solveOf<D>(factored) });
-  return Object.defineProperty(object, INSPECT, { value: inspect });
-}
-
-/** The 0-based order of n rows after row k has been exchanged with row `partners[k]`, from 1, for each k in turn. */
-export function orderAfter(n: number, partners: Int32Array): Int32Array {
-  const order = new Int32Array(n);
-  for (let i = 0; i < n; i++) order[i] = i;
-  for (let k = 0; k < partners.length; k++) {
-    const row = order[partners[k] - 1];
-    order[partners[k] - 1] = order[k];
-    order[k] = row;
-  }
-  return order;
+): F & Factorization<D> & { solve: FactorSolve<D> } {
+  const solve = (b: unknown, options?: FactorSolveOptions) => run(solveSteps(factored, b, options));
+  solve.async = (b: unknown, options?: FactorSolveOptions & AsyncOptions) =>
+    inBackground<FactorSolveOptions, AnySolution>(options, (rest) => solveSteps(factored, b, rest));
+  Object.defineProperty(Object.assign(factors, { solve }), FACTORED, { value: factored });
+  return Object.setPrototypeOf(factors, prototype);
 }

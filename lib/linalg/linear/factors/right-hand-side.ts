@@ -3,20 +3,21 @@ import { promote } from '../../../matrix/dtype.js';
 import { type Operand, operandOf } from '../../../matrix/input.js';
 import { invalid } from '../../../matrix/options.js';
 
+type Shape = Pick<Dense, 'rows' | 'cols'>;
+
+export function assertRows(b: Operand, { rows, cols }: Shape): void {
+  if (b.rows === rows) return;
+  throw invalid(
+    'b',
+    `must have ${rows} ${b.isVector ? 'entries' : 'rows'}, as A is ${rows}×${cols}, but has ${b.rows}`,
+  );
+}
+
 /** A private, finite, column-major b for the matrix `a`, in the type that holds both. */
-export function rightHandSideOf(
-  input: unknown,
-  { rows, cols, dtype }: Pick<Dense, 'rows' | 'cols' | 'dtype'>,
-): Operand {
+export function rightHandSideOf(input: unknown, a: Shape & Pick<Dense, 'dtype'>): Operand {
   const b = operandOf(input, 'b');
-  const isVector = b.isVector === true;
-  if (b.rows !== rows) {
-    throw invalid(
-      'b',
-      `must have ${rows} ${isVector ? 'entries' : 'rows'}, as A is ${rows}×${cols}, but has ${b.rows}`,
-    );
-  }
+  assertRows(b, a);
   assertFinite(b, 'b');
-  const copy = writable(b, promote(dtype, b.dtype));
-  return { rows, cols: b.cols, dtype: copy.dtype, layout: 'col', data: copy.data, borrowed: false, isVector };
+  const { rows, cols, dtype, data } = writable(b, promote(a.dtype, b.dtype));
+  return { rows, cols, dtype, layout: 'col', data, borrowed: false, isVector: b.isVector === true };
 }

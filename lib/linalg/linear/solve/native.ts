@@ -7,9 +7,10 @@ import { METHODS } from './result.js';
 
 export const nativeSolve = family('solve');
 
-export type NativeResult = ReturnType<typeof nativeSolve.now>;
+/** The outputs that the routines of lib/routines/internal/system.decl share. */
+export type NativeReport = Omit<ReturnType<typeof nativeSolve.now>, 'x' | 'bytes'>;
 
-/** In the order of `Status` in addon/solvers/solve.h. */
+/** In the order of `Status` in addon/solvers/report.h. */
 const STATUSES = [
   'solved',
   'nonFiniteA',
@@ -19,6 +20,8 @@ const STATUSES = [
   'notPositiveDefinite',
   'zeroPivot',
   'outOfRange',
+  'illConditioned',
+  'illScaled',
 ] as const;
 
 const OR_RETURN = "or pass onIllConditioned: 'return' to get x all the same";
@@ -27,10 +30,13 @@ export const infoOf = (status: (typeof STATUSES)[number]): number => STATUSES.in
 export const statusOf = ({ info }: { info: number }) => STATUSES[info];
 
 /** Whether the outcome has an x, however poor. */
-export const hasSolution = ({ info }: NativeResult): boolean => info === 0 || STATUSES[info] === 'outOfRange';
+export const hasSolution = ({ info }: NativeReport): boolean => info === 0 || info >= infoOf('outOfRange');
+
+export const illScaled = (rcond: number): string =>
+  `A is not singular once it is equilibrated (rcond ${rcond.toExponential(1)}), but its scaling magnifies rounding errors too far`;
 
 /** The error for an outcome with no x, or with no digit to trust. */
-export function failureOf({ info, method, rcond, row, col, value }: NativeResult, bIsVector: boolean): LapackError {
+export function failureOf({ info, method, rcond, row, col, value }: NativeReport, bIsVector: boolean): LapackError {
   const entry = `[${row}][${col}]`;
   const structure = `structure: '${METHODS[method]}'`;
   switch (STATUSES[info]) {
@@ -56,6 +62,10 @@ export function failureOf({ info, method, rcond, row, col, value }: NativeResult
     case 'outOfRange': {
       const message = `no digit of x can be trusted, because it overflows or underflows. Scale b, ${OR_RETURN}`;
       return new LapackError('ERR_SINGULAR', message, { argument: 'b', rcond });
+    }
+    case 'illScaled': {
+      const message = `no digit of x can be trusted: ${illScaled(rcond)}. Solve for x in other units, ${OR_RETURN}`;
+      return new LapackError('ERR_SINGULAR', message, { argument: 'A', rcond });
     }
     default: {
       const what = `A is singular to working precision (rcond ${rcond.toExponential(1)}): no digit of x can be trusted`;

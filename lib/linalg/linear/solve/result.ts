@@ -2,7 +2,7 @@
 import type { DType } from '../../../arrays.js';
 import { isSingle } from '../../../matrix/dtype.js';
 
-/** In the order of `Method` in addon/solvers/factorization.h. */
+/** In the order of `Method` in addon/solvers/report.h. */
 export const METHODS = ['diagonal', 'triangular', 'tridiagonal', 'banded', 'cholesky', 'ldl', 'lu', 'qr'] as const;
 
 /** How a system is solved. */

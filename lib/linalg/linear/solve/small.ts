@@ -56,6 +56,8 @@ export function solveSmall(a: unknown, b: unknown, settings: Settings): AnySolut
   if (n === undefined) return undefined;
   const { accuracy, structure } = settings;
   const args = {
+    handle: 0,
+    adjoint: false,
     accuracy,
     structure,
     alayout: 'C',

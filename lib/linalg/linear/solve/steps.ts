@@ -1,13 +1,14 @@
 // The general path of `solve`, which the factorizations share.
-import type { DType, FloatArray } from '../../../arrays.js';
+import type { DType } from '../../../arrays.js';
 import type { Steps } from '../../../call/steps.js';
-import { type Band, isBand } from '../../../matrix/band.js';
-import { type Dense, dense, withDType } from '../../../matrix/dense.js';
+import { dense } from '../../../matrix/dense.js';
 import { promote } from '../../../matrix/dtype.js';
 import { matrixOrBandOf, operandOf, orderOf } from '../../../matrix/input.js';
-import { checkOptions, choice, invalid } from '../../../matrix/options.js';
+import { choice } from '../../../matrix/options.js';
 import { shapedLike } from '../../../matrix/output.js';
-import { failureOf, hasSolution, type NativeResult, nativeSolve } from './native.js';
+import { assertRows } from '../factors/right-hand-side.js';
+import { argumentsOf, dataOf, isBorrowed, isKept, type Source, weighing } from '../source.js';
+import { failureOf, hasSolution, type NativeReport, nativeSolve } from './native.js';
 import { digitsOf, type FastSolution, METHODS, type Solution, type SolveOptions } from './result.js';
 import { verifiedSteps } from './verified.js';
 
@@ -24,13 +25,10 @@ export interface Settings {
 const DEFAULTS: Settings = { accuracy: 'A', verified: false, structure: -1, throws: true };
 const LETTERS = { auto: 'A', fast: 'F', extra: 'E', verified: 'E' } as const;
 
+/** For options whose keys have been checked. */
 export function settingsOf(options: SolveOptions | undefined): Settings {
   if (options === undefined) return DEFAULTS;
-  const { accuracy, structure, onIllConditioned } = checkOptions('solve', options, [
-    'accuracy',
-    'structure',
-    'onIllConditioned',
-  ]);
+  const { accuracy, structure, onIllConditioned } = options;
   return {
     accuracy: LETTERS[choice('accuracy', accuracy, ['auto', 'fast', 'extra', 'verified'])],
     verified: accuracy === 'verified',
@@ -40,7 +38,7 @@ export function settingsOf(options: SolveOptions | undefined): Settings {
 }
 
 export function conclude(
-  result: NativeResult,
+  result: NativeReport,
   x: unknown,
   dtype: DType,
   isVector: boolean,
@@ -53,33 +51,24 @@ export function conclude(
   return settings.accuracy === 'F' ? { x, method } : { x, method, rcond, errorBound, digits };
 }
 
-/** The data of `a` as `dtype`, arranged as it is. */
-function dataOf(a: Dense | Band, dtype: DType): FloatArray {
-  return withDType(isBand(a) ? dense(a.dtype, a.kl + a.ku + 1, a.cols, a.data) : a, dtype).data;
+export function* solutionOf(source: Source, rightHandSide: unknown, settings: Settings): Steps<AnySolution> {
+  const n = source.rows;
+  const b = operandOf(rightHandSide, 'b');
+  assertRows(b, source);
+  const dtype = promote(source.dtype, b.dtype);
+  if (settings.verified && !isKept(source)) return yield* verifiedSteps(source, b, dtype, settings);
+  const call = isBorrowed(source) || b.borrowed ? nativeSolve.borrowing : nativeSolve;
+  const blayout = b.layout === 'row' ? 'R' : 'C';
+  const more = { accuracy: settings.accuracy, blayout, nrhs: b.cols, b: dataOf(b, dtype) } as const;
+  const result = yield* weighing(
+    source,
+    call(dtype, Object.assign(argumentsOf(source, dtype, settings.structure), more)),
+  );
+  return conclude(result, shapedLike(b, dense(dtype, n, b.cols, result.x)), dtype, b.isVector === true, settings);
 }
 
 export function* solveSteps(matrix: unknown, rightHandSide: unknown, settings: Settings): Steps<AnySolution> {
   const a = matrixOrBandOf(matrix, 'A');
-  const n = orderOf(a, 'A', 'lstsq solves a rectangular system in the least-squares sense');
-  const b = operandOf(rightHandSide, 'b');
-  const isVector = b.isVector === true;
-  if (b.rows !== n)
-    throw invalid('b', `must have ${n} ${isVector ? 'entries' : 'rows'}, as A is ${n}×${n}, but has ${b.rows}`);
-  const dtype = promote(a.dtype, b.dtype);
-  if (settings.verified) return yield* verifiedSteps(a, b, dtype, settings);
-  const band = isBand(a);
-  const call = band || a.borrowed || b.borrowed ? nativeSolve.borrowing : nativeSolve;
-  const result = yield* call(dtype, {
-    accuracy: settings.accuracy,
-    structure: settings.structure,
-    alayout: band ? 'B' : a.layout === 'row' ? 'R' : 'C',
-    blayout: b.layout === 'row' ? 'R' : 'C',
-    n,
-    kl: band ? a.kl : 0,
-    ku: band ? a.ku : 0,
-    nrhs: b.cols,
-    a: dataOf(a, dtype),
-    b: dataOf(b, dtype),
-  });
-  return conclude(result, shapedLike(b, dense(dtype, n, b.cols, result.x)), dtype, isVector, settings);
+  orderOf(a, 'A', 'lstsq solves a rectangular system in the least-squares sense');
+  return yield* solutionOf(a, rightHandSide, settings);
 }

@@ -50,7 +50,14 @@ export function* verifiedSteps(
     a: privateDataOf(a, dtype),
     b: writable(b, dtype).data,
   } as const;
-  const estimate = yield* nativeSolve(dtype, { ...system, accuracy: 'E', structure, blayout: 'C' });
+  const estimate = yield* nativeSolve(dtype, {
+    ...system,
+    handle: 0,
+    adjoint: false,
+    accuracy: 'E',
+    structure,
+    blayout: 'C',
+  });
   // A zero pivot may be the work of rounding, so the proof has the last word on it.
   const zeroPivot = statusOf(estimate) === 'zeroPivot';
   if (!hasSolution(estimate) && !zeroPivot) throw failureOf(estimate, b.isVector === true);
