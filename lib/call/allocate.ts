@@ -20,7 +20,7 @@ function claimed<A extends ArrayBufferView>(array: A, length: number): A {
   return array;
 }
 
-interface ArrayType<A> {
+export interface ArrayType<A> {
   new (length: number): A;
   readonly BYTES_PER_ELEMENT: number;
 }

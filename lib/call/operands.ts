@@ -3,14 +3,14 @@
 import { type NumericArray, typedArrayLength, typedArrayName } from '../arrays.js';
 import { frame, INLINE_BYTES, MODE, SLOT } from '../backend/frame.js';
 import type { LapackError } from '../error.js';
-import { allocate, allocateUnfilled } from './allocate.js';
+import { type ArrayType, allocate, allocateUnfilled } from './allocate.js';
 import { argumentError, type Place, unexpected } from './faults.js';
 import { assertAvailable } from './ownership.js';
 import { MOST, tooLarge } from './scalars.js';
 
 /** An array argument of a routine. */
 export interface Operand extends Place {
-  readonly Type: new (length: number) => NumericArray;
+  readonly Type: ArrayType<NumericArray>;
   readonly typeName: string;
   /** Numbers in each element: 2 if they are complex. */
   readonly width: number;
