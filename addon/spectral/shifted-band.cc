@@ -30,8 +30,8 @@ void subtractProduct(Submatrix<T> a, Submatrix<T> b, bool adjoint, Submatrix<T> 
 
 template <class T>
 bool isSafe(double pivot, Index count, const T* column, double growth) {
-  const double largest = maxAbs(count, column);
-  return largest * largest <= growth * std::max(std::fabs(pivot), kLeastPivot);
+  const double limit = growth * std::max(std::fabs(pivot), kLeastPivot);
+  return std::all_of(column, column + count, [&](T x) { return std::norm(x) <= limit; });
 }
 
 /** Puts the front's first columns of L·D in `ld` and those of L in `l`. False if a pivot is unsafe. */
@@ -40,7 +40,13 @@ bool eliminate(Submatrix<T> front, double growth, Submatrix<T> ld, Submatrix<T> 
   const Int order = front.rows;
   for (Int j = 0; j < l.cols; j++) {
     std::copy_n(&front(j, j), order - j, &ld(j, j));
-    for (Int k = 0; k < j; k++) addMultiple(order - j, -conjugate(l(j, k)), &ld(j, k), &ld(j, j));
+    // The row of L is laid out above the diagonal, where there is room.
+    for (Int k = 0; k < j; k++) ld(k, j) = conjugate(l(j, k));
+    if (Index{order - j} * j >= 2 * kLeastForBlas) {
+      multiply<T>(-1, ld.block(j, 0, order - j, j), false, ld.block(0, j, j, 1), 1, ld.block(j, j, order - j, 1));
+    } else {
+      for (Int k = 0; k < j; k++) addMultiple(order - j, -ld(k, j), &ld(j, k), &ld(j, j));
+    }
     const double pivot = std::real(ld(j, j));
     if (!isSafe(pivot, order - j - 1, &ld(j, j) + 1, growth)) return false;
     const double reciprocal = 1 / (pivot > 0 ? std::max(pivot, kLeastPivot) : std::min(pivot, -kLeastPivot));
@@ -88,7 +94,9 @@ void ShiftedBand<T>::assemble(const BandPencil<T>& pencil, double shift, Int sta
     for (Index i = first; i < std::min(end, a.end(col)); i++) column[i - start] = a(i, col);
     for (Index i = first; i < std::min(end, b.end(col)); i++) column[i - start] -= b.origin ? shift * b(i, col) : shift;
     double sum = 0;
-    for (Index i = first; i < end; i++) sum += abs1(column[i - start] *= scales_[i] * scales_[col]);
+    for (Index i = first; i < end; i++) {
+      if (column[i - start] != T{}) sum += abs1(column[i - start] *= scales_[i] * scales_[col]);
+    }
     norm_ = std::max(norm_, sum);
   }
 }

@@ -58,41 +58,35 @@ class Slice {
   }
 
   /**
-   * Solves the pencil as given on the subspace, with products in doubled precision, and gives the worst backward error
-   * in units of eps·‖A‖. An eigenvalue outside the slice counts as an error too.
+   * Solves the pencil as given on the subspace, with A's product in doubled precision, and gives the worst backward
+   * error in units of eps·‖A‖. An eigenvalue outside the slice counts as an error too.
    */
   double extract(std::span<const Submatrix<T>> locked, double shift, Submatrix<T> x, double* values) {
     const Submatrix<T> w{w_.data, count_, n_, count_}, wb{spare_.data, count_, n_, count_};
-    const Submatrix<T> product{y_.data, n_, count_, n_};
+    const Submatrix<T> ax{y_.data, n_, count_, n_};
     for (Int i = 0; i < n_; i++) std::copy_n(&y_(0, i), count_, &w(0, i));
-    const Owned<T> projected(count_, count_);
-    const auto& scales = factors_.scales();
+    const Owned<T> projected(count_, count_), bx(n_, 1);
     for (bool corrected = false;; corrected = true) {
       if (!orthonormalize(w, pencil_.b, locked, wb)) return kInfinity;
       copyAdjoint(w, x);
-      preciseProduct(pencil_.a, x.data, count_, product.data);
-      multiply<T>(1, x, true, product, 0, projected);
+      preciseProduct(pencil_.a, x.data, count_, ax.data);
+      multiply<T>(1, x, true, ax, 0, projected);
       if (!diagonalize<T>(projected, values)) return kInfinity;
       transform<T>(projected, true, w);
+      transform<T>(projected, true, wb);
+      multiply<T>(1, ax, false, projected, 0, x);
+      std::copy_n(x.data, Index{n_} * count_, ax.data);
       copyAdjoint(w, x);
-      const Submatrix<T> bx = pencil_.b.origin ? Submatrix<T>{spare_.data, n_, count_, n_} : x;
-      if (pencil_.b.origin) preciseProduct(pencil_.b, x.data, count_, bx.data);
-      preciseProduct(pencil_.a, x.data, count_, product.data);
       double worst = 0;
       for (Int k = 0; k < count_; k++) {
-        values[k] = realDot(n_, &x(0, k), &product(0, k)) / realDot(n_, &x(0, k), &bx(0, k));
-        addMultiple<T>(n_, -values[k], &bx(0, k), &product(0, k));
-        double residual = 0, size = 0;
-        for (Int i = 0; i < n_; i++) {
-          residual += std::norm(product(i, k) * scales[i]);
-          size += std::norm(x(i, k) / scales[i]);
-        }
-        const double error = std::max(std::sqrt(residual / size), (std::fabs(values[k] - shift) - radius_) / size);
-        worst = std::isfinite(error) ? std::max(worst, error / unit_) : kInfinity;
+        copyAdjoint<T>(wb.block(k, 0, 1, n_), bx);
+        values[k] = realDot(n_, &x(0, k), &ax(0, k)) / realDot(n_, &x(0, k), bx.data);
+        addMultiple<T>(n_, -values[k], bx.data, &ax(0, k));
+        worst = std::max(worst, backwardError(&x(0, k), &ax(0, k), std::fabs(values[k] - shift) - radius_));
       }
       if (worst <= kGoodResidual || worst > kStalledResidual || corrected) return worst;
       // One more product with T, written as a correction, removes what the growth of the factors has added.
-      copyAdjoint(product, wb);
+      copyAdjoint(ax, wb);
       factors_.solve(wb, 1);
       addMultiple<T>(Index{count_} * n_, -1, wb.data, w.data);
     }
@@ -105,6 +99,16 @@ class Slice {
     /** The range of the wanted |θ|, and an estimate of the largest |θ| beyond the block. */
     double least, greatest, bound;
   };
+
+  double backwardError(const T* x, const T* residual, double outside) const {
+    double error = 0, size = 0;
+    for (Int i = 0; i < n_; i++) {
+      error += std::norm(residual[i] * factors_.scales()[i]);
+      size += std::norm(x[i] / factors_.scales()[i]);
+    }
+    error = std::max(std::sqrt(error / size), outside / size) / unit_;
+    return std::isfinite(error) ? error : kInfinity;
+  }
 
   /** Turns W, whose product with B is in `spare_`, into T's Ritz vectors by descending |θ|, and sets Y = T·W. */
   bool takeRitzVectors() {
@@ -125,7 +129,8 @@ class Slice {
     return true;
   }
 
-  Progress progress() const {
+  /** Also gives back to Y the spare vectors that T all but annihilates, which would come out dependent. */
+  Progress progress() {
     std::vector<double> length(p_), residual(p_), scaledLength(p_), scaledResidual(p_);
     for (Int i = 0; i < n_; i++) {
       const double weight = radius_ * factors_.scales()[i] * factors_.scales()[i], inverse = 1 / factors_.scales()[i];
@@ -141,6 +146,9 @@ class Slice {
     for (Int k = 0; k < p_; k++) {
       const double off = std::sqrt(residual[k] / length[k]), theta = std::fabs(theta_[k]);
       result.bound = std::min(result.bound, std::hypot(theta, off));
+      if (k >= count_ && std::hypot(theta, off) * kMostStretch < 1) {
+        for (Int i = 0; i < n_; i++) y_(k, i) = w_(k, i);
+      }
       if (k >= count_) continue;
       // (A − λ·B)·y = −radius·B·r/θ, for y = T·w = θ·w + r.
       const double backward = std::sqrt(scaledResidual[k] * (radius_ / scaledLength[k])) / (theta * theta * unit_);

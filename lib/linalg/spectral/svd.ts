@@ -24,7 +24,7 @@ const gesvdx = family('gesvdx');
 
 const JOBS = { thin: 'S', full: 'A', none: 'N' } as const;
 /** Bisection and inverse iteration find one triplet in the time in which divide and conquer finds this many. */
-const COST_OF_BISECTION = 8;
+const COST_OF_BISECTION = 16;
 
 /** The options of {@link svd}. */
 export interface SvdOptions<V extends Vectors = Vectors, C extends SpectralAccuracy = SpectralAccuracy> {
