@@ -18,7 +18,9 @@ constexpr double kMostStretch = 0x1p24;
 /** A vector with this error has a Rayleigh quotient with every digit. */
 constexpr double kVectorTolerance = 0x1p-30;
 /** Backward errors, in units of eps·‖A‖: one that is good, and the most that a solve's rounding errors explain. */
-constexpr double kGoodResidual = 4, kStalledResidual = 4096;
+constexpr double kGoodResidual = 16, kStalledResidual = 4096;
+/** Each correction takes about two thirds off what those errors have left. */
+constexpr int kMostCorrections = 3;
 
 template <class T>
 class Slice {
@@ -45,7 +47,7 @@ class Slice {
       if (!orthonormalize<T>(w_, pencil_.b, locked, spare_) || !takeRitzVectors()) return false;
       const Progress now = progress();
       const bool stalled = now.residual > last.residual / 2 && now.error > last.error / 2;
-      const double distance = std::max(now.residual, now.error / kVectorTolerance);
+      const double distance = std::max(now.residual / 2, now.error / kVectorTolerance);
       if (products > 1 && (distance <= 1 || (stalled && now.residual <= kStalledResidual))) return true;
       const double needed = std::log(2 * distance) / std::acosh(std::max(1.0, now.least / now.bound));
       if (products > 6 && !(products + needed <= kMostProducts)) return now.residual <= kGoodResidual;
@@ -66,7 +68,7 @@ class Slice {
     const Submatrix<T> ax{y_.data, n_, count_, n_};
     for (Int i = 0; i < n_; i++) std::copy_n(&y_(0, i), count_, &w(0, i));
     const Owned<T> projected(count_, count_), bx(n_, 1);
-    for (bool corrected = false;; corrected = true) {
+    for (int corrections = 0;; corrections++) {
       if (!orthonormalize(w, pencil_.b, locked, wb)) return kInfinity;
       copyAdjoint(w, x);
       preciseProduct(pencil_.a, x.data, count_, ax.data);
@@ -84,7 +86,7 @@ class Slice {
         addMultiple<T>(n_, -values[k], bx.data, &ax(0, k));
         worst = std::max(worst, backwardError(&x(0, k), &ax(0, k), std::fabs(values[k] - shift) - radius_));
       }
-      if (worst <= kGoodResidual || worst > kStalledResidual || corrected) return worst;
+      if (worst <= kGoodResidual || worst > kStalledResidual || corrections == kMostCorrections) return worst;
       // One more product with T, written as a correction, removes what the growth of the factors has added.
       copyAdjoint(ax, wb);
       factors_.solve(wb, 1);

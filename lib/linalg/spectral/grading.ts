@@ -1,5 +1,6 @@
 // When a problem counts as graded, and the precision in which it is then solved.
 import type { DType, FloatArray } from '../../arrays.js';
+import { LapackError } from '../../error.js';
 import { copyOf, type Dense } from '../../matrix/dense.js';
 import { isSingle, promote } from '../../matrix/dtype.js';
 
@@ -22,4 +23,12 @@ export function extremesOf(values: Iterable<number>): [least: number, greatest: 
   let [least, greatest] = [Infinity, -Infinity];
   for (const value of values) [least, greatest] = [Math.min(least, value), Math.max(greatest, value)];
   return [least, greatest];
+}
+
+export function assertJacobiConverged(info: number, routine: string): void {
+  if (info === 0) return;
+  const wayOut = "accuracy: 'fast' gives values that are right next to the largest";
+  throw new LapackError('ERR_NO_CONVERGENCE', `Jacobi's method did not converge on this graded matrix; ${wayOut}`, {
+    routine,
+  });
 }

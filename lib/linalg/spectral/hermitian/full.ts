@@ -5,9 +5,8 @@ import { copyOf, type Dense, dense } from '../../../matrix/dense.js';
 import { widthOf } from '../../../matrix/dtype.js';
 import { family } from '../../../routines/family.js';
 import { rescale, timesPowerOfTwo } from '../../arithmetic/scaling.js';
-import { assertConverged } from '../convergence.js';
 import type { Selection } from '../eigen-range.js';
-import { doubleOf, extremesOf, harmlessSpread, inType, roundedTo } from '../grading.js';
+import { assertJacobiConverged, doubleOf, extremesOf, harmlessSpread, inType, roundedTo } from '../grading.js';
 import {
   choleskyFactor,
   driverPairs,
@@ -51,7 +50,7 @@ function driverScale({ sizes, d }: Scaled<Dense>, l: Dense | undefined): number 
 
 function* jacobiPairs(a: Dense): Steps<Pairs> {
   const { w, info } = yield* hejacobi(a.dtype, { n: a.rows, a: a.data });
-  assertConverged(info, 'Jacobi iteration');
+  assertJacobiConverged(info, 'eigh');
   return { w, z: a };
 }
 

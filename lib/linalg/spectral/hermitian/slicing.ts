@@ -19,7 +19,7 @@ const RESOLUTION = 16 * epsOf('float64');
 /** Well clear of the rounding errors in a count, next to the scale of the eigenvalues. */
 const CLEARANCE = 2 ** -40;
 /** The backward errors that are accepted, in units of eps·‖A‖: of any slice, and of one too thin to be halved. */
-const [MOST_RESIDUAL, MOST_CLUSTER_RESIDUAL] = [16, 1024];
+const [MOST_RESIDUAL, MOST_CLUSTER_RESIDUAL] = [64, 1024];
 /** A little off the middle, so that no cut meets an eigenvalue that is a round number. */
 const HALF = Math.SQRT2 / 2.8;
 
