@@ -35,7 +35,7 @@ const MOST_ELEMENTS = 2 ** 31 - 1;
 function tooLarge({ dtype, rows, cols, data }: Band, why: string, cause?: unknown): LapackError {
   const size = gigabytes(rows * cols * widthOf(dtype) * data.BYTES_PER_ELEMENT);
   const wayOut =
-    'solve, det, lu, cholesky, cond in the 1-norm and the band routines of lapack-native/lapack keep to the band';
+    'solve, det, lu, cholesky, cond in the 1-norm, eigh with a range and the band routines of lapack-native/lapack keep to the band';
   const message = `this needs the ${rows}×${cols} band matrix in full (${size}), and ${why}; ${wayOut}`;
   return new LapackError('ERR_TOO_LARGE', message, { cause });
 }

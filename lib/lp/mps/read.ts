@@ -1,8 +1,8 @@
 import { typedArrayName } from '../../arrays.js';
 import { signalOf } from '../../call/signal.js';
 import { describe } from '../../error.js';
-import { inFile } from '../../io/errors.js';
 import { decompressSync } from '../../io/archive/gzip.js';
+import { inFile } from '../../io/errors.js';
 import { readBytes, type Source, sourceName } from '../../io/source.js';
 import { decodeText } from '../../io/text/encoding.js';
 import { checkOptions, checkSize, choice, invalid } from '../../matrix/options.js';
