@@ -46,6 +46,20 @@ export function makeComplex(form: Pick<TriangularForm, 't' | 'z'>): void {
   form.z = withDType(form.z, form.t.dtype);
 }
 
+/** Up to this order, what slow convergence costs Z in orthogonality can exceed the n·eps of any other rounding. */
+const LARGEST_REORTHOGONALIZED = 16;
+
+/**
+ * The QR algorithm converges only linearly to a defective eigenvalue, and its many sweeps leave Z up to 70 eps from
+ * unitary, which Z·F·Zᴴ would inherit several times. One Newton-Schulz step removes that: Z + Z·(I − Zᴴ·Z)/2.
+ */
+function* reorthogonalize(z: Dense): Steps<void> {
+  const excess = yield* product(z, z, { transa: 'C' });
+  for (let i = 0; i < z.rows; i++) excess.data[i * (z.rows + 1) * widthOf(z.dtype)] -= 1;
+  const { data } = yield* product(z, excess);
+  for (let k = 0; k < data.length; k++) z.data[k] -= data[k] / 2;
+}
+
 /** `a` is in a frame of the matrix with this `pattern`. A triangular one never reaches LAPACK, and stays exact. */
 export function* triangularForm(a: Dense, pattern: Pattern): Steps<TriangularForm> {
   const { rows: n, dtype } = a;
@@ -61,6 +75,7 @@ export function* triangularForm(a: Dense, pattern: Pattern): Steps<TriangularFor
     for (let i = 0; i < n; i++) form.t.data[i * (n + 1) * widthOf(dtype)] = w[i];
   } else {
     const z = yield* basis || pattern.blocks > 1 ? reduceBlocksToSchur(t) : reduceToSchur(t);
+    if (!basis && n <= LARGEST_REORTHOGONALIZED) yield* reorthogonalize(z);
     form = { t, z: basis ? yield* product(basis, z) : z };
     if (!isComplex(dtype) && !isTriangular(t, 'upper')) {
       makeComplex(form);
