@@ -20,7 +20,17 @@ export type ErrorDetails = Partial<
   Pick<LapackError, 'routine' | 'argument' | 'rcond' | 'minor' | 'file' | 'line' | 'column' | 'cause'>
 >;
 
-/** The one class of error that this package throws. */
+/** Every installed copy of this package marks its errors with the same symbol. */
+const BRAND = Symbol.for('lapack-native.LapackError');
+
+/** A subclass inherits this, and must still be told from its siblings. */
+function hasInstance(this: { prototype: object }, value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  if (Object.prototype.isPrototypeOf.call(this.prototype, value)) return true;
+  return Object.hasOwn(this.prototype, BRAND) && value !== this.prototype && BRAND in value;
+}
+
+/** The one class of error that this package throws. `instanceof` also knows those of another installed copy. */
 export class LapackError extends Error {
   readonly code: ErrorCode;
   /** The routine or function that was called. */
@@ -46,6 +56,8 @@ export class LapackError extends Error {
 
   static {
     LapackError.prototype.name = 'LapackError';
+    Object.defineProperty(LapackError.prototype, BRAND, { value: true });
+    Object.defineProperty(LapackError, Symbol.hasInstance, { value: hasInstance });
   }
 }
 
