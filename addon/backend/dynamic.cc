@@ -13,7 +13,7 @@ namespace lapack_native::dynamic {
 
 #ifdef _WIN32
 
-void* open(const std::string& path, Binding, std::string& error) {
+void* open(const std::string& path, Binding, Scope, std::string& error) {
   std::wstring wide(static_cast<std::size_t>(MultiByteToWideChar(CP_UTF8, 0, path.c_str(), -1, nullptr, 0)), L'\0');
   MultiByteToWideChar(CP_UTF8, 0, path.c_str(), -1, wide.data(), static_cast<int>(wide.size()));
   // With a full path, the libraries that it needs are looked for beside it.
@@ -33,6 +33,8 @@ void* symbol(void* library, const char* name) {
   return reinterpret_cast<void*>(GetProcAddress(static_cast<HMODULE>(library), name));
 }
 
+bool isGlobal(const char*) { return false; }
+
 void pinSelf() {
   HMODULE self;
   GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_PIN | GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS,
@@ -41,9 +43,13 @@ void pinSelf() {
 
 #else
 
-void* open(const std::string& path, Binding binding, std::string& error) {
-  // Global, because MKL's kernels need it, and so that a LAPACKE calls the LAPACK that was opened before it.
-  void* library = dlopen(path.c_str(), (binding == Binding::now ? RTLD_NOW : RTLD_LAZY) | RTLD_GLOBAL);
+void* open(const std::string& path, Binding binding, Scope scope, std::string& error) {
+  int flags = (binding == Binding::now ? RTLD_NOW : RTLD_LAZY) | (scope == Scope::global ? RTLD_GLOBAL : RTLD_LOCAL);
+#ifdef RTLD_DEEPBIND
+  // The sanitizers end a process that asks for it.
+  if (scope == Scope::deep && !isGlobal("__sanitizer_print_stack_trace")) flags |= RTLD_DEEPBIND;
+#endif
+  void* library = dlopen(path.c_str(), flags);
   if (!library) error = dlerror();
   return library;
 }
@@ -52,10 +58,12 @@ void close(void* library) { dlclose(library); }
 
 void* symbol(void* library, const char* name) { return dlsym(library, name); }
 
+bool isGlobal(const char* name) { return dlsym(RTLD_DEFAULT, name) != nullptr; }
+
 void pinSelf() {
   Dl_info self;
   if (dladdr(reinterpret_cast<void*>(&pinSelf), &self)) {
-    dlopen(self.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_GLOBAL | RTLD_NODELETE);
+    dlopen(self.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_LOCAL | RTLD_NODELETE);
   }
 }
 

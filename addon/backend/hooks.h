@@ -1,19 +1,18 @@
-// Functions of the backend that the addon replaces with its own, where the dynamic loader lets it (ELF).
+// The addon's stand-ins for the backend's handlers of illegal arguments.
 #pragma once
+
+#include <string_view>
+
+#include "backend/process-wide.h"
 
 namespace lapack_native::backend {
 
-/** What a routine told `xerbla`, which would otherwise print or stop the program. */
-struct Complaint {
-  char routine[32];
-  /** Of the illegal argument, from 1. 0 if there is no complaint. */
-  int position;
-};
+using Complaint = LapackNativeComplaint;
 
 /** This thread's first complaint since `position` was cleared. */
-Complaint& complaint();
+inline Complaint& complaint() { return lapack_native_complaint; }
 
-/** Whether OpenBLAS was kept from registering its handler for `fork`. */
-bool forkHandlerSuppressed();
+/** The stand-in for this symbol, or null. */
+void* hookFor(std::string_view symbol);
 
 }  // namespace lapack_native::backend

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cctype>
 #include <chrono>
 #include <cstdlib>
 #include <initializer_list>
@@ -12,8 +13,9 @@
 #include <pthread.h>
 #endif
 
-#include "backend/hooks.h"
 #include "backend/library.h"
+#include "backend/openmp.h"
+#include "backend/process-wide.h"
 
 namespace lapack_native::backend {
 namespace {
@@ -29,10 +31,15 @@ std::mutex& settings() {
 void (*setBackendThreads)(int) = nullptr;
 int (*getBackendThreads)() = nullptr;
 int (*runOnPool)(int threads, void (*task)(void*), void* context, int stride) = nullptr;
-int runningJobs = 0, loneCalls = 0;
-std::atomic<int> coreCount{0}, mostThreads{1}, currentThreads{1};
-std::atomic<int> callers{0}, callerLimit{kMostCallers}, forks{0};
-thread_local int depth = 0;
+const char* model = "unknown";
+bool hasTeam = false;
+int runningJobs = 0;
+std::atomic<int> coreCount{0}, mostThreads{1}, currentThreads{1}, loneCalls{0};
+std::atomic<int> callerLimit{kMostCallers}, forks{0};
+thread_local int ownLoneCalls = 0;
+std::atomic<int>& callers = lapack_native_callers;
+
+int& depth() { return lapack_native_depth; }
 
 void pause() { std::this_thread::sleep_for(std::chrono::microseconds(100)); }
 
@@ -43,55 +50,81 @@ void apply() {
 }
 
 /** The backend may grant fewer threads than were asked for. */
-void request(int count) {
+int grant(int count) {
+  if (hasTeam) return std::min(count, openmp::largestTeam());
   if (setBackendThreads) setBackendThreads(count);
-  currentThreads = mostThreads = getBackendThreads ? std::max(1, getBackendThreads()) : std::min(count, cores());
+  return getBackendThreads ? std::max(1, getBackendThreads()) : std::min(count, cores());
+}
+
+void request(int count) {
+  currentThreads = mostThreads = grant(count);
   apply();
 }
 
-bool anySet(std::initializer_list<const char*> variables) {
-  return std::any_of(variables.begin(), variables.end(), [](const char* name) {
+/** The first positive count in these variables, or 0. */
+int countIn(std::initializer_list<const char*> variables) {
+  for (const char* name : variables) {
     const char* value = std::getenv(name);
-    return value && std::atoi(value) > 0;
-  });
+    if (value && std::atoi(value) > 0) return std::atoi(value);
+  }
+  return 0;
 }
 
-/** Where OpenBLAS's own handler could not be suppressed, `fork` waits until nothing runs on the threads that it stops.
- */
+/** Makes `fork` wait until nothing runs on the threads that OpenBLAS's handler stops. */
 void holdForks() {
 #ifndef _WIN32
   pthread_atfork(
       [] {
         ++forks;
-        while (callers > (depth > 0 ? 1 : 0)) pause();
+        while (callers > (depth() > 0 ? 1 : 0)) pause();
       },
       [] { --forks; }, [] { --forks; });
 #endif
 }
 
+template <class Function>
+void look(Function*& function, const char* symbol) {
+  function = reinterpret_cast<Function*>(find(symbol));
+}
+
+/** Returns the count that the user has chosen, or 0. */
+int configureMkl() {
+  look(setBackendThreads, "MKL_Set_Num_Threads");
+  look(getBackendThreads, "MKL_Get_Max_Threads");
+  // Its layers are INTEL, which is the default, GNU, SEQUENTIAL and TBB.
+  const char* layer = std::getenv("MKL_THREADING_LAYER");
+  const int initial = layer ? std::toupper(layer[0]) : 'I';
+  model = initial == 'S' ? "serial" : initial == 'T' ? "unknown" : "openmp";
+  return countIn({"MKL_NUM_THREADS", "OMP_NUM_THREADS"});
+}
+
+/** Returns the count that the user has chosen, or 0. */
+int configureOpenBlas() {
+  int (*parallel)();
+  look(parallel, "openblas_get_parallel");
+  const int kind = parallel ? parallel() : -1;
+  model = kind == 0 ? "serial" : kind == 1 ? "pthreads" : kind == 2 ? "openmp" : "unknown";
+  hasTeam = kind == 2 && openmp::configure();
+  if (kind == 1) look(runOnPool, "gotoblas_pthread");
+  // A serial build may have been made without locks, and OpenMP is safe only where its team can be managed.
+  if (kind == 0 || (kind == 2 && !hasTeam)) callerLimit = 1;
+  if (kind != 2) look(setBackendThreads, "openblas_set_num_threads");
+  if (!hasTeam) look(getBackendThreads, "openblas_get_num_threads");
+  return countIn({"OPENBLAS_NUM_THREADS", "GOTO_NUM_THREADS", "OMP_NUM_THREADS"});
+}
+
 }  // namespace
 
-void configureThreads(int available) {
+void configureThreads(int available, bool ignoresForks) {
   const std::lock_guard lock(settings());
-  if (coreCount > 0) return;
   coreCount = std::max(1, available);
-  bool chosenByUser = false;
-  if (identity()->name == "mkl") {
-    setBackendThreads = reinterpret_cast<void (*)(int)>(find("MKL_Set_Num_Threads"));
-    getBackendThreads = reinterpret_cast<int (*)()>(find("MKL_Get_Max_Threads"));
-    chosenByUser = anySet({"MKL_NUM_THREADS", "OMP_NUM_THREADS"});
-  } else if (identity()->name == "openblas") {
-    setBackendThreads = reinterpret_cast<void (*)(int)>(find("openblas_set_num_threads"));
-    getBackendThreads = reinterpret_cast<int (*)()>(find("openblas_get_num_threads"));
-    chosenByUser = anySet({"OPENBLAS_NUM_THREADS", "GOTO_NUM_THREADS", "OMP_NUM_THREADS"});
-    // A serial build may have been made without locks.
-    auto* parallel = reinterpret_cast<int (*)()>(find("openblas_get_parallel"));
-    if (parallel && parallel() == 0) callerLimit = 1;
-    if (parallel && parallel() == 1) runOnPool = reinterpret_cast<decltype(runOnPool)>(find("gotoblas_pthread"));
-    if (!forkHandlerSuppressed()) holdForks();
-  }
-  request(chosenByUser && getBackendThreads ? getBackendThreads() : cores());
+  const std::string& name = identity()->name;
+  const int chosen = name == "mkl" ? configureMkl() : name == "openblas" ? configureOpenBlas() : 0;
+  if (name == "openblas" && !ignoresForks) holdForks();
+  request(chosen == 0 ? cores() : getBackendThreads ? getBackendThreads() : chosen);
 }
+
+const char* threading() { return model; }
 
 int cores() { return std::max(1, coreCount.load()); }
 
@@ -105,7 +138,7 @@ void setThreads(int count) {
 int threadsNow() { return currentThreads; }
 
 bool borrowThreads(int count, void (*task)(void*), void* context) {
-  if (!runOnPool || depth == 0 || count > mostThreads) return false;
+  if (!runOnPool || depth() == 0 || count > mostThreads) return false;
   runOnPool(count, task, context, 0);
   return true;
 }
@@ -116,13 +149,15 @@ void shareCores(int jobs) {
   apply();
 }
 
-OneThread::OneThread() {
+OneThread::OneThread() : count_(openmp::heedsCountOfOne() ? 1 : 0) {
+  ++ownLoneCalls;
   const std::lock_guard lock(settings());
   ++loneCalls;
   apply();
 }
 
 OneThread::~OneThread() {
+  --ownLoneCalls;
   const std::lock_guard lock(settings());
   --loneCalls;
   apply();
@@ -130,17 +165,27 @@ OneThread::~OneThread() {
 
 Admission::Admission() {
   // A selector may call another routine.
-  if (depth++ > 0) return;
-  while (callers++ >= callerLimit || forks > 0) {
+  const bool nested = depth()++ > 0;
+  while (!nested && (callers++ >= callerLimit || forks > 0)) {
     --callers;
     do {
       pause();
     } while (forks > 0);
   }
+  if (!hasTeam) return;
+  for (;; pause()) {
+    const int size = openmp::joinTeam(loneCalls > 0 ? 1 : threads());
+    const bool shrinks = (size > threads() || threadsNow() == 1) && openmp::heedsCountOfOne();
+    teamSize_ = shrinks ? 1 : size;
+    // Where it cannot have a count of its own, a call that must be on one thread waits for a team of one.
+    if (teamSize_ == 1 || ownLoneCalls == 0 || nested) return;
+    openmp::leaveTeam();
+  }
 }
 
 Admission::~Admission() {
-  if (--depth == 0) --callers;
+  if (teamSize_ > 0) openmp::leaveTeam();
+  if (--depth() == 0) --callers;
 }
 
 }  // namespace lapack_native::backend

@@ -1,10 +1,18 @@
 // Shares the cores, and the backend, between the calls that run at once.
 #pragma once
 
+#include "backend/openmp.h"
+
 namespace lapack_native::backend {
 
-/** Learns how the open backend is threaded. `cores` is what this process may use. */
-void configureThreads(int cores);
+/**
+ * Learns how the open backend is threaded. `cores` is what this process may use, and `ignoresForks` says that a `fork`
+ * leaves the backend's threads alone.
+ */
+void configureThreads(int cores, bool ignoresForks);
+
+/** pthreads, openmp, serial or unknown. */
+const char* threading();
 
 int cores();
 
@@ -25,13 +33,16 @@ bool borrowThreads(int count, void (*task)(void*), void* context);
 /** Tells how many asynchronous jobs run at once. */
 void shareCores(int jobs);
 
-/** While one of these lives, the backend runs every call on one thread. */
+/** While one of these lives, the backend runs this thread's calls on one thread. It never waits for other calls. */
 class OneThread {
  public:
   OneThread();
   ~OneThread();
   OneThread(const OneThread&) = delete;
   OneThread& operator=(const OneThread&) = delete;
+
+ private:
+  openmp::ThreadCount count_;
 };
 
 /** Held by a thread while it is in a routine. It bounds the number of callers, and holds off `fork`. */
@@ -41,6 +52,12 @@ class Admission {
   ~Admission();
   Admission(const Admission&) = delete;
   Admission& operator=(const Admission&) = delete;
+
+  /** OpenMP's count for the thread that makes the call, or 0 if the backend does not go by one. */
+  int teamSize() const { return teamSize_; }
+
+ private:
+  int teamSize_ = 0;
 };
 
 }  // namespace lapack_native::backend

@@ -6,6 +6,8 @@
 #include <vector>
 
 #include "backend/library.h"
+#include "backend/open.h"
+#include "backend/repair.h"
 #include "backend/threads.h"
 #include "bridge/arrays.h"
 #include "bridge/calls.h"
@@ -24,19 +26,24 @@ int integer(Napi::Value value) { return value.IsNumber() ? value.As<Napi::Number
 
 bool truth(Napi::Value value) { return value.IsBoolean() && value.As<Napi::Boolean>().Value(); }
 
+/** (source, tunedOnly, oldestOpenBlas, cores, ...libraries) */
 Napi::Value openBackend(Info info) {
-  std::vector<std::string> libraries;
-  for (std::size_t i = 3; i < info.Length(); ++i) libraries.push_back(text(info[i]));
-  const std::string reason = backend::open(libraries, text(info[0]), truth(info[1]));
-  if (reason.empty()) backend::configureThreads(integer(info[2]));
-  return Napi::String::New(info.Env(), reason);
+  backend::Candidate candidate{text(info[0]), truth(info[1]), text(info[2]), {}};
+  for (std::size_t i = 4; i < info.Length(); ++i) candidate.libraries.push_back(text(info[i]));
+  return Napi::String::New(info.Env(), backend::open(candidate, integer(info[3])));
 }
+
+Napi::Array arrayOf(Napi::Env env, const std::vector<std::string>& strings) {
+  auto array = Napi::Array::New(env);
+  std::uint32_t count = 0;
+  for (const std::string& string : strings) array.Set(count++, string);
+  return array;
+}
+
+Napi::Value listRepairs(Info info) { return arrayOf(info.Env(), backend::repairedSymbols()); }
 
 Napi::Value describeBackend(Info info) {
   const backend::Identity& identity = *backend::identity();
-  auto libraries = Napi::Array::New(info.Env());
-  std::uint32_t count = 0;
-  for (const std::string& path : identity.libraries) libraries.Set(count++, path);
   auto result = Napi::Object::New(info.Env());
   result.Set("name", identity.name);
   result.Set("source", identity.source);
@@ -45,7 +52,8 @@ Napi::Value describeBackend(Info info) {
   result.Set("kernel", identity.kernel);
   result.Set("simd", kernels::simdName());
   result.Set("threads", backend::threads());
-  result.Set("libraries", libraries);
+  result.Set("threading", backend::threading());
+  result.Set("libraries", arrayOf(info.Env(), identity.libraries));
   return result;
 }
 
@@ -143,6 +151,7 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   exports.Set("shareFrame", Napi::Function::New<shareFrame>(env));
   exports.Set("openBackend", Napi::Function::New<openBackend>(env));
   exports.Set("describeBackend", Napi::Function::New<describeBackend>(env));
+  exports.Set("listRepairs", Napi::Function::New<listRepairs>(env));
   exports.Set("setThreads", Napi::Function::New<setThreads>(env));
   exports.Set("bind", Napi::Function::New<bindRoutine>(env));
   exports.Set("listen", Napi::Function::New<listenToJobs>(env));

@@ -9,6 +9,7 @@
 #include "backend/abort.h"
 #include "backend/hooks.h"
 #include "backend/openblas-buffer.h"
+#include "backend/openmp.h"
 #include "backend/stack.h"
 #include "backend/threads.h"
 #include "call/call.h"
@@ -52,20 +53,24 @@ std::size_t queriedLength(char type, const Value& first) {
 
 void Call::execute(const std::atomic<bool>* aborted) {
   aborted_ = aborted;
-  const backend::Admission admission;
   std::optional<backend::OneThread> alone;
   for (const Operand& operand : operands()) {
     if (!operand.is(mode::kPerThread | mode::kPanels) || alone) continue;
     if (overflowsBuffer(operand, sizeOf(parameterOf(operand).type))) alone.emplace();
   }
+  const backend::Admission admission;
+  auto enter = [&] {
+    const backend::openmp::ThreadCount count(admission.teamSize());
+    invoke();
+  };
   if (selector_.region == Region::custom) {
     // JavaScript can only be called on its own thread, and the Schur drivers need little stack.
-    invoke();
+    enter();
   } else {
     const auto isSmall = [](const Operand& operand) { return operand.used.span() < kSmallOperand; };
     const bool allSmall = std::all_of(operands_, operands_ + operandCount_, isSmall);
-    const auto task = [](void* call) { static_cast<Call*>(call)->invoke(); };
-    backend::withStack(allSmall ? kSmallStack : kLargeStack, task, this);
+    const auto task = [](void* context) { (*static_cast<decltype(enter)*>(context))(); };
+    backend::withStack(allSmall ? kSmallStack : kLargeStack, task, &enter);
   }
   if (failure_) std::rethrow_exception(failure_);
   if (guard_ != Guard::off) checkPadding();

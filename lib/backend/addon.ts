@@ -37,8 +37,10 @@ export interface Entries {
 export interface Addon {
   shareFrame(frame: Float64Array): boolean;
   /** Returns why the libraries cannot serve, or ''. */
-  openBackend(source: string, tunedOnly: boolean, cores: number, ...libraries: string[]): string;
+  openBackend(source: string, tunedOnly: boolean, oldest: string, cores: number, ...libraries: string[]): string;
   describeBackend(): unknown;
+  /** The backend's symbols that the addon stands in for. */
+  listRepairs(): string[];
   setThreads(count: number): void;
   bind(symbol: string, signature: string, provided: boolean, ...parameters: Parameter[]): Entries | Fault;
   listen(onSettled: (id: number, fault?: Fault) => void): void;

@@ -19,13 +19,15 @@ export interface Backend {
   simd: 'avx512' | 'avx2' | 'neon' | 'scalar';
   /** The most threads that one call uses. */
   threads: number;
+  /** How the backend runs its threads. */
+  threading: 'pthreads' | 'openmp' | 'serial' | 'unknown';
   /** The libraries that were opened, in order. */
   libraries: string[];
 }
 
 /** Makes a candidate the backend, or returns why it cannot serve. */
-function refusal({ source, tunedOnly, libraries }: Candidate, cores: number): string {
-  const attempt = () => addon().openBackend(source, tunedOnly, cores, ...libraries);
+function refusal({ source, tunedOnly, oldest = '', libraries }: Candidate, cores: number): string {
+  const attempt = () => addon().openBackend(source, tunedOnly, oldest, cores, ...libraries);
   if (source !== 'bundled') return attempt();
   if (libraries.length === 0) return `the package has none for ${PLATFORM}`;
   return prebuiltObstacle() ?? explainRefusal(attempt());
@@ -35,18 +37,19 @@ function open(): Addon {
   const loaded = addon();
   const setting = process.env.LAPACK_NATIVE_BACKEND;
   const cores = usableCores();
-  const failures: string[] = [];
+  // A candidate that is tried twice is listed once, with the later reason.
+  const failures = new Map<string, string>();
   for (const candidate of candidates(setting)) {
     const reason = refusal(candidate, cores);
     if (reason === '') return loaded;
     const name = candidate.source === 'bundled' ? 'the bundled OpenBLAS' : candidate.libraries.join(', ');
-    failures.push(`  ${name}: ${reason.replace(`${name}: `, '')}`);
+    failures.set(name, `  ${name}: ${reason.replace(`${name}: `, '')}`);
   }
   const advice = setting
     ? `LAPACK_NATIVE_BACKEND is ${setting}. Unset it, or set it to system, to bundled, or to the paths of a ` +
       `LAPACKE and the libraries that it needs, those first, joined by '${delimiter}'. To install one:`
     : 'Name the libraries of one in LAPACK_NATIVE_BACKEND, or install one:';
-  const message = `No LAPACK could be loaded. Tried:\n${failures.join('\n')}\n${advice}\n  ${remedies().lapack}`;
+  const message = `No LAPACK could be loaded. Tried:\n${[...failures.values()].join('\n')}\n${advice}\n  ${remedies().lapack}`;
   throw new LapackError('ERR_BACKEND', message);
 }
 

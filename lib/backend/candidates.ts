@@ -2,7 +2,7 @@
 
 import { delimiter } from 'node:path';
 import { existsSync } from './files.js';
-import { prebuiltFile } from './prebuilds.js';
+import { bundledVersion, prebuiltFile } from './prebuilds.js';
 
 /** Libraries that make a backend when they are opened in this order. */
 export interface Candidate {
@@ -10,6 +10,8 @@ export interface Candidate {
   libraries: string[];
   /** It counts only if it is OpenBLAS or MKL, and the libraries after the first with a LAPACKE are not needed. */
   tunedOnly: boolean;
+  /** It does not count if it is an OpenBLAS of a version before this. */
+  oldest?: string | undefined;
 }
 
 interface SystemLibraries {
@@ -68,7 +70,11 @@ export function candidates(setting: string | undefined): Candidate[] {
   const tuned = fromSystem(system.tuned, true);
   const others = fromSystem(system.others, false);
 
-  if (!setting) return [...tuned, bundled, ...others];
+  if (!setting) {
+    const oldest = libraries.length > 0 ? bundledVersion() : undefined;
+    // An older OpenBLAS still serves where the bundled one cannot run.
+    return [...tuned.map((candidate) => ({ ...candidate, oldest })), bundled, ...(oldest ? tuned : []), ...others];
+  }
   if (setting === 'system') return [...tuned, ...others];
   if (setting === 'bundled') return [bundled];
   return [{ source: 'env', libraries: setting.split(delimiter).filter(Boolean), tunedOnly: false }];

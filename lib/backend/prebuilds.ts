@@ -8,11 +8,16 @@ export function prebuiltFile(name: string): string {
   return binaryFile('prebuilds', PLATFORM, name);
 }
 
-/** The oldest glibc on which they run, if they were built for one. */
-function glibcNeeded(): string | undefined {
-  const path = packageFile('prebuilds', PLATFORM, 'requirements.json');
-  return existsSync(path) ? (JSON.parse(readFileSync(path, 'utf8')) as { glibc?: string }).glibc : undefined;
+function recorded(file: string): Partial<Record<string, string>> {
+  const path = packageFile('prebuilds', PLATFORM, file);
+  return existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : {};
 }
+
+/** The oldest glibc on which they run, if they were built for one. */
+const glibcNeeded = (): string | undefined => recorded('requirements.json').glibc;
+
+/** That of the bundled OpenBLAS. */
+export const bundledVersion = (): string | undefined => recorded('backend.json').version;
 
 function runsOnMusl(): boolean {
   try {

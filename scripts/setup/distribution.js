@@ -70,3 +70,10 @@ export function referenceBuild() {
     headers: headers.map((name) => join(unpacked, 'usr', 'include', name)),
   };
 }
+
+/** An OpenBLAS with 64-bit integers under the usual names, after the libraries that it needs. */
+export function wideOpenBlas() {
+  const folder = libraryFolder(unpackPackages('ilp64', ['libopenblas64-0-pthread']), process.arch);
+  const runtime = pthreadsBuild().filter((path) => /libquadmath|libgfortran/.test(path));
+  return [...runtime, join(folder, 'openblas64-pthread', 'libopenblas64.so.0')];
+}

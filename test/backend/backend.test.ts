@@ -7,6 +7,7 @@ import { setThreads } from 'lapack-native';
 import { describe, expect, it } from 'vitest';
 import { candidates } from '../../lib/backend/candidates.js';
 import { containerQuota, usableCores } from '../../lib/backend/cores.js';
+import { bundledVersion } from '../../lib/backend/prebuilds.js';
 import { root, runScript } from '../support/child.js';
 import { refusal } from '../support/errors.js';
 import { scratchFolder } from '../support/scratch.js';
@@ -19,9 +20,9 @@ const scratch = scratchFolder();
 const newFolder = () => mkdtempSync(scratch('case-'));
 
 /** Compiles the mock with these macros, and returns its path. */
-function mock(macros: string[] = [], name = 'libmock.so', folder = newFolder()): string {
+function mock(macros: string[] = [], name = 'libmock.so', folder = newFolder(), binding = 'lazy'): string {
   const source = join(root, 'test/backend/fixtures/mock-lapack.c');
-  const flags = ['-shared', '-fPIC', '-Wl,-z,lazy', ...macros.map((macro) => `-D${macro}`)];
+  const flags = ['-shared', '-fPIC', `-Wl,-z,${binding}`, ...macros.map((macro) => `-D${macro}`)];
   execFileSync('cc', [...flags, source, '-o', join(folder, name)]);
   return join(folder, name);
 }
@@ -54,6 +55,7 @@ describe.runIf(hasBundled)('LAPACK_NATIVE_BACKEND', () => {
       source: 'bundled',
       version: expect.stringMatching(/^0\.\d+\.\d+$/),
       lapackVersion: expect.stringMatching(/^3\.\d+\.\d+$/),
+      threading: 'pthreads',
       libraries: bundled,
       x: [1, 2],
     });
@@ -77,6 +79,17 @@ describe.runIf(hasBundled)('LAPACK_NATIVE_BACKEND', () => {
     expect(await evaluate(env)).toMatchObject({ name: 'openblas', source: 'system', version: '0.9.9' });
     mock(['MKL'], 'libmkl_rt.so.2', LD_LIBRARY_PATH);
     expect(await evaluate(env)).toMatchObject({ name: 'mkl', source: 'system', version: '2024.2' });
+  });
+
+  it.each([
+    ['0.3.9', 'bundled'],
+    [bundledVersion(), 'system'],
+    ['0.3.100', 'system'],
+  ])("when unset, beside the system's OpenBLAS %s, takes the %s one", async (version, source) => {
+    const LD_LIBRARY_PATH = dirname(mock(openblas(version, 'Zen'), 'libopenblasp.so.0'));
+    for (const name of ['.so.3', '.so.2', '.so']) writeFileSync(join(LD_LIBRARY_PATH, `libmkl_rt${name}`), '');
+    expect(await evaluate({ LD_LIBRARY_PATH })).toMatchObject({ name: 'openblas', source });
+    expect(await evaluate({ LD_LIBRARY_PATH, LAPACK_NATIVE_BACKEND: 'system' })).toMatchObject({ version });
   });
 });
 
@@ -126,6 +139,13 @@ describe.runIf(linux)('a library that is named', () => {
       expect(code).toBe('ERR_BACKEND');
       expect(message.split('\n').find((line) => line.startsWith(`  ${path}: `))).toMatch(reason);
     }
+  });
+
+  it.each(['lazy', 'now'])('and does not name the LAPACK before it finds that one, bound %s', async (binding) => {
+    const lapacke = mock(['NO_FORTRAN', 'NO_POTRF'], 'liblapacke.so', newFolder(), binding);
+    const env = { LAPACK_NATIVE_BACKEND: [mock(['NO_LAPACKE']), lapacke].join(delimiter) };
+    const imports = "import { dgetrf } from 'lapack-native/lapack';";
+    expect(await evaluate(env, 'dgetrf({ m: 1, n: 1, a: Float64Array.of(0) }).info', imports)).toBe(1);
   });
 
   it('and lacks routines throws for those alone', async () => {

@@ -1,8 +1,9 @@
+import type { FloatArray } from '../../arrays.js';
 import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import { type Band, expandBand, isBand } from '../../matrix/band.js';
 import { copyOf, type Dense, largestOf } from '../../matrix/dense.js';
-import { realOf } from '../../matrix/dtype.js';
+import { realOf, widthOf } from '../../matrix/dtype.js';
 import { operandOrBandOf } from '../../matrix/input.js';
 import { checkOptions, choice } from '../../matrix/options.js';
 import type { MatrixLike, VectorLike } from '../../matrix/types.js';
@@ -36,9 +37,30 @@ export function* normOf(a: Dense, norm: Norm): Steps<number> {
   return yield* (a.borrowed ? lange.borrowing : lange)(dtype, { norm: byColumns ? '1' : 'I', m, n, a: data });
 }
 
+/** The band's storage, with zeros in the corners that lie outside the matrix. It is a copy only if they hold others. */
+function withClearCorners({ rows, cols, kl, ku, dtype, data }: Band): FloatArray {
+  const [width, height] = [widthOf(dtype), kl + ku + 1];
+  let clear = data.subarray(0, cols * height * width) as FloatArray;
+  const sweep = (from: number, to: number): void => {
+    for (let k = from * width; k < to * width; k++) {
+      if (clear[k] === 0) continue;
+      if (clear.buffer === data.buffer) clear = clear.slice();
+      clear[k] = 0;
+    }
+  };
+  for (let j = 0; j < Math.min(ku, cols); j++) sweep(j * height, j * height + ku - j);
+  for (let j = Math.max(0, rows - kl); j < cols; j++) sweep(j * height + Math.max(0, ku + rows - j), (j + 1) * height);
+  return clear;
+}
+
 function* bandNorm(a: Band, norm: Norm): Steps<number> {
+  if (norm === 'fro') {
+    // Not by langb, which some backends get wrong.
+    const x = withClearCorners(a);
+    return yield* frobenius.borrowing(realOf(a.dtype), { n: x.length, x });
+  }
   if (norm === 2 || a.rows !== a.cols) return yield* normOf(expandBand(a), norm);
-  const letter = ({ 1: '1', inf: 'I', fro: 'F' } as const)[norm];
+  const letter = norm === 1 ? '1' : 'I';
   return yield* langb.borrowing(a.dtype, { norm: letter, n: a.rows, kl: a.kl, ku: a.ku, ab: a.data });
 }
 
