@@ -1,11 +1,13 @@
-// The fuzzers of the file readers, at length: npx tsx bench/fuzz-io.ts [CASES] [SEED]
+// The fuzzers of the file readers, at length: npx tsx bench/fuzz-io.ts [CASES] [SEED] [FUZZER…]
 import { fuzzers } from '../test/io/fuzzers.js';
 import { seeded } from '../test/support/random.js';
 
-const [cases = 1e6, seed = Date.now() % 1e9] = process.argv.slice(2).map(Number);
+const [cases = 1e6, seed = Date.now() % 1e9] = process.argv.slice(2, 4).map(Number);
+const only = process.argv.slice(4);
 const SHOWN = 8;
 
 for (const [name, fuzzer] of Object.entries(fuzzers)) {
+  if (only.length > 0 && !only.includes(name)) continue;
   const random = seeded(seed);
   let failures = 0;
   for (let k = 0; k < cases; k++) {

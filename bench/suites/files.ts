@@ -1,10 +1,11 @@
-// Reading matrix files: against NumPy, and how time and memory grow with the data.
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+// Reading matrix files: against NumPy, how time and memory depend on the size and the shape, and a sparse file solved.
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { BandMatrix, Matrix } from 'lapack-native';
 import { readMatrix, writeMatrix } from 'lapack-native/io';
 import { seeded } from '../../test/support/random.js';
+import { marketText, scrambledGrid, sparseProduct } from '../../test/support/sparse.js';
 import type { Bench } from '../harness/bench.js';
 import { peakMemory } from '../harness/child.js';
 
@@ -12,6 +13,9 @@ const N = 2000;
 
 /** Ten times the data may take a little more than ten times as much: it no longer fits the caches. */
 const GROWTH_TARGET = 12;
+
+/** A lone row is also sampled whole, so it is passed over once more. */
+const SHAPE_TARGET = 2.5;
 
 const SPELLINGS: Record<string, (x: number) => string> = {
   '17 digits': (x) => x.toPrecision(17),
@@ -34,6 +38,8 @@ export default async function (bench: Bench): Promise<void> {
     for (const extension of ['csv', 'mtx', 'json'])
       await growth(bench, `.${extension}`, full, join(folder, `a.${extension}`));
     await growth(bench, 'tridiagonal .mtx', band, join(folder, 'a.mtx'));
+    await oneRow(bench, folder);
+    await scrambled(bench, folder);
   } finally {
     rmSync(folder, { recursive: true });
   }
@@ -89,4 +95,56 @@ async function growth(
     ({ file }) => peakMemory(`${load}; await readMatrix(${JSON.stringify(file)})`) - idle,
   );
   bench.record({ name: `${name}: memory`, unit: 'B', ours, peer: { name: 'a tenth', value }, target: GROWTH_TARGET });
+}
+
+async function oneRow(bench: Bench, folder: string): Promise<void> {
+  const name = 'CSV of 60 MB, one row';
+  if (!bench.wants(name)) return;
+  const cells = Array.from(noise(1500 * N), SPELLINGS['17 digits']);
+  const [row, square] = [cells.length, N].map((cols) => {
+    const file = join(folder, `${cols}.csv`);
+    writeFileSync(file, cells.map((cell, k) => cell + ((k + 1) % cols === 0 ? '\n' : ',')).join(''));
+    const check = (a: Matrix | BandMatrix) => a.cols === cols && a.data.at(-1) === Number(cells.at(-1));
+    return { file, run: () => readMatrix(file), check };
+  });
+  const peer = `${N} columns`;
+  await bench.ratio({
+    name: `${name}: time`,
+    target: SHAPE_TARGET,
+    rounds: 3,
+    ours: row,
+    peer: { name: peer, ...square },
+  });
+  const [ours, value] = [row, square].map(({ file }) =>
+    peakMemory(`import { readMatrix } from 'lapack-native/io'; await readMatrix(${JSON.stringify(file)})`),
+  );
+  bench.record({ name: `${name}: memory`, unit: 'B', ours, peer: { name: peer, value }, target: SHAPE_TARGET });
+}
+
+/** The whole command, from the start of its process to the file of x, whose entries are known integers. */
+async function scrambled(bench: Bench, folder: string): Promise<void> {
+  const name = 'solve, scrambled 200×200 grid';
+  if (!bench.wants(name)) return;
+  const a = scrambledGrid(200, 200);
+  const x = Array.from({ length: a.rows }, (_, k) => 1 + (k % 97));
+  const [aFile, bFile, xFile] = ['grid.mtx', 'b.csv', 'x.csv'].map((file) => join(folder, file));
+  writeFileSync(aFile, marketText(a, 'symmetric'));
+  writeFileSync(bFile, sparseProduct(a, x).join('\n'));
+  // The command is done when its process has nothing left to wait for.
+  const source = `process.argv = [process.execPath, ...${JSON.stringify(['solve', aFile, bFile, '-q', '-o', xFile])}];
+    await import('./dist/cli.js');
+    await new Promise((resolve) => process.once('beforeExit', resolve))`;
+  let peak = 0;
+  const run = (): string => {
+    rmSync(xFile, { force: true });
+    peak = Math.max(peak, peakMemory(source));
+    return readFileSync(xFile, 'utf8');
+  };
+  await bench.time({
+    name: `${name}: time`,
+    target: 5,
+    rounds: 3,
+    ours: { run, check: (text) => text === `${x.join('\n')}\n` },
+  });
+  bench.record({ name: `${name}: memory`, unit: 'B', ours: peak, target: 500e6 });
 }

@@ -9,7 +9,10 @@ const FOREIGN_FILES: [opening: RegExp | string, advice: string][] = [
     'an Excel workbook in the old .xls format, or one with a password. Save it as plain .xlsx or as CSV',
   ],
   ['MATLAB 5.0 MAT', 'a MAT-file, where text was expected'],
-  ['MATLAB 7.3 MAT', "a MAT-file of version 7.3, which is HDF5. Save it again with save('A.mat', 'A', '-v7')"],
+  [
+    /^MATLAB 7\.3 MAT|^MATLAB.{118}\0\cBIM/s,
+    "a MAT-file of version 7.3, which is HDF5. Save it again with save('A.mat', 'A', '-v7')",
+  ],
   [
     /^(?:[\0-4]\0{3}|\0\0[^\n].).{8}(?:[\0\cA]\0{3}.\0{3}|\0{3}[\0\cA]\0{3}.)[A-Za-z]\w*\0/s,
     "a MAT-file of version 4. Save it again with save('A.mat', 'A', '-v7')",

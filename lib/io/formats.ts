@@ -29,10 +29,10 @@ export function parseAny(bytes: Uint8Array, options: Reading, named: Format | un
   if (bytes.length === 0) throw parseError('it is empty');
   if (isZip(bytes)) return parseArchive(bytes, options);
   if (!isNpy(bytes) && isMat(bytes)) return parseMat(bytes, only('variable', options));
-  only(undefined, options);
-  if ((options.format ?? (isNpy(bytes) ? 'npy' : named)) === 'npy') return parseNpy(bytes, options);
+  if ((options.format ?? (isNpy(bytes) ? 'npy' : named)) === 'npy') return parseNpy(bytes, only(undefined, options));
 
   const text = toUtf8(bytes, options);
+  only(undefined, options);
   const opening = stringOf(text, 0, Math.min(text.length, 256));
   const shown = BANNER.test(opening) ? 'mtx' : JSON_OPENING.test(opening) ? 'json' : undefined;
   const format = options.format ?? shown ?? named ?? 'csv';

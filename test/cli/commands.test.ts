@@ -1,4 +1,4 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, readdirSync, readFileSync, watch, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -9,16 +9,10 @@ import { describe, expect, test } from 'vitest';
 import { root } from '../support/child.js';
 import { scratchFolder } from '../support/scratch.js';
 import { hasShared, sharedPath } from '../support/shared.js';
+import { CLI, commandIn, optionsIn } from './support.js';
 
 const scratch = scratchFolder();
-const CLI = join(root, 'dist', 'cli.js');
-// Idle threads of the backend spin, which would double the cost of each run.
-const options = { cwd: scratch(), env: { ...process.env, OPENBLAS_NUM_THREADS: '1', MKL_NUM_THREADS: '1' } };
-
-function cli(args: string | string[], input?: string | Uint8Array) {
-  const list = typeof args === 'string' ? args.split(' ') : args;
-  return spawnSync(process.execPath, [CLI, ...list], { ...options, input, encoding: 'utf8', timeout: 60_000 });
-}
+const [cli, options] = [commandIn(scratch()), optionsIn(scratch())];
 
 const numbers = (text: string) => parseMatrix(text, { delimiter: ',' }).toArray().flat();
 const near = (values: number[]) => values.map((value) => expect.closeTo(value, 12));

@@ -6,6 +6,8 @@ test.each([
   ['decimals', 10_000],
   ['roundTrips', 1500],
   ['mutations', 3000],
+  ['pastes', 1000],
+  ['containers', 600],
   ['dialects', 1000],
   ['damagedCells', 1000],
 ] as const)('%s: %i seeded cases', (name, cases) => {

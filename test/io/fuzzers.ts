@@ -6,8 +6,9 @@ import { type Format, parseMatrix } from 'lapack-native/io';
 import { entriesOf } from '../../lib/io/entries.js';
 import { encode } from '../../lib/io/write.js';
 import { pick, type Random } from '../support/random.js';
+import { containerFile } from './container-files.js';
+import { about, below, damaged, overwritten, survives } from './damage.js';
 
-const below = (random: Random, n: number): number => Math.floor(random() * n);
 const digits = (random: Random, count: number): string =>
   Array.from({ length: count }, () => below(random, 10)).join('');
 
@@ -67,15 +68,6 @@ function written(a: Matrix, format: Format, random: Random): Buffer {
   return Buffer.concat(Array.from(chunks, (chunk) => Buffer.from(chunk)));
 }
 
-function about<T>(content: string | Buffer, check: () => T): T {
-  try {
-    return check();
-  } catch (cause) {
-    const text = typeof content === 'string' ? content : content.toString('latin1');
-    throw new Error(`on ${JSON.stringify(text)}: ${(cause as Error).message}`, { cause });
-  }
-}
-
 /** Decimals of any length, and those next to the midpoint of two doubles, against the engine's own conversion. */
 function decimals(random: Random): void {
   let text = `${digits(random, below(random, 20))}.${digits(random, 1 + below(random, 20))}e${below(random, 620) - 340}`;
@@ -96,25 +88,6 @@ function roundTrips(random: Random): void {
   about(bytes, () => deepStrictEqual(parseMatrix(bytes).toArray(), a.toArray()));
 }
 
-const TOKENS = [
-  ...',;\t "\n\r#%-+.eEdij()[]{}:09\0',
-  '−',
-  '\ufeff',
-  '\xff',
-  '1e999',
-  '99999999999',
-  '4294967297',
-  'nan',
-  '""',
-  'sep=',
-  'symmetric',
-  'hermitian',
-  'complex',
-  'pattern',
-  '>',
-  'O',
-  'null',
-];
 const SPARSE = ['real general', 'integer symmetric', 'real skew-symmetric'].map(
   (kind) => `%%MatrixMarket matrix coordinate ${kind}\n% note\n3 3 3\n2 1 4\n3 1 -1\n3 2 7\n`,
 );
@@ -125,39 +98,29 @@ function mutations(random: Random): void {
   let bytes: Buffer = random() < 0.15 ? Buffer.from(pick(random, SPARSE)) : written(anyMatrix(random), format, random);
   if (random() < 0.25 && format === 'csv') bytes = Buffer.from(sheet(random).lines.join('\n'));
   if (random() < 0.03) bytes = gzipSync(bytes);
-  for (let edits = 1 + below(random, 5); edits > 0; edits--) {
-    const at = below(random, bytes.length + 1);
-    const from = below(random, bytes.length);
-    const insert = pick(random, [
-      Buffer.from(pick(random, TOKENS)),
-      Buffer.of(below(random, 256)),
-      bytes.subarray(from, from + 20),
-      Buffer.of(),
-    ]);
-    const removed = pick(random, [0, 0, 1, insert.length, insert.length, 8, bytes.length]);
-    bytes = Buffer.concat([bytes.subarray(0, at), insert, bytes.subarray(at + removed)]);
-  }
-  const options = pick(random, [
-    {},
-    {},
-    {},
-    { format },
-    { header: true },
-    { header: false },
-    { rowLabels: true },
-    { decimal: ',' as const },
-    { delimiter: ' ' },
-    { skipRows: 1 },
-    { columns: [1] },
-  ]);
-  about(bytes, () => {
-    try {
-      const a = parseMatrix(bytes, { ...options, maxElements: 1e5 });
-      if (a.rows > 0 && a.cols > 0) a.get(a.rows - 1, a.cols - 1);
-    } catch (error) {
-      if (!(error instanceof LapackError)) throw error;
-    }
-  });
+  survives(random, damaged(random, bytes), format);
+}
+
+const PASTES = [
+  '{"x":[1,2,null],"y":[{"re":3,"im":1},"5",7],"w":["a","b","a"]}',
+  '[{"x":1,"y":3,"1":"a"},{"y":NaN,"x":2}]',
+  '{"x":{"5":1,"2":2},"y":{"5":3,"2":4}}',
+  '{"schema":{"primaryKey":["i"]},"data":[{"i":0,"x":1},{"i":1,"x":2}]}',
+  '{"columns":["a",1],"index":[0,"b"],"data":[[1,2],[3,4]]}',
+  '{"x":1}\n{"x":2}\n',
+  'array([[1. +2.j, 3.],\n       [4., nan]], dtype=complex64)',
+  'A = [1 2; 3 4\n5 6];',
+  'A =\n\n   1.0e+03 *\n\n  Columns 1 through 2\n\n 1.5 2\n 3 4\n\n  Column 3\n\n 5\n 6\n',
+  'id,age,x,note\n,years,m2,\n1,18-24,(3),\n2,65+,4,seen\nMean,,0.5,\n',
+];
+
+function pastes(random: Random): void {
+  survives(random, damaged(random, Buffer.from(pick(random, PASTES))));
+}
+
+function containers(random: Random): void {
+  const mutate = (bytes: Buffer): Buffer => pick(random, [damaged, overwritten, overwritten])(random, bytes);
+  survives(random, random() < 0.8 ? containerFile(random, mutate) : mutate(containerFile(random, (bytes) => bytes)));
 }
 
 interface Sheet {
@@ -232,4 +195,4 @@ function damagedCells(random: Random): void {
   });
 }
 
-export const fuzzers = { decimals, roundTrips, mutations, dialects, damagedCells };
+export const fuzzers = { decimals, roundTrips, mutations, pastes, containers, dialects, damagedCells };

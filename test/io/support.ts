@@ -4,4 +4,7 @@ export function python(source: string, cwd?: string): { status: number | null; s
   return spawnSync('/usr/bin/python3', ['-c', source], { cwd, encoding: 'utf8' });
 }
 
-export const hasNumpy = (): boolean => python('import importlib.util as u; assert u.find_spec("numpy")').status === 0;
+export const hasPython = (...modules: string[]): boolean =>
+  python(`import importlib.util as u; assert all(map(u.find_spec, ${JSON.stringify(modules)}))`).status === 0;
+
+export const hasNumpy = (): boolean => hasPython('numpy');

@@ -34,7 +34,8 @@ export function abridge(records: readonly string[], delimiter: string): Abridged
   });
   const widths = measured.map((pieces) => pieces[pieces.length - 1].to);
   const widest = Math.max(...widths);
-  const kept = wordColumns(measured[widths.lastIndexOf(widest)], delimiter);
+  // It takes a header and a row below it to show a column of words.
+  const kept = wordColumns(records.length > 1 ? measured[widths.lastIndexOf(widest)] : [], delimiter);
   for (const end of new Set([EDGE, ...widths])) {
     for (let k = Math.max(0, end - EDGE); k <= Math.min(end, widest - 1); k++) kept.add(k);
   }
@@ -52,11 +53,11 @@ export function abridge(records: readonly string[], delimiter: string): Abridged
 }
 
 function wordColumns(pieces: readonly Piece[], delimiter: string): Set<number> {
-  const start = delimiter === BLANKS ? '(?<!\\S)(?=\\S)' : `(?:^|\\${delimiter})`;
+  const start = delimiter === BLANKS ? '[ \\t](?=\\S)' : `\\${delimiter}`;
   const holdsWord = new RegExp(`${start}(?! {0,40}"?\\(?[-+−]?[.,]?\\d)`);
   const columns = new Set<number>();
   for (const { text, from } of pieces) {
-    if (columns.size >= MAX_WORD_COLUMNS || !holdsWord.test(text)) continue;
+    if (columns.size >= MAX_WORD_COLUMNS || !holdsWord.test(delimiter + text)) continue;
     splitCells(text, delimiter).forEach((cell, k) => {
       if (columns.size < MAX_WORD_COLUMNS && !/^\(?[-+−]?[.,]?\d/.test(cell)) columns.add(from + k);
     });

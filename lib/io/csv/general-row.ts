@@ -1,4 +1,5 @@
 // The general path: a row with any spelling of a number, with missing values, or with categories.
+import type { LapackError } from '../../error.js';
 import { parseError } from '../errors.js';
 import type { Grid } from '../grid.js';
 import type { Parsed } from '../reading.js';
@@ -46,42 +47,43 @@ export class GeneralRows {
   /** Reads a record into the grid. `cells` are all of its cells, unless it is long. */
   read(record: TextRecord, cells: readonly string[]): void {
     const { places, delimiter } = this.layout;
-    const each = (visit: (cell: string, k: number) => void) =>
-      record.text.length > PIECE ? someCell(record.text, delimiter, visit) : cells.forEach(visit);
     let [count, filled] = [0, 0];
-    each((cell, k) => {
+    let fault: LapackError | undefined;
+    const visit = (cell: string, k: number): void => {
       count++;
       if (cell !== '') filled = k + 1;
-    });
+      if (places[k] >= 0) fault ??= this.readCell(cell, k, record.line, cells);
+      else if (places[k] === EMPTY && cell) {
+        fault ??= parseError(`${quote(cell)} stands in a column that is empty in the rows above`, record.line, k + 1);
+      }
+    };
+    if (record.text.length > PIECE) someCell(record.text, delimiter, visit);
+    else cells.forEach(visit);
+    // A wrong length comes first, since it moves the cells from their columns.
     if (filled > places.length || places.subarray(count).some((place) => place >= 0)) {
       throw badWidth(record, filled, this.layout);
     }
-    each((cell, k) => {
-      if (places[k] === EMPTY && cell) {
-        throw parseError(`${quote(cell)} stands in a column that is empty in the rows above`, record.line, k + 1);
-      }
-      if (places[k] >= 0) this.readCell(cell, k, record.line, cells);
-    });
+    if (fault) throw fault;
   }
 
-  private readCell(text: string, k: number, line: number, row: readonly string[]): void {
+  /** Gives what is wrong with the cell, if anything. */
+  private readCell(text: string, k: number, line: number, row: readonly string[]): LapackError | undefined {
     const codes = this.codes.get(k);
     const value = codes ? codeOf(text, codes) : parseNumber(text, this.context.convention.mark);
     if (value === undefined && !(this.dropMissing && (codes || isMissing(text))))
-      throw badCell(row, text, k, line, this.context);
+      return badCell(row, text, k, line, this.context);
     const entry = value ?? Number.NaN;
     this.grid.setEntry(this.layout.places[k], entry);
     const isReal = typeof entry === 'number';
     if (!(isReal ? Number.isFinite(entry) : Number.isFinite(entry.re) && Number.isFinite(entry.im))) {
       this.nonFinite ??= { line, column: k + 1 };
     }
-    if (text[0] !== '(' || codes) return;
+    if (text[0] !== '(' || codes) return undefined;
     if (isReal) this.debit ??= { text, line };
     else if (isPair(text)) this.pair ??= { text, line };
-    if (this.debit && this.pair) {
-      const readings = `${quote(this.debit.text)} would be a negative number, and ${quote(this.pair.text)} a complex one`;
-      throw parseError(`parentheses are ambiguous here: ${readings}. Write them as -12 and 1+2i`, line, k + 1);
-    }
+    if (!this.debit || !this.pair) return undefined;
+    const readings = `${quote(this.debit.text)} would be a negative number, and ${quote(this.pair.text)} a complex one`;
+    return parseError(`parentheses are ambiguous here: ${readings}. Write them as -12 and 1+2i`, line, k + 1);
   }
 }
 

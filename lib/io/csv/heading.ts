@@ -135,6 +135,12 @@ function namesAbove(
     return { first, names: above };
   }
   if (above.cells.length - above.count.empty > 1 && !isProse(above, delimiter)) {
+    // Where some rows fit the names, it is the others that are wrong.
+    const odd = rows.find((row, k) => k >= first && row.width !== above.width);
+    if (odd && rows.slice(first).some((row) => row.width === above.width)) {
+      const problem = `the row has ${counted(odd.width, 'cell')}, but the header has ${counted(above.width, 'name')}`;
+      throw parseError(problem, odd.line, Math.min(odd.width, above.width) + 1);
+    }
     throw parseError(
       `the header has ${counted(above.width, 'name')}, but the rows below have ${counted(width, 'cell')}. ` +
         `Give each column a name, or if this is a title, pass { skipRows: ${above.line} }`,

@@ -6,9 +6,12 @@ import { BLANKS } from './records.js';
 import type { Sample } from './sample.js';
 import { areUnits } from './units.js';
 
-/** Whether a row has words, no number, and a cell for each column, or for each but that of the labels. */
-export function couldName({ count, cells, width: own }: Row, width: number): boolean {
-  const filled = cells.length - count.empty;
+/**
+ * Whether a row has words, no number, and a cell for each column, or for each but that of the labels. The
+ * first `margin` columns are empty, and need none.
+ */
+export function couldName({ count, cells, width: own }: Row, width: number, margin = 0): boolean {
+  const filled = cells.length - count.empty + margin;
   if (count.number > 0 || count.text === 0) return false;
   return own === width ? filled >= width - 1 : own > width ? filled >= width : cells.length >= width && filled > 1;
 }
@@ -29,8 +32,13 @@ export function rowOfNames(
   let top = first - 1;
   while (top > 0 && !rows[top - 1].gapBelow) top--;
   const block = rows.slice(top, first);
-  const fitting = block.filter((row) => couldName(row, width) && (row.width === width || !isProse(row, delimiter)));
-  const isUnits = (row: Row): boolean => areUnits(row.cells.slice(labelled ? 1 : 0));
+  const indent = (row: Row): number => row.kinds.findIndex((kind) => kind !== 'empty');
+  const margin = Math.max(0, Math.min(...rows.slice(first).map(indent)));
+  const fitting = block.filter((row) => {
+    const isInside = row.width === width && indent(row) >= margin && width - margin > 1;
+    return couldName(row, width, isInside ? margin : 0) && (row.width === width || !isProse(row, delimiter));
+  });
+  const isUnits = (row: Row): boolean => areUnits(row.cells.slice(labelled ? margin + 1 : 0));
   // A row of data that has only its words is no header.
   const isFull = (row: Row): boolean =>
     row.width >= width && !row.cells.some((cell) => MISSING.test(cell) && cell !== '-');

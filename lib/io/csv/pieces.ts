@@ -1,5 +1,5 @@
 // A long record is split piece by piece, so that the strings of its cells are never all on V8's heap at once.
-import { BLANKS, splitCells, withoutRemark } from './records.js';
+import { BLANKS, occurrences, splitCells, withoutRemark } from './records.js';
 
 /** A record of more characters than this is long. */
 export const PIECE = 2 ** 16;
@@ -13,14 +13,6 @@ function nextCut(text: string, delimiter: string, from: number): number {
   BETWEEN_WORDS.lastIndex = from;
   const at = delimiter === BLANKS ? (BETWEEN_WORDS.exec(text)?.index ?? -1) : text.indexOf(delimiter, from);
   return at < 0 ? text.length : at;
-}
-
-export function occurrences(text: string, character: string): number {
-  const code = character.charCodeAt(0);
-  let count = 0;
-  for (let at = text.includes(character) ? 0 : text.length; at < text.length; at++)
-    count += +(text.charCodeAt(at) === code);
-  return count;
 }
 
 /** The stretches of a record, each of whole cells. */
@@ -50,15 +42,17 @@ export function someCell(record: string, delimiter: string, visit: (cell: string
   return false;
 }
 
+/** How many cells a piece has. Where that is plain to see, it makes no strings of them. */
 export function countCells(piece: string, delimiter: string): number {
-  if (delimiter === BLANKS ? /[^-+.,\deE \t]|[-+] /.test(piece) : /["#]/.test(piece))
-    return splitCells(piece, delimiter).length;
-  if (delimiter !== BLANKS) return occurrences(piece, delimiter) + 1;
-  let count = 0;
-  for (let at = 0, before = 0; at < piece.length; at++) {
-    const inWord = +(piece.charCodeAt(at) > 32);
-    count += inWord & ~before;
-    before = inWord;
+  if (delimiter === BLANKS) {
+    if (/[^-+.,\deE \t]|[-+] /.test(piece)) return splitCells(piece, delimiter).length;
+    let count = 0;
+    for (const word = /[^ \t]+/g; word.test(piece); ) count++;
+    return count;
   }
-  return count;
+  const mayQuoteDelimiter =
+    piece.includes('"') && new RegExp(`(?:^|\\${delimiter})\\s{0,40}"(?![^"\\${delimiter}]*"(?!"))`).test(piece);
+  return mayQuoteDelimiter || piece.includes('#')
+    ? splitCells(piece, delimiter).length
+    : occurrences(piece, delimiter) + 1;
 }

@@ -67,6 +67,12 @@ function moveToClosingQuote(cursor: Cursor): void {
 /** A quoted cell, a bracketed one such as (1, 2), a complex number with spaces such as 1 + 2i, or a word. */
 const WORD = /"((?:[^"]|""){0,4096})"(?!\S)|\([^()]{1,80}\)(?!\S)|\S+(?: [+-] +[\d.][^\sij]{0,40}(?:im|[ij])(?!\S))?/g;
 
+export function occurrences(text: string, character: string): number {
+  let count = 0;
+  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
+  return count;
+}
+
 /** The cells of a record, without their quotes and the blanks around them. */
 export function splitCells(record: string, delimiter: string): string[] {
   const text = withoutRemark(record);
@@ -76,7 +82,12 @@ export function splitCells(record: string, delimiter: string): string[] {
   const pieces = text.split(delimiter).map((piece) => piece.trim());
   if (!text.includes('"')) return pieces;
   // The library sees a quote only right after a delimiter, so the blanks before one go first.
-  const tight = text.split(delimiter).map((piece, k) => (pieces[k].startsWith('"') ? piece.trimStart() : piece));
+  let quotes = 0;
+  const tight = text.split(delimiter).map((piece, k) => {
+    const opens = quotes % 2 === 0 && pieces[k].startsWith('"');
+    if (opens || quotes % 2 === 1) quotes += occurrences(piece, '"');
+    return opens ? piece.trimStart() : piece;
+  });
   const { data, errors } = csvLibrary().parse<string[]>(tight.join(delimiter).trimEnd(), { delimiter, newline: '\n' });
   return errors.length === 0 && data.length === 1 ? data[0].map((cell) => cell.trim()) : pieces;
 }

@@ -27,8 +27,8 @@ const MAX_RECORDS = 200;
 const MIN_RECORDS = 6;
 const MAX_CHARACTERS = 2 ** 16;
 
-/** In the order that breaks a tie: a comma may also be a decimal mark, and a blank may be part of a label. */
-const DELIMITERS = ['\t', ';', '|', ',', BLANKS];
+/** In the order that breaks a tie: a comma may also be a decimal mark. Blanks come last, as labels hold them. */
+const DELIMITERS = ['\t', ';', '|', ','];
 
 /** What a wrong delimiter leaves of a row's start, and no label looks like. */
 const SEVERAL_CELLS = /[\t;]|\s[-−#\d]\S{0,40}\s+[-−]?[\d.]{1,40}$/;
@@ -78,7 +78,11 @@ export const withoutHash = (comment: string): string => comment.replace(/^\s*[#%
 function candidates(records: readonly TextRecord[], { decimal }: ParseOptions): string[] {
   const occurs = (character: string): boolean => records.some(({ text }) => text.includes(character));
   const commaIsTaken = decimal === ',' && !records.some(({ text }) => /",|,"/.test(text));
-  return DELIMITERS.filter((d) => d === BLANKS || (occurs(d) && !(d === ',' && commaIsTaken)));
+  const marks = DELIMITERS.filter((d) => occurs(d) && !(d === ',' && commaIsTaken));
+  // Blanks also stand for no delimiter at all, which a long record cannot do without.
+  const needsMark =
+    marks.length > 0 && records.some(({ text }) => text.length > PIECE) && !occurs(' ') && !occurs('\t');
+  return needsMark ? marks : [...marks, BLANKS];
 }
 
 /** One point for each row that `delimiter` turns into numbers after at most a label, and less for partial success. */

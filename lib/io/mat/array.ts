@@ -8,7 +8,7 @@ import type { Parsed, Reading } from '../reading.js';
 import { assemble, fromCompressed } from '../sparse.js';
 import { damaged, type Elements } from './elements.js';
 
-export const STRUCT = 2;
+export const [STRUCT, CHAR] = [2, 4];
 const [SPARSE, SINGLE, LAST_NUMERIC, OPAQUE] = [5, 7, 15, 17];
 const [COMPLEX_FLAG, LOGICAL_FLAG] = [0x800, 0x200];
 const UINT8 = 2;

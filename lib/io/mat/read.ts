@@ -3,8 +3,8 @@ import { Allowance } from '../archive/expansion.js';
 import { chooseVariable } from '../archive/variables.js';
 import { parseError } from '../errors.js';
 import type { Parsed, Reading } from '../reading.js';
-import { listed, quote } from '../wording.js';
-import { isNumeric, nameIn, readArray, readArrayHeader, STRUCT } from './array.js';
+import { listed, printable, quote } from '../wording.js';
+import { CHAR, isNumeric, nameIn, readArray, readArrayHeader, STRUCT } from './array.js';
 import { COMPRESSED, damaged, Elements, MATRIX } from './elements.js';
 
 const HEADER = 128;
@@ -22,6 +22,8 @@ export function parseMat(bytes: Uint8Array, options: Reading): Parsed {
   const { variable } = options;
   const arrays = new Map<string, () => Uint8Array>();
   const others: string[] = [];
+  /** The first variable that is neither numbers nor text, and so may hold the data. */
+  let container: string | undefined;
 
   /** Enters an array, or the fields of a structure under names such as Problem.A. */
   function enter(opening: Uint8Array, whole: () => Uint8Array, path: readonly string[]): void {
@@ -35,6 +37,7 @@ export function parseMat(bytes: Uint8Array, options: Reading): Parsed {
     if (isNumeric(header)) arrays.set(name, whole);
     else if (header.kind !== STRUCT || header.dimensions.some((size) => size !== 1) || own.length > MAX_DEPTH) {
       others.push(name);
+      if (header.kind !== CHAR) container ??= name;
     } else if (variable === undefined || `${variable}.`.startsWith(`${name}.`)) {
       const fields = new Elements(whole(), little);
       readArrayHeader(fields);
@@ -67,6 +70,12 @@ export function parseMat(bytes: Uint8Array, options: Reading): Parsed {
     );
   }
   const name = chooseVariable([...arrays.keys()], variable);
-  if (variable === undefined && others.length > 0) options.onNotice?.(`read ${quote(name)}, the only array of numbers`);
+  const fact = `read ${quote(name)}, the only array of numbers`;
+  if (variable === undefined && container !== undefined) {
+    options.onWarning?.(
+      `${fact}, and not ${quote(container)}`,
+      `; if that is meant, pass { variable: '${printable(name)}' }`,
+    );
+  } else if (variable === undefined && others.length > 0) options.onNotice?.(fact);
   return readArray(new Elements((arrays.get(name) as () => Uint8Array)(), little), options);
 }

@@ -19,6 +19,8 @@ function realPattern(mark: string, group: string): RegExp {
 }
 
 const REAL = { '.': realPattern('\\.', ','), ',': realPattern(',', '\\.') };
+/** The commonest spelling, too short to overflow. */
+const PLAIN = /^-?\d{1,40}(?:\.\d+)?(?:e[-+]?\d\d?)?$/;
 const NOT_FINITE = /^([+-]?)(?:(inf|infinity|∞)|nan)$/i;
 
 /** ASCII for typographic minus signs, spaces and full-width characters. */
@@ -34,6 +36,7 @@ function toAscii(text: string): string {
 /** The real number that `text` spells, if any. One that overflows spells none. */
 export function parseReal(text: string, mark: DecimalMark = '.'): number | undefined {
   if (text.length > MAX_LENGTH) return undefined;
+  if (mark === '.' && PLAIN.test(text)) return Number(text);
   const ascii = toAscii(text);
   const match = REAL[mark].exec(ascii);
   if (match) {
