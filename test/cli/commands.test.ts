@@ -138,6 +138,23 @@ test('eig and svd, with their vectors and plots', async () => {
   for (const name of ['e.svg', 's.svg']) expect(readFileSync(scratch(name), 'utf8').match(/<circle/g)).toHaveLength(2);
 });
 
+test('eig and svd report digits, and prove them on request', () => {
+  expect(cli('svd A.csv').stderr).toMatch(/digits +about 14 to 15 \(an estimate/);
+  const exact = cli('eig A.csv --accuracy verified');
+  expect([numbers(exact.stdout).sort(), exact.stderr]).toEqual([
+    [2, 5],
+    expect.stringMatching(/digits +15 \(proved\)/),
+  ]);
+  const { stdout, stderr } = cli('svd singular.csv --accuracy verified --json --values-only');
+  const { s, errorBounds } = JSON.parse(stdout);
+  expect(s[2]).toBeLessThanOrEqual(errorBounds[2]);
+  expect(stderr).toMatch(/digits +15, but none in 1 value of modulus at most \S+e-\d\d \(proved\)/);
+  expect(cli('eig A.csv A.csv --accuracy verified')).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/exactly symmetric/),
+  });
+});
+
 test('lp-cond encloses a case that is known by hand', () => {
   const { stdout, stderr } = cli('lp-cond tiny.mps --json');
   const { lower, upper } = JSON.parse(stdout).cond;

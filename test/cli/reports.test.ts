@@ -4,6 +4,7 @@ import { plotSingularValues } from '../../lib/cli/plot/singular-values.js';
 import { plotSpectrum } from '../../lib/cli/plot/spectrum.js';
 import { asFlags } from '../../lib/cli/report.js';
 import { describeDigits } from '../../lib/cli/solution.js';
+import { reachOfDiscs } from '../../lib/cli/spectrum-digits.js';
 
 test.each([
   ['openblas', 'Prescott', 'avx2', /OPENBLAS_CORETYPE=Haswell/],
@@ -22,6 +23,11 @@ test("the library's advice becomes flags", () => {
     "{ header: false }, { rowLabels: true }, { decimal: ',' }, { maxBytes: N }, onIllConditioned: 'return'";
   expect(asFlags(advice)).toBe('--no-header, --row-labels, --decimal ",", --max-bytes N, --on-ill-conditioned return');
   expect(asFlags('{ header: false } { maxBytes: 5 }', 'b-')).toBe('--no-b-header --max-bytes 5');
+});
+
+test('an eigenvalue in a chain of discs has only the digits that the whole chain has', () => {
+  const centres = [0, 10, 2, 1].map((re) => ({ re, im: 0 }));
+  expect(reachOfDiscs(centres, Float64Array.of(0.5, 0.25, 0.5, 0.5))).toEqual([2.5, 0.25, 2.5, 1.5]);
 });
 
 test('a printed error bound is never below the true one', () => {

@@ -4,6 +4,9 @@
 namespace lapack_native::verified {
 namespace {
 
+/** One slice gives the product of two columns of this length to about 2⁻⁵⁶ of their norms. */
+constexpr Index kMostRowsForOneSlice = 1 << 14;
+
 /** About X⁻ᴴ. Solving with Xᴴ makes Yᴴ·X − I small. It is not finite if X is singular. */
 template <class T>
 Ball<T> dualBasis(const Ball<T>& x) {
@@ -27,7 +30,7 @@ Projection<T> projectionOf(const Eigenproblem<T>& problem, const Ball<T>& x, con
   Ball<T> ax = product(problem.adjointOfA, x, effort);
   if (problem.kind == Kind::gram) {
     // Aᴴ·A is never formed: the errors of (A·X)ᴴ·(A·X) are relative to the singular values of each pair of columns.
-    const Effort relative{effort.componentwise ? effort.slices : 1, effort.componentwise};
+    const Effort relative{ax.rows <= kMostRowsForOneSlice ? 1 : 2, effort.componentwise};
     Ball<T> n = product(x, x, relative);
     ax = product(ax, ax, relative);
     return {residual(ax, n, d), std::move(n), {}};

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { ComplexVector, eig, eigh, LapackError, Matrix } from '../../index.js';
+import { ComplexVector, eig, eigh, LapackError, Matrix, type SpectralAccuracy } from '../../index.js';
 import type { Table } from '../../io/options.js';
 import { complexOf, isComplex } from '../../matrix/dtype.js';
 import { usageError } from '../failure.js';
@@ -9,11 +9,13 @@ import { checkOutput, emit, saveMatrix, saveText } from '../output.js';
 import { plotSpectrum } from '../plot/spectrum.js';
 import { withProgress } from '../progress.js';
 import { describeMatrix, report, rough } from '../report.js';
+import { accuracyOption, estimatedDigits, forProof, provedDigits, reachOfDiscs } from '../spectrum-digits.js';
 
 interface Flags extends InputFlags, OutputFlags {
   plot?: string;
   vectors?: string;
   valuesOnly?: boolean;
+  accuracy?: SpectralAccuracy;
 }
 
 export function addEig(program: Command): void {
@@ -24,9 +26,17 @@ export function addEig(program: Command): void {
     .argument('[B]', 'for the generalized problem A x = lambda B x')
     .option('--plot <file.svg>', 'draw the spectrum', svgPath)
     .option('--vectors <file>', 'write the eigenvectors, in columns')
-    .option('--values-only', 'leave the vectors out of --json');
+    .option('--values-only', 'leave the vectors out of --json')
+    .addOption(accuracyOption());
   withInput(withOutput(command), { second: true })
-    .addHelpText('after', examples('eig A.mtx --plot spectrum.svg', 'eig stiffness.csv mass.csv --vectors modes.csv'))
+    .addHelpText(
+      'after',
+      examples(
+        'eig A.mtx --plot spectrum.svg',
+        'eig stiffness.csv mass.csv --vectors modes.csv',
+        'eig A.csv --accuracy verified --json',
+      ),
+    )
     .action(run);
 }
 
@@ -41,8 +51,8 @@ async function run(aPath: string, bPath: string | undefined, flags: Flags): Prom
   }
   const inJson = Boolean(flags.json && !flags.valuesOnly);
   const wanted = inJson || flags.vectors !== undefined;
-  const { values, vectors } = await withProgress('Computing the eigenvalues', () =>
-    eigenpairs(a.matrix, b?.matrix, wanted),
+  const { values, vectors, errorBounds } = await withProgress('Computing the eigenvalues', () =>
+    eigenpairs(forProof(a.matrix, flags.accuracy), b && forProof(b.matrix, flags.accuracy), wanted, flags.accuracy),
   );
   const spectrum = ComplexVector.from(values);
   const points = spectrum.toArray();
@@ -53,15 +63,20 @@ async function run(aPath: string, bPath: string | undefined, flags: Flags): Prom
   // The JSON has the shape of eig's result whichever method ran, so that a program can rely on it.
   const complexVectors = inJson && vectors ? Matrix.from(vectors, { dtype: complexOf(vectors.dtype) }) : undefined;
   const plain = real === points.length ? spectrum.data.filter((_, k) => k % 2 === 0) : spectrum;
-  await emit(flags, plain, { values: spectrum, vectors: complexVectors });
+  await emit(flags, plain, { values: spectrum, vectors: complexVectors, errorBounds });
 
-  const moduli = points.map(({ re, im }) => Math.hypot(re, im)).sort((x, y) => x - y);
+  const sizes = points.map(({ re, im }) => Math.hypot(re, im));
+  const moduli = sizes.toSorted((x, y) => x - y);
+  const general = values instanceof ComplexVector;
   const symmetry = isComplex(a.matrix.dtype) ? 'Hermitian' : 'symmetric';
   report({
     matrix: describeMatrix(a.matrix),
-    structure: values instanceof ComplexVector ? 'general' : `${symmetry}${b ? ', with B positive definite' : ''}`,
+    structure: general ? 'general' : `${symmetry}${b ? ', with B positive definite' : ''}`,
     eigenvalues: `${real} real, ${points.length - real} complex`,
     moduli: points.length > 0 ? `from ${rough(moduli[0])} to ${rough(moduli[moduli.length - 1])}` : undefined,
+    digits: errorBounds
+      ? provedDigits(sizes, general ? reachOfDiscs(points, errorBounds) : errorBounds, spectrum.dtype)
+      : estimatedDigits(sizes, spectrum.dtype, { sensitive: general || b !== undefined, provable: !(general && b) }),
   });
 }
 
@@ -70,13 +85,19 @@ async function eigenpairs(
   a: Table['matrix'],
   b: Table['matrix'] | undefined,
   vectors: boolean,
-): Promise<{ values: Vector; vectors: Matrix | undefined }> {
+  accuracy: SpectralAccuracy | undefined,
+): Promise<{ values: Vector; vectors: Matrix | undefined; errorBounds?: Float64Array }> {
   try {
-    if (isHermitian(a) && (!b || isHermitian(b))) return await eigh.async(a, { b, vectors });
+    if (isHermitian(a) && (!b || isHermitian(b))) return await eigh.async(a, { b, vectors, accuracy });
   } catch (error) {
     if (!(error instanceof LapackError && error.code === 'ERR_NOT_POSITIVE_DEFINITE')) throw error;
   }
-  return eig.async(a, { b, vectors });
+  if (b && accuracy === 'verified') {
+    throw usageError(
+      'with two matrices, --accuracy verified needs both to be exactly symmetric or Hermitian, and B positive definite',
+    );
+  }
+  return eig.async(a, { b, vectors, accuracy });
 }
 
 /** Exactly so: a matrix that is only nearly Hermitian may have other eigenvalues where its entries are small. */
