@@ -67,10 +67,33 @@ void preciseProduct(const View<T>& a, const T* x, Index count, T* product) {
   for (Index k = 0; k < count * a.rows; k++) product[k] = -product[k];
 }
 
-#define INSTANTIATE(T)                                   \
-  template std::vector<double> rowSizes(const View<T>&); \
-  template bool diagonalize(Submatrix<T>, double*);      \
-  template void preciseProduct(const View<T>&, const T*, Index, T*);
+template <class T>
+void rayleighQuotients(const View<T>& a, const T* x, const T* bx, Index count, double* w, T* r) {
+  const Index n = a.rows;
+  const Scratch<T> multiples(n * count);
+  std::vector<kernels::Trial<T>> trials;
+  for (Index k = 0; k < count; k++) {
+    for (Index i = k * n; i < (k + 1) * n; i++) multiples[i] = w[k] * bx[i];
+    trials.push_back({&multiples[k * n], x + k * n});
+  }
+  kernels::residuals<T>(a, kernels::Precision::doubled, trials, r);
+  for (Index k = 0; k < count; k++, x += n, bx += n, r += n) {
+    const double* rounded = partsOf(&multiples[k * n]);
+    for (Index i = 0; i < n * kParts<T>; i++) {
+      partsOf(r)[i] = -partsOf(r)[i] - std::fma(w[k], partsOf(bx)[i], -rounded[i]);
+    }
+    const double correction = realDot(n, x, r) / realDot(n, x, bx);
+    if (!std::isfinite(correction)) continue;
+    w[k] += correction;
+    addMultiple<T>(n, -correction, bx, r);
+  }
+}
+
+#define INSTANTIATE(T)                                               \
+  template std::vector<double> rowSizes(const View<T>&);             \
+  template bool diagonalize(Submatrix<T>, double*);                  \
+  template void preciseProduct(const View<T>&, const T*, Index, T*); \
+  template void rayleighQuotients(const View<T>&, const T*, const T*, Index, double*, T*);
 FOR_EACH_DOUBLE(INSTANTIATE)
 
 namespace {
@@ -82,17 +105,13 @@ void hesizes(Int n, Int kd, Int stride, T* a, double* sizes) {
 
 template <class T>
 void herayleigh(Int pencil, Int n, Int count, T* a, T* b, T* x, double* w) {
-  const Scratch<T> product(Index{n} * count);
+  const Scratch<T> product(pencil ? Index{n} * count : 0), residuals(Index{n} * count);
   if (pencil) preciseProduct(hermitianView(b, n, n - 1, n), x, count, product.data());
-  std::vector<double> squares(count);
-  for (Index k = 0; k < count; k++) squares[k] = realDot(n, x + k * n, (pencil ? product.data() : x) + k * n);
-  preciseProduct(hermitianView(a, n, n - 1, n), x, count, product.data());
-  for (Index k = 0; k < count; k++) {
-    const double quotient = realDot(n, x + k * n, &product[k * n]) / squares[k];
-    if (!(squares[k] > 0 && std::isfinite(quotient))) continue;
-    w[k] = quotient;
-    const double factor = 1 / std::sqrt(squares[k]);
-    for (Index i = 0; i < n; i++) x[i + k * n] *= factor;
+  const T* bx = pencil ? product.data() : x;
+  rayleighQuotients(hermitianView(a, n, n - 1, n), x, bx, count, w, residuals.data());
+  for (Index k = 0; k < count; k++, x += n, bx += n) {
+    const double factor = 1 / std::sqrt(realDot(n, x, bx));
+    if (std::isfinite(factor)) std::for_each_n(x, n, [&](T& entry) { entry *= factor; });
   }
 }
 

@@ -40,6 +40,13 @@ bool diagonalize(Submatrix<T> a, double* w);
 template <class T>
 void preciseProduct(const View<T>& a, const T* x, Index count, T* product);
 
+/**
+ * Replaces each estimate in `w` by the Rayleigh quotient of its column of X, given B·X, and puts the pair's residual
+ * A·x − w·B·x in `r`. As a correction to the estimate, the quotient comes out exact where a number holds it.
+ */
+template <class T>
+void rayleighQuotients(const View<T>& a, const T* x, const T* bx, Index count, double* w, T* r);
+
 /** The real part of xᴴ·y. */
 template <class T>
 double realDot(Index n, const T* x, const T* y) {

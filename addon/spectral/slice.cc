@@ -67,7 +67,7 @@ class Slice {
     const Submatrix<T> w{w_.data, count_, n_, count_}, wb{spare_.data, count_, n_, count_};
     const Submatrix<T> ax{y_.data, n_, count_, n_};
     for (Int i = 0; i < n_; i++) std::copy_n(&y_(0, i), count_, &w(0, i));
-    const Owned<T> projected(count_, count_), bx(n_, 1);
+    const Owned<T> projected(count_, count_);
     for (int corrections = 0;; corrections++) {
       if (!orthonormalize(w, pencil_.b, locked, wb)) return kInfinity;
       copyAdjoint(w, x);
@@ -76,21 +76,21 @@ class Slice {
       if (!diagonalize<T>(projected, values)) return kInfinity;
       transform<T>(projected, true, w);
       transform<T>(projected, true, wb);
-      multiply<T>(1, ax, false, projected, 0, x);
-      std::copy_n(x.data, Index{n_} * count_, ax.data);
+      // B·X takes the place of A·X, and the residuals take that of W·B.
+      const Submatrix<T> bx = ax, r{spare_.data, n_, count_, n_};
       copyAdjoint(w, x);
+      copyAdjoint(wb, bx);
+      rayleighQuotients(pencil_.a, x.data, bx.data, count_, values, r.data);
       double worst = 0;
       for (Int k = 0; k < count_; k++) {
-        copyAdjoint<T>(wb.block(k, 0, 1, n_), bx);
-        values[k] = realDot(n_, &x(0, k), &ax(0, k)) / realDot(n_, &x(0, k), bx.data);
-        addMultiple<T>(n_, -values[k], bx.data, &ax(0, k));
-        worst = std::max(worst, backwardError(&x(0, k), &ax(0, k), std::fabs(values[k] - shift) - radius_));
+        worst = std::max(worst, backwardError(&x(0, k), &r(0, k), std::fabs(values[k] - shift) - radius_));
       }
       if (worst <= kGoodResidual || worst > kStalledResidual || corrections == kMostCorrections) return worst;
       // One more product with T, written as a correction, removes what the growth of the factors has added.
-      copyAdjoint(ax, wb);
-      factors_.solve(wb, 1);
-      addMultiple<T>(Index{count_} * n_, -1, wb.data, w.data);
+      const Submatrix<T> correction{y_.data, count_, n_, count_};
+      copyAdjoint(r, correction);
+      factors_.solve(correction, 1);
+      addMultiple<T>(Index{count_} * n_, -1, correction.data, w.data);
     }
   }
 

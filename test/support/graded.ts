@@ -110,3 +110,19 @@ export function vectorErrors(
   });
   return { orthogonality, residual };
 }
+
+/** The five-point stencil on a k×k grid, with `center` on the diagonal and `side` for each neighbour. */
+export function gridLaplacian(k: number, center = 4, side = -1): BandMatrix<'float64'> {
+  const a = BandMatrix.zeros({ rows: k * k, cols: k * k, kl: k, ku: k });
+  for (let i = 0; i < k * k; i++) {
+    a.set(i, i, center);
+    for (const j of [i % k > 0 ? i - 1 : -1, i - k]) if (j >= 0) a.set(i, j, side).set(j, i, side);
+  }
+  return a;
+}
+
+/** The eigenvalues of `gridLaplacian(k)`, ascending. */
+export function gridSpectrum(k: number): Float64Array {
+  const line = (i: number): number => 4 * Math.sin(((i + 1) * Math.PI) / (2 * (k + 1))) ** 2;
+  return new Float64Array(k * k).map((_, i) => line(i % k) + line(Math.floor(i / k))).sort();
+}
