@@ -10,11 +10,22 @@ const gereframe = family('gereframe');
 /** Up to this order the careful ways cost little, so they are taken on slighter evidence. */
 export const SMALL_ORDER = 64;
 
+/** A scaling by no more bits than this can do neither much good nor much harm. */
+export const MILD_RANGE = 3;
+
 /** The basis whose k-th vector is the unit vector i = `order[k]`, times 2^`exponents[i]`. */
 export interface Frame {
   order: Int32Array;
   exponents: Int32Array;
 }
+
+/** The bases for the rows and for the columns of a matrix. */
+export interface Frames {
+  rows: Frame;
+  cols: Frame;
+}
+
+export const similarity = (frame: Frame): Frames => ({ rows: frame, cols: frame });
 
 /** What the zeros and the sizes of the entries show. */
 export interface Pattern {
@@ -29,7 +40,7 @@ export interface Pattern {
   grading: number;
   /** Whether some row or column is far smaller than that, or in a small matrix, its part off the diagonal. */
   graded: boolean;
-  /** Whether it is that or a row is far from its column, so that an error which is small in norm may not be small. */
+  /** Whether it is that or balancing would scale it widely, so that an error which is small in norm may not be small. */
   uneven: boolean;
   /** Whether each row is near its column, with too many entries for a grading to hide along a chain. */
   balanced: boolean;
@@ -54,19 +65,18 @@ export function* patternOf({ rows: n, dtype, data: a }: Dense): Steps<Pattern> {
   const { block, blocks, spread, grading, imbalance, density } = yield* gepattern(dtype, { n, a });
   const order = naturalOrder(n);
   if (blocks > 1) order.sort((i, j) => block[i] - block[j] || i - j);
+  const small = n <= SMALL_ORDER;
+  const triangular = blocks === n;
   // The limits are what matrices of random entries rarely reach, even if their diagonal dominates.
-  const graded = (n <= SMALL_ORDER ? spread : grading) > 16 * (n + 2);
-  const tolerated = n <= SMALL_ORDER ? Math.max(3.5, Math.min(32, 2 ** (24 / n))) : 32;
-  return {
-    block,
-    blocks,
-    triangular: blocks === n,
-    plain: unscaled(order),
-    grading,
-    graded,
-    uneven: graded || imbalance > tolerated,
-    balanced: imbalance <= 2 && density > 0.75,
-  };
+  const graded = (small ? spread : grading) > 16 * (n + 2);
+  const balanced = imbalance <= 2 && density > 0.75;
+  let uneven = graded;
+  if (!graded && !triangular && (small ? !balanced : imbalance > 2 ** (2 * MILD_RANGE))) {
+    const { range, least } = yield* gebalance(dtype, { n, a, block, floor: 0 });
+    // A large matrix is taken in its own units unless balancing would shrink it.
+    uneven = range > MILD_RANGE && (small || least.some((e) => e !== 0));
+  }
+  return { block, blocks, triangular, plain: unscaled(order), grading, graded, uneven, balanced };
 }
 
 /** Frames in block triangular order, with the large entries of each block first. */
@@ -94,11 +104,9 @@ export function fallbacks({ full, least }: Balance): Frame[] {
   return frames.filter((frame, k) => frames.findIndex((other) => same(frame, other)) === k);
 }
 
-/** Those for a function or an equation. A large matrix that balancing would not shrink is first taken as it is. */
+/** Those for a function or an equation. */
 export function* framesToTry(a: Dense, pattern: Pattern, floor = 0): Steps<Frame[]> {
-  if (!pattern.uneven) return [pattern.plain];
-  const found = yield* balance(a, pattern, floor);
-  return a.rows > SMALL_ORDER && !isScaled(found.least) ? fallbacks(found).reverse() : fallbacks(found);
+  return pattern.uneven ? fallbacks(yield* balance(a, pattern, floor)) : [pattern.plain];
 }
 
 function* reframe(way: 'I' | 'O', a: Dense, rows: Frame, cols: Frame): Steps<Dense> {

@@ -4,7 +4,7 @@ import { LapackError } from '../../error.js';
 import { type Dense, largestOf } from '../../matrix/dense.js';
 import {
   dualOf,
-  type Frame,
+  type Frames,
   framesToTry,
   intoFrame,
   outOfFrame,
@@ -13,8 +13,9 @@ import {
 } from '../arithmetic/balancing.js';
 import { diagonalOf, modulus } from '../arithmetic/complex.js';
 import { extremeExponent, inRange, scale, scaledDown } from '../arithmetic/scaling.js';
-import { bestOf, type Equation, passesProbe, refine, type Trial } from '../functions/refinement.js';
+import { type Equation, passesProbe, refine, type Trial } from '../functions/refinement.js';
 import { solveInSchurBases } from '../functions/schur-sylvester.js';
+import { bestOf } from '../functions/trials.js';
 import { triangularForm } from '../functions/triangular-form.js';
 import { normOf } from '../spectral/norm.js';
 import { refinementContracts, spectraMeet } from './uniqueness.js';
@@ -29,7 +30,7 @@ function singular(trans: 'N' | 'C'): LapackError {
   return new LapackError('ERR_SINGULAR', message, { routine: routineOf(trans) });
 }
 
-function* solveIn([rows, cols]: [Frame, Frame], problem: Problem): Steps<Trial> {
+function* solveIn({ rows, cols }: Frames, problem: Problem): Steps<Trial> {
   const { trans, patterns } = problem;
   const framedA = yield* intoFrame(problem.a, rows);
   const framedB = trans === 'N' ? yield* intoFrame(problem.b, cols) : framedA;
@@ -65,13 +66,13 @@ function* solveIn([rows, cols]: [Frame, Frame], problem: Problem): Steps<Trial> 
 /** Entries of one matrix that are smaller than the diagonal of the other need no scaling. */
 const diagonalSize = (a: Dense): number => diagonalOf(a).reduce((size, z) => Math.max(size, modulus(z)), 0);
 
-function* framePairs({ a, b, trans, patterns: [p, q] }: Problem): Steps<[Frame, Frame][]> {
+function* framePairs({ a, b, trans, patterns: [p, q] }: Problem): Steps<Frames[]> {
   // Substitution is as good in any units.
   const exact = p.triangular && q.triangular;
   const left = exact || !p.uneven ? [p.plain] : yield* framesToTry(a, p, diagonalSize(b));
-  if (trans === 'C') return left.map((frame) => [frame, dualOf(frame)]);
+  if (trans === 'C') return left.map((frame) => ({ rows: frame, cols: dualOf(frame) }));
   const right = exact || !q.uneven ? [q.plain] : yield* framesToTry(b, q, diagonalSize(a));
-  return left.flatMap((rows) => right.map((cols): [Frame, Frame] => [rows, cols]));
+  return left.flatMap((rows) => right.map((cols) => ({ rows, cols })));
 }
 
 /** Solves A·X + X·B = C, or without B, A·X + X·Aᴴ = C. The matrices are private and of one type. */
@@ -80,6 +81,10 @@ export function* bartelsStewart(a: Dense, b: Dense | undefined, c: Dense): Steps
   const pattern = yield* patternOf(a);
   const patterns: Problem['patterns'] = [pattern, b ? yield* patternOf(b) : pattern];
   const problem: Problem = { a, b: b ?? a, trans: b ? 'N' : 'C', c, patterns };
-  const { x } = yield* bestOf(yield* framePairs(problem), (frames) => solveIn(frames, problem));
+  const { x } = yield* bestOf(
+    yield* framePairs(problem),
+    (frames) => solveIn(frames, problem),
+    () => problem,
+  );
   return inRange(x, routineOf(problem.trans));
 }

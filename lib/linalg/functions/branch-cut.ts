@@ -47,8 +47,9 @@ function* clearingAngle({ t, size }: TriangularForm): Steps<number> {
  */
 export function* settleBranch(form: TriangularForm, real: boolean): Steps<{ angle: number; crossed: boolean }> {
   // A real matrix's pairs are kept apart, however close: then its function is real.
-  const noise = real ? 0 : form.noise;
-  const onCut = diagonalOf(form.t).flatMap(({ re, im }, i) => (re < 0 && Math.abs(im) <= noise ? [i] : []));
+  const noiseAt = (re: number): number =>
+    real ? 0 : form.stiff ? Math.min(form.noise, -re * Math.sqrt(epsOf(form.t.dtype))) : form.noise;
+  const onCut = diagonalOf(form.t).flatMap(({ re, im }, i) => (re < 0 && Math.abs(im) <= noiseAt(re) ? [i] : []));
   if (onCut.length > 0) makeComplex(form);
   for (const i of onCut) form.t.data[2 * i * (form.t.rows + 1) + 1] = 0;
   const angle = isComplex(form.t.dtype) && form.noise > 0 ? yield* clearingAngle(form) : 0;

@@ -2,7 +2,6 @@
 // mixes no small entry with a large one.
 import type { Complex } from '../../arrays.js';
 import type { Steps } from '../../call/steps.js';
-import { LapackError } from '../../error.js';
 import { shiftDiagonal } from '../../matrix/blocks.js';
 import { copyOf, type Dense, dense, largestOf } from '../../matrix/dense.js';
 import { isComplex, widthOf } from '../../matrix/dtype.js';
@@ -10,9 +9,10 @@ import { family } from '../../routines/family.js';
 import { balance, intoFrame, outOfFrame, patternOf } from '../arithmetic/balancing.js';
 import { diagonalOf, modulus, quotient, times } from '../arithmetic/complex.js';
 import { scale } from '../arithmetic/scaling.js';
+import { unlessRefused } from '../spectral/convergence.js';
 import { normOf } from '../spectral/norm.js';
 import { gaussLegendre } from './gauss-legendre.js';
-import { principalRoot } from './principal-root.js';
+import { principalRoot, type Root } from './principal-root.js';
 import { degreeFor, ENTRYWISE_DEGREE } from './triangular-log.js';
 
 const axpy = family('axpy');
@@ -84,17 +84,12 @@ function* logOfOnePlus(r: Dense, uneven: boolean): Steps<Dense | undefined> {
 /** log A = 2ˢ·log(A^(1/2ˢ)) for a nonsingular A, with each root checked. Nothing if the roots do not come near I. */
 export function* logByRoots(a: Dense): Steps<Logarithm | undefined> {
   let [root, r, crossed] = [a, minusIdentity(a), false];
-  try {
-    for (let s = 1; s <= MOST_ROOTS; s++) {
-      const next = yield* principalRoot(root, yield* patternOf(root), true);
-      [root, crossed] = [next.x, crossed || next.crossed];
-      if (!Number.isFinite(largestOf(root.data))) break;
-      r = rootMinusIdentity(root, r);
-      const log = diagonalOf(root).every(isNearOne) ? yield* logOfOnePlus(r, true) : undefined;
-      if (log) return { x: scale(log, s), crossed };
-    }
-  } catch (error) {
-    if (!(error instanceof LapackError && error.code === 'ERR_SINGULAR')) throw error;
+  for (let s = 1; s <= MOST_ROOTS; s++) {
+    const next: Root | undefined = yield* unlessRefused(principalRoot(root, yield* patternOf(root), true));
+    if (!next || !Number.isFinite(largestOf(next.x.data))) break;
+    [root, r, crossed] = [next.x, rootMinusIdentity(next.x, r), crossed || next.crossed];
+    const log = diagonalOf(root).every(isNearOne) ? yield* logOfOnePlus(r, true) : undefined;
+    if (log) return { x: scale(log, s), crossed };
   }
   return undefined;
 }

@@ -4,13 +4,14 @@ import { LapackError } from '../../error.js';
 import { type Dense, largestOf, withDType } from '../../matrix/dense.js';
 import { epsOf, isComplex, widthOf } from '../../matrix/dtype.js';
 import { family } from '../../routines/family.js';
-import { type Frame, framesToTry, intoFrame, outOfFrame, type Pattern } from '../arithmetic/balancing.js';
+import { type Frame, framesToTry, intoFrame, outOfFrame, type Pattern, similarity } from '../arithmetic/balancing.js';
 import { diagonalOf, modulus } from '../arithmetic/complex.js';
 import { scale } from '../arithmetic/scaling.js';
 import { settleBranch, takeRoot, turn } from './branch-cut.js';
-import { bestOf, passesProbe, refine, type Trial } from './refinement.js';
+import { passesProbe, refine, type Trial } from './refinement.js';
 import { solveInSchurBases } from './schur-sylvester.js';
 import { smallEigenvaluesHold } from './small-eigenvalues.js';
+import { bestOf } from './trials.js';
 import { moderated, type TriangularForm, transformBack, triangularForm } from './triangular-form.js';
 
 const trsen = family('trsen');
@@ -76,5 +77,10 @@ function* rootIn(frame: Frame, a: Dense, pattern: Pattern, nonsingular: boolean)
 
 /** That of a private A, which is kept. If it is known to be `nonsingular`, no eigenvalue is taken for 0. */
 export function* principalRoot(a: Dense, pattern: Pattern, nonsingular = false): Steps<Root> {
-  return yield* bestOf(yield* framesToTry(a, pattern), (frame) => rootIn(frame, a, pattern, nonsingular));
+  const ladder = (yield* framesToTry(a, pattern)).map(similarity);
+  return yield* bestOf(
+    ladder,
+    ({ rows }) => rootIn(rows, a, pattern, nonsingular),
+    (x) => ({ a: x, c: withDType(a, x.dtype) }),
+  );
 }

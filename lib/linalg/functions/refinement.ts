@@ -1,6 +1,5 @@
 // Judges a solution of A·X + X·B = C by its residual against the matrices as given, and improves it.
 import type { Steps } from '../../call/steps.js';
-import { LapackError } from '../../error.js';
 import { adjointOfRows } from '../../matrix/blocks.js';
 import { type Dense, dense, largestOf, withDType } from '../../matrix/dense.js';
 import { epsOf } from '../../matrix/dtype.js';
@@ -24,7 +23,7 @@ export interface Equation {
   c: Dense;
 }
 
-/** A result, and its backward error in multiples of what rounding explains. */
+/** A result, and its backward error in multiples of what rounding explains, or 0 if nothing better is to be had. */
 export interface Trial {
   x: Dense;
   error: number;
@@ -57,11 +56,13 @@ export function* residualOf(
   const { rows: m, cols: n, dtype } = x;
   const right = b && trans === 'C' ? adjointOfRows(b, 0) : b;
   const small = Math.max(m, n) <= SMALL_ORDER;
-  const floor = small ? Math.sqrt(epsOf(dtype)) : 1;
+  // Refinement leaves errors of eps² beside the rest of a row and column, so the very smallest entries are excused.
+  const floor = small ? epsOf(dtype) ** 0.75 : 1;
   const terms = { a: a.data, hasb: b !== undefined, b: right?.data, x: x.data, c: c.data };
   const { r, entrywise, error } = yield* sylvresid(dtype, { m, n, ...terms, floor });
   const tolerance = small ? 8 * epsOf(dtype) : probeTolerance(x);
-  return { r: dense(dtype, m, n, r), error: error / tolerance, exact: entrywise <= tolerance };
+  const exact = entrywise <= tolerance;
+  return { r: dense(dtype, m, n, r), error: exact || (!small && error <= tolerance) ? 0 : error / tolerance, exact };
 }
 
 /** Adds X to the private `correction`. */
@@ -84,21 +85,6 @@ export function* refine(
     // Two steps take the entries below the floor of `error` as far as doubled precision can.
     if (exact || idle >= MOST_IDLE_STEPS || (error <= 1 && step >= 2) || !Number.isFinite(error)) break;
     x = yield* corrected(x, yield* solve(r));
-  }
-  return best;
-}
-
-/** The first trial that passes, or else the best. Only the first way can declare the problem singular. */
-export function* bestOf<W, T extends Trial>([first, ...others]: W[], attempt: (way: W) => Steps<T>): Steps<T> {
-  let best = yield* attempt(first);
-  for (const way of others) {
-    if (best.error <= 1) break;
-    try {
-      const trial = yield* attempt(way);
-      if (trial.error <= 1 || trial.error < best.error / 16) best = trial;
-    } catch (error) {
-      if (!(error instanceof LapackError && error.code === 'ERR_SINGULAR')) throw error;
-    }
   }
   return best;
 }

@@ -26,6 +26,8 @@ export interface TriangularForm {
   size: number;
   /** The size of the rounding errors in T: 0 if A was triangular. */
   noise: number;
+  /** Whether its grades were parted, so that the errors of a small eigenvalue are far below that. */
+  stiff: boolean;
 }
 
 /**
@@ -83,7 +85,13 @@ export function* triangularForm(a: Dense, pattern: Pattern): Steps<TriangularFor
     }
   }
   const size = yield* normOf(form.t, 'fro');
-  return { ...form, hermitian, size, noise: pattern.triangular ? 0 : 8 * epsOf(dtype) * size };
+  return {
+    ...form,
+    hermitian,
+    size,
+    stiff: basis !== undefined,
+    noise: pattern.triangular ? 0 : 8 * epsOf(dtype) * size,
+  };
 }
 
 /** Z·F·Zᴴ for an upper triangular F, or its real part. */

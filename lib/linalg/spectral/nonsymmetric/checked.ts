@@ -4,25 +4,23 @@ import { type Dense, largestOf, withDType } from '../../../matrix/dense.js';
 import { complexOf } from '../../../matrix/dtype.js';
 import {
   balance,
-  type Frame,
+  type Frames,
   fallbacks,
   isIdentity,
   isScaled,
+  MILD_RANGE,
   patternOf,
+  similarity,
   unscaled,
 } from '../../arithmetic/balancing.js';
 import { timesPowerOfTwo } from '../../arithmetic/scaling.js';
 import { byDriver, type Eigenproblem, type Eigensystem, type Sides } from './drivers.js';
-import { balancePencil, type Frames, problemIn, systemOutOf } from './frames.js';
+import { balancePencil, problemIn, systemOutOf } from './frames.js';
 import { recoverLargeValues } from './large-values.js';
+import { isNonsingular } from './nonsingular.js';
 import { refinedEigensystem, residualTolerance } from './refined.js';
 import { adjointOf, conjugates, mapProblem, moderateProblem, relativeResiduals, timesPower } from './residuals.js';
-import { isClearlyRegular, isNonsingular, singularEigensystem } from './singular-pencil.js';
-
-/** A scaling of no more bits than this cannot do the eigenvalues much harm. */
-const MILD_RANGE = 3;
-
-const similarity = (frame: Frame): Frames => ({ rows: frame, cols: frame });
+import { isClearlyRegular, singularEigensystem } from './singular-pencil.js';
 
 /** The driver alone, in `frames`. It destroys the problem unless they scale it. */
 function* byDriverIn(frames: Frames, problem: Eigenproblem, sides: Sides): Steps<Eigensystem> {
@@ -46,7 +44,7 @@ function* byLadder(problem: Eigenproblem, ladder: Frames[], mild: boolean, sides
     const scaled = isScaled(ladder[0].rows) || isScaled(ladder[0].cols);
     if (!scaled || !(sides.left || sides.right) || (yield* vectorsPass(problem, system))) return system;
   }
-  return yield* refinedEigensystem(problem, ladder, sides);
+  return yield* refinedEigensystem(problem, ladder, sides, true);
 }
 
 function* standard(problem: Eigenproblem, sides: Sides, mayScale: boolean): Steps<Eigensystem> {
@@ -54,8 +52,8 @@ function* standard(problem: Eigenproblem, sides: Sides, mayScale: boolean): Step
   const { plain, triangular, graded, balanced } = pattern;
   if (triangular || (!graded && (balanced || !mayScale))) return yield* byDriverIn(similarity(plain), problem, sides);
   const found = yield* balance(problem.a, pattern);
-  const ladder = mayScale ? fallbacks(found) : [unscaled(found.full.order)];
-  return yield* byLadder(problem, ladder.map(similarity), !graded && found.range <= MILD_RANGE, sides);
+  if (!mayScale) return yield* refinedEigensystem(problem, [similarity(unscaled(found.full.order))], sides, false);
+  return yield* byLadder(problem, fallbacks(found).map(similarity), !graded && found.range <= MILD_RANGE, sides);
 }
 
 function* generalized(problem: Eigenproblem & { b: Dense }, sides: Sides, mayScale: boolean): Steps<Eigensystem> {

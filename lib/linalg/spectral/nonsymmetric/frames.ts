@@ -2,18 +2,12 @@
 import type { Steps } from '../../../call/steps.js';
 import type { Dense } from '../../../matrix/dense.js';
 import { family } from '../../../routines/family.js';
-import { dualOf, type Frame, intoFrame, naturalOrder, unscaled } from '../../arithmetic/balancing.js';
+import { dualOf, type Frames, intoFrame, naturalOrder, unscaled } from '../../arithmetic/balancing.js';
 import { vectorsOutOfFrame } from './columns.js';
 import type { Eigenproblem, Eigensystem, Sides } from './drivers.js';
 import { moderateProblem, timesPower } from './residuals.js';
 
 const ggbalance = family('ggbalance');
-
-/** The bases of the equations and of the unknowns. They are the same unless there is a B. */
-export interface Frames {
-  rows: Frame;
-  cols: Frame;
-}
 
 /** Frames in which the pencil's rows and columns are of one size, and the bits by which they scale. */
 export function* balancePencil({ rows: n, dtype, data: a }: Dense, b: Dense): Steps<{ frames: Frames; range: number }> {

@@ -8,8 +8,8 @@ import { modulus } from '../../arithmetic/complex.js';
 import { columnOf } from './columns.js';
 import type { Eigenproblem, Eigensystem, Sides } from './drivers.js';
 import { balancePencil, problemIn, systemOutOf } from './frames.js';
+import { isNonsingular } from './nonsingular.js';
 import { mapProblem } from './residuals.js';
-import { isNonsingular } from './singular-pencil.js';
 
 const gesv = family('gesv');
 const getrs = family('getrs');

@@ -89,7 +89,9 @@ export function* refineEigenpairs(
       const delta = residual === 0 ? { re: 0, im: 0 } : quotient(rayleigh[j], s[j]);
       const [size, previous] = [modulus(delta), step === 0 ? Infinity : errors[j]];
       errors[j] = Number.isNaN(size) ? gaps[j] : Math.min(size, gaps[j]);
-      if (!(size <= LINEAR * gaps[j]) || step === MOST_STEPS) continue;
+      const simple = size <= LINEAR * gaps[j] && gaps[j] > 0;
+      if (!simple) errors[j] = Math.max(errors[j], (EPS * sizeOfA) / sizeOfB);
+      if (!simple || step === MOST_STEPS) continue;
       values[j] = { re: values[j].re + delta.re, im: values[j].im + delta.im };
       if (size > 4 * EPS * modulus(values[j]) && size < previous / 2) settled = false;
     }

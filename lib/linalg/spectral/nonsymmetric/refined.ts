@@ -3,12 +3,14 @@ import type { Complex } from '../../../arrays.js';
 import type { Steps } from '../../../call/steps.js';
 import { copyOf, type Dense, largestOf, withDType } from '../../../matrix/dense.js';
 import { epsOf, isComplex, promote } from '../../../matrix/dtype.js';
-import { naturalOrder, unscaled } from '../../arithmetic/balancing.js';
+import { type Frame, type Frames, naturalOrder, similarity, unscaled } from '../../arithmetic/balancing.js';
 import { modulus } from '../../arithmetic/complex.js';
 import { product } from '../../arithmetic/product.js';
+import { unlessRefused } from '../convergence.js';
 import { restoreConjugacy, vectorsOutOfFrame } from './columns.js';
+import { conditioningFrame } from './conditioning.js';
 import { byDriver, type Eigenproblem, type Eigensystem, type Sides } from './drivers.js';
-import { type Frames, problemIn, systemOutOf } from './frames.js';
+import { problemIn, systemOutOf } from './frames.js';
 import { partGrades } from './grades.js';
 import { gapsOf, refineEigenpairs } from './newton.js';
 import {
@@ -21,13 +23,16 @@ import {
   timesPower,
 } from './residuals.js';
 
+/** How often the eigenvectors are asked for a better scaling. */
+const MOST_RESCALINGS = 2;
+
 /** The relative residual that the drivers leave, with room to spare. */
 export const residualTolerance = ({ rows, dtype }: Dense): number => 4 * (2 + Math.sqrt(rows)) * epsOf(dtype);
 
 const inComplex128 = (problem: Eigenproblem): Eigenproblem => mapProblem(problem, (x) => withDType(x, 'complex128'));
 
-/** With an estimate of the error of each value, and the `size` of a typical one. */
-type Refined = Eigensystem & { errors: number[]; size: number };
+/** With an estimate of the error of each value, the `size` of a typical one, and the scaling that the vectors suggest. */
+type Refined = Eigensystem & { errors: number[]; size: number; betterFrame(): Frame };
 
 function* refinedIn(frames: Frames, problem: Eigenproblem, sides: Sides): Steps<Refined> {
   const framed = yield* problemIn(frames, problem);
@@ -50,7 +55,12 @@ function* refinedIn(frames: Frames, problem: Eigenproblem, sides: Sides): Steps<
   const unit = 2 ** framed.exponent;
   const size = (unit * largestOf(framed.a.data)) / (framed.b ? largestOf(framed.b.data) : 1);
   const system = systemOutOf(frames, { values, left: y, right: x }, framed.exponent, sides);
-  return { ...system, errors: errors.map((error) => error * unit), size };
+  return {
+    ...system,
+    errors: errors.map((error) => error * unit),
+    size,
+    betterFrame: () => conditioningFrame(frames.cols, x, y),
+  };
 }
 
 /** The largest relative residual of one side's vectors, after those that failed have been replaced where that is safe. */
@@ -79,15 +89,24 @@ function* mend(
 }
 
 /** The results are in complex128. */
-export function* refinedEigensystem(given: Eigenproblem, ladder: Frames[], sides: Sides): Steps<Eigensystem> {
+export function* refinedEigensystem(
+  given: Eigenproblem,
+  ladder: Frames[],
+  sides: Sides,
+  mayScale: boolean,
+): Steps<Eigensystem> {
   const tolerance = residualTolerance(given.a);
   const real = !isComplex(given.a.dtype);
   const problem = mapProblem(given, (x) => withDType(x, promote(x.dtype, 'float64')));
   const { exponent, ...judge } = moderateProblem(inComplex128(problem));
-  let best: { system: Eigensystem; score: number } | undefined;
+  let best: { system: Refined; score: number } | undefined;
   let size = 0;
-  for (const frames of ladder) {
-    const system = yield* refinedIn(frames, problem, sides);
+  let rescalings = problem.b || !mayScale ? 0 : MOST_RESCALINGS;
+  const queue = [...ladder];
+  for (let frames = queue.shift(); frames; frames = queue.shift()) {
+    const steps = refinedIn(frames, problem, sides);
+    const system: Refined | undefined = yield* best ? unlessRefused(steps) : steps;
+    if (!system) continue;
     size ||= system.size;
     const values = timesPower(system.values, -exponent);
     const resolution = 1024 * residualTolerance(problem.a) * size * 2 ** -exponent;
@@ -101,6 +120,10 @@ export function* refinedEigensystem(given: Eigenproblem, ladder: Frames[], sides
     const error = system.errors.reduce((worst, e, j) => Math.max(worst, chordal(e, j)), 0);
     const score = Math.max(1, error / tolerance) * Math.max(1, residual / tolerance);
     if (!best || score < best.score / 4) best = { system, score };
+    if (queue.length === 0 && best.system.errors.some((e) => e > 4 * tolerance * size) && rescalings-- > 0) {
+      // Each rescaling goes on from the last, since the first may show no gain yet.
+      queue.push(similarity((rescalings === MOST_RESCALINGS - 1 ? best.system : system).betterFrame()));
+    }
     if (best.score <= 4) break;
   }
   return (best as { system: Eigensystem }).system;
