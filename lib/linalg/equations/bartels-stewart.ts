@@ -18,6 +18,7 @@ import { solveInSchurBases } from '../functions/schur-sylvester.js';
 import { bestOf } from '../functions/trials.js';
 import { triangularForm } from '../functions/triangular-form.js';
 import { normOf } from '../spectral/norm.js';
+import { levelingExponents } from './leveling.js';
 import { refinementContracts, spectraMeet } from './uniqueness.js';
 
 type Problem = Required<Equation> & { patterns: [Pattern, Pattern] };
@@ -66,13 +67,24 @@ function* solveIn({ rows, cols }: Frames, problem: Problem): Steps<Trial> {
 /** Entries of one matrix that are smaller than the diagonal of the other need no scaling. */
 const diagonalSize = (a: Dense): number => diagonalOf(a).reduce((size, z) => Math.max(size, modulus(z)), 0);
 
-function* framePairs({ a, b, trans, patterns: [p, q] }: Problem): Steps<Frames[]> {
+/** The balanced frames, then those that level C, then the lesser scalings. */
+function* framePairs({ a, b, c, trans, patterns: [p, q] }: Problem): Steps<Frames[]> {
   // Substitution is as good in any units.
-  const exact = p.triangular && q.triangular;
-  const left = exact || !p.uneven ? [p.plain] : yield* framesToTry(a, p, diagonalSize(b));
-  if (trans === 'C') return left.map((frame) => ({ rows: frame, cols: dualOf(frame) }));
-  const right = exact || !q.uneven ? [q.plain] : yield* framesToTry(b, q, diagonalSize(a));
-  return left.flatMap((rows) => right.map((cols) => ({ rows, cols })));
+  const asGiven = (p.triangular && q.triangular) || !(p.uneven || q.uneven);
+  if (asGiven) return [{ rows: p.plain, cols: q.plain }];
+  const left = yield* framesToTry(a, p, diagonalSize(b));
+  const right = trans === 'N' ? yield* framesToTry(b, q, diagonalSize(a)) : [];
+  const [first, ...others] =
+    trans === 'N'
+      ? left.flatMap((rows) => right.map((cols) => ({ rows, cols })))
+      : left.map((rows) => ({ rows, cols: dualOf(rows) }));
+  if (others.length === 0) return [first];
+  const level = levelingExponents(c);
+  const exponents = trans === 'N' ? level.r : level.r.map((e, i) => (e - level.c[i]) / 2);
+  const rows = { order: first.rows.order, exponents: Int32Array.from(exponents, Math.round) };
+  const cols =
+    trans === 'N' ? { order: first.cols.order, exponents: Int32Array.from(level.c, Math.round) } : dualOf(rows);
+  return [first, { rows, cols }, ...others];
 }
 
 /** Solves A·X + X·B = C, or without B, A·X + X·Aᴴ = C. The matrices are private and of one type. */

@@ -16,8 +16,8 @@ const rootband = family('rootband');
 const trsm = family('trsm');
 const trsqrt = family('trsqrt');
 
-/** θ[m]: the largest αₚ(R) for which degree m has a backward error below 2⁻⁵³. */
-const THETA = [0, 1.59e-5, 2.31e-3, 1.94e-2, 6.21e-2, 1.28e-1, 2.06e-1, 2.88e-1];
+/** θ[m]: the largest αₚ(R) = x with |rₘ(−x) − log(1 − x)| ≤ 2⁻⁵³·x, so that even a tiny logarithm keeps its digits. */
+const THETA = [0, 3.6e-8, 3.7e-4, 8.1e-3, 3.7e-2, 9.2e-2, 1.64e-1, 2.43e-1];
 
 /**
  * The degree for a badly scaled R. An entry that is tiny in these units may matter in others, and one at the end of a

@@ -46,11 +46,9 @@ describe.each(precisions)('$dtype', (p) => {
     const graded = (x: Dense, left: number, right: number) =>
       x.map((z, i, j) => product(z, step ** (left * i + right * j)));
     const x = plain(sylvester(graded(a, 1, -1), graded(b, 1, -1), graded(c, 1, -1)));
-    // Balancing stops once no entry outweighs the diagonal, which here leaves about 2⁴ of the grading.
-    const expectBalanced = (got: Dense, expected: Dense) => expectClose(p, got, expected, 16 * expected.norm());
-    expectBalanced(graded(x, -1, 1), plain(sylvester(a, b, c)));
+    expectClose(p, graded(x, -1, 1), plain(sylvester(a, b, c)));
     const y = plain(solveLyapunov(given(p, graded(a, 1, -1)), given(p, graded(c, 1, 1))));
-    expectBalanced(graded(y, -1, -1), plain(solveLyapunov(given(p, a), given(p, c))));
+    expectClose(p, graded(y, -1, -1), plain(solveLyapunov(given(p, a), given(p, c))));
   });
 
   test('a singular equation is refused', () => {

@@ -13,12 +13,7 @@ import {
 import { expectError } from '../../support/errors.js';
 import { D, precisions } from '../../support/precisions.js';
 import { given, huge, plain, squares } from '../support.js';
-
-function series(a: Dense, coefficient: (k: number) => number, terms: number): Dense {
-  let sum = identity(a.rows).scale(coefficient(terms));
-  for (let k = terms - 1; k >= 0; k--) sum = sum.times(a).plus(identity(a.rows).scale(coefficient(k)));
-  return sum;
-}
+import { series } from '../units.js';
 
 const factorial = (k: number): number => (k < 2 ? 1 : k * factorial(k - 1));
 const jordan = (n: number, lambda: Scalar): Dense => new Dense(n, n, (i, j) => (i === j ? lambda : +(j === i + 1)));
@@ -168,9 +163,8 @@ describe.each(precisions)('$dtype', (p) => {
         x,
         diag([0, 1, 2, 3, 4].map((k) => step ** (-sign * k))),
       );
-    // Balancing stops once no entry outweighs the diagonal, which here leaves about 2⁵ of the grading.
     for (const f of [expm, logm, sqrtm]) {
-      expectClose(p, graded(of(f, graded(a, 1)), -1), of(f, a), 32 * of(f, a).norm());
+      expectClose(p, graded(of(f, graded(a, 1)), -1), of(f, a));
     }
   });
 

@@ -1,6 +1,6 @@
 // eig's default. The drivers are backward stable on a matrix that needs no scaling, and there they are all that runs.
 import type { Steps } from '../../../call/steps.js';
-import { type Dense, largestOf, withDType } from '../../../matrix/dense.js';
+import { copyOf, type Dense, largestOf, withDType } from '../../../matrix/dense.js';
 import { complexOf } from '../../../matrix/dtype.js';
 import {
   balance,
@@ -66,14 +66,10 @@ function* generalized(problem: Eigenproblem & { b: Dense }, sides: Sides, maySca
     const singular = yield* singularEigensystem(framedA, framedB);
     if (singular) return systemOutOf(frames, singular, framed.exponent, sides);
   }
-  if (!mayScale || range <= 1) return yield* byDriver(problem, sides, 'N');
+  if (!mayScale) return yield* byDriver(problem, sides, 'N');
   const size = timesPowerOfTwo(largestOf(framedA.data) / largestOf(framedB.data), framed.exponent);
-  const system = yield* byLadder(
-    problem,
-    [frames, similarity(unscaled(frames.rows.order))],
-    range <= MILD_RANGE,
-    sides,
-  );
+  const ladder = [frames, similarity(unscaled(frames.rows.order))];
+  const system = yield* byLadder({ a: copyOf(a), b: copyOf(b) }, ladder, range <= MILD_RANGE, sides);
   yield* recoverLargeValues(problem, system, size, (reduced, wanted) => standard(reduced, wanted, true));
   return system;
 }

@@ -21,10 +21,11 @@ export function* recoverLargeValues(
   size: number,
   standard: (problem: Eigenproblem, sides: Sides) => Steps<Eigensystem>,
 ): Steps<void> {
-  const limit = size / Math.sqrt(epsOf(given.a.dtype));
+  const rootEps = Math.sqrt(epsOf(given.a.dtype));
+  const limit = size / rootEps;
   const largeOf = ({ values }: Eigensystem): number[] => values.flatMap((z, j) => (modulus(z) > limit ? [j] : []));
   const lost = largeOf(system);
-  if (lost.length === 0 || !(yield* isNonsingular(given.b))) return;
+  if (lost.length === 0 || !(yield* isNonsingular(given.b, rootEps))) return;
 
   const { frames } = yield* balancePencil(given.b, given.b);
   const dtype = promote(given.a.dtype, 'float64');
