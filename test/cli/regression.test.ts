@@ -54,15 +54,15 @@ test('the statistics of a weighted line, by their closed forms', () => {
 test('categories, logicals and missing values', () => {
   // y = 1 + 2x, plus 10 in the south, 20 in the west and 100 if treated.
   const rows =
-    'west,1,TRUE,123\nnorth,2,FALSE,5\nsouth,NA,TRUE,0\nsouth,3,FALSE,17\nnorth,4,TRUE,109\n,1,TRUE,0\nwest,7,FALSE,35\nsouth,0,TRUE,\nsouth,1,TRUE,113';
+    'west,1,TRUE,123\nnorth,2,FALSE,5\nsouth,NA,TRUE,0\nsouth,3,FALSE,17\nnorth,4,TRUE,109\n,1,TRUE,0\nwest,7,FALSE,35\nsouth,0,TRUE,\nsouth,1,TRUE,113\nTotal,NA,FALSE,402';
   const got = fit('--target y --categorical region,treated --drop-missing -q', `region,x,treated,y\n${rows}\n`);
   expect(got).toMatchObject({
     names: ['intercept', 'region=south', 'region=west', 'x', 'treated=TRUE'],
     x: near([1, 10, 20, 2, 100]),
-    droppedRows: 3,
+    droppedRows: 4,
   });
   expect(got.stderr).toMatch(
-    /^warning: .*left out 3 incomplete rows of 9 \(missing: 'region' in 1, 'x' in 1, 'y' in 1\)\n$/,
+    /^warning: .*'Total'.*\nwarning: .*left out 4 incomplete rows of 10 \(missing: 'region' in 1, 'x' in 2, 'y' in 1\)\n$/,
   );
 });
 

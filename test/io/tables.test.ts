@@ -27,6 +27,7 @@ describe('a table with the names x and y', () => {
     ],
     ['units', 'x,y\nm2,EUR\n1.5,-12\n2,5\n4,7000\n'],
     ['units beside labels', 'name,x,y\n,kg/m³,1000 USD\na,1.5,-12\nb,2,5\nc,4,7000\n'],
+    ['a unit of (1)', 'x,y\nm,(1)\n1.5,-12\n2,5\n4,7000\n'],
     ['ranges', 'x,age,y\n1.5,18-24,-12\n2,65+,5\n4,<18,7000\n'],
     ['ranges first', 'age,x,y\n18–24,1.5,-12\n25 to 34,2,5\n"(35,50]",4,7000\n'],
     ['numbered categories', 'x,y,grade\n1.5,-12,1. <=Good\n2,5,2. High\n4,7000,3rd\n'],
@@ -52,6 +53,8 @@ describe('a table with the names x and y', () => {
 test.each([
   ['labels from 1', ',1,2\n1,1.5,-12\n2,2,5\n3,4,7000\n'],
   ['labels from 1 with a corner', 'node,1,2\n1,1.5,-12\n2,2,5\n3,4,7000\n'],
+  ["pandas' header in the third column", ',,,0,1\n,,0,1.5,-12\n,,1,2,5\n,,2,4,7000\n'],
+  ["pandas' print", '     0     1\n0  1.5   -12\n1  2.0     5\n2  4.0  7000\n'],
   ['ranges as names', 'town,18-24,25+\na,1.5,-12\nb,2,5\nc,4,7000\n'],
   ["NumPy's print", '[[ 1.5e+00 -1.2e+01]\n [ 2.0e+00\n   5.0e+00]\n [ 4.0e+00  7.0e+03]]\n'],
   [
@@ -77,6 +80,7 @@ test('pasted vectors and complex numbers', () => {
   ];
   expect(read('[[100.+250.j  -0. -100.j]]')).toEqual(z);
   expect(read('   1.0e+02 *\n\n   1.0000 + 2.5000i  -0.0000 - 1.0000i\n')).toEqual(z);
+  expect(read('{"1":5,"0":6}')).toEqual([[5], [6]]);
   expect(read('[ 1.  nan -inf]')).toEqual([[1], [Number.NaN], [-Infinity]]);
   expect(read(`[${'0.12345678 '.repeat(5)}0.12345678\n 0.5       ]`)).toHaveLength(7);
 });
@@ -113,6 +117,7 @@ test.each([
 
 test.each<[string, RegExp, ParseOptions]>([
   ['0,1,2\n4,1,0\n1,3,1\n0,1,5\n7,7,1\n', /line 1 .*header: true/, { header: true }],
+  [',,0,1\n,,4,1\n,,1,3\n', /line 1 .*header: true/, { header: true }],
   ['0\n6.0\n10.0\n', /line 1 .*header: true/, { header: false }],
   ['rownames,x,y\n1,1,1\n2,3,3.5\n5,2,2.5\n', /'rownames'.*rowLabels: true/, { rowLabels: true }],
   ['1,4,1,0\n2,1,3,1\n3,0,1,5\n', /column 1 .*rowLabels: true/, { rowLabels: false }],

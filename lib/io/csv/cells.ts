@@ -56,9 +56,11 @@ export interface Row {
 }
 
 export function rowOf({ text, line }: { text: string; line: number }, cells: readonly string[]): Row {
-  // Beside (m) and (kg), (1) is a unit too.
-  const hasUnits = cells.some((cell) => /^[([]\D/.test(cell) && kindOf(cell) === 'text' && !R_INDEX.test(cell));
-  const kinds = cells.map((cell) => (hasUnits && /^\(10*\)$/.test(cell) ? 'damaged' : kindOf(cell)));
+  const kinds = cells.map(kindOf);
+  // In a row of words, (1) and (1000) may be units.
+  if ((kinds.includes('text') || cells.includes('-')) && kinds.every((kind, k) => kind !== 'number' || /^\(10*\)$/.test(cells[k]))) {
+    for (const [k, kind] of kinds.entries()) if (kind === 'number') kinds[k] = 'damaged';
+  }
   const count = { empty: 0, number: 0, damaged: 0, text: 0 };
   for (const kind of kinds) count[kind]++;
   const width = kinds.findLastIndex((kind) => kind !== 'empty') + 1;
@@ -72,3 +74,9 @@ export function commonWidth(rows: readonly Row[]): number {
   for (const { width, count } of rows) weights.set(width, (weights.get(width) ?? 0) + count.number + count.damaged / 2);
   return [...weights].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
 }
+
+/** How many cells are empty at the start of a row. */
+export const indentOf = ({ kinds }: Row): number => Math.max(0, kinds.findIndex((kind) => kind !== 'empty'));
+
+/** How many columns are empty at the left of a table, which need not start in the first column of its sheet. */
+export const marginOf = (rows: readonly Row[]): number => Math.min(...rows.map(indentOf));

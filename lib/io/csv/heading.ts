@@ -4,7 +4,7 @@ import { parseError } from '../errors.js';
 import type { Reading } from '../reading.js';
 import { counted } from '../wording.js';
 import { EDGE } from './abridge.js';
-import { commonWidth, isCategory, type Row } from './cells.js';
+import { commonWidth, isCategory, marginOf, type Row, rowOf } from './cells.js';
 import { couldName, isProse, rowOfNames } from './names.js';
 import type { Sample } from './sample.js';
 
@@ -33,10 +33,12 @@ export function findHeading(sample: Sample, options: Reading): Heading {
   const first = rows.findIndex((_, k) => isData(rows, k, width, labelled));
   if (options.header) return { width, labelled, ...forcedHeader(rows, first, width) };
   if (first < 0) return { width, first: rows.length, labelled };
-  if (isNumberedHeader(rows[first], rows.slice(first + 1), labelled)) {
+  const margin = marginOf(rows.slice(first));
+  const table = rows.slice(first).map((row) => (margin > 0 ? rowOf(row, row.cells.slice(margin)) : row));
+  if (isNumberedHeader(table[0], table.slice(1), labelled)) {
     return { width, first: first + 1, names: rows[first], labelled: options.rowLabels ?? true };
   }
-  if (first === 0 && !labelled && numbersColumns(sample)) return { width, first: 1, names: rows[0], labelled };
+  if (first === 0 && !labelled && numbersColumns(table, sample.complete)) return { width, first: 1, names: rows[0], labelled };
   return { width, labelled, ...namesAbove(sample, first, width, labelled, options) };
 }
 
@@ -101,6 +103,8 @@ function isNumberedHeader(row: Row, below: readonly Row[], labelled: boolean): b
   // People number both from 1, and may put a word in the corner.
   const bothCount = names.length > 1 && index.length > 1 && counts(names, 1) && counts(index, 1);
   if (bothCount && (row.kinds[0] === 'empty' || row.kinds[0] === 'text')) return true;
+  // When pandas prints a table, its corner is only blanks.
+  if (counts(row.cells, 0) && counts(index, 0) && below.every(({ width }) => width === row.cells.length + 1)) return true;
   if (!/^(?:Unnamed: 0)?$/.test(row.cells[0])) return false;
   if (labelled) return !counts(names, 0) ? names.every((name) => /^\d+$/.test(name)) : true;
   const isIndex = counts(index, 0) || (names.length > 2 && index.every((label) => /^\d+$/.test(label)));
@@ -108,7 +112,7 @@ function isNumberedHeader(row: Row, below: readonly Row[], labelled: boolean): b
 }
 
 /** Without its index pandas still writes 0, 1, 2 above the numbers, which it never spells as integers if one is not. */
-function numbersColumns({ rows: [{ cells, width }, ...below], complete }: Sample): boolean {
+function numbersColumns([{ cells, width }, ...below]: readonly Row[], complete: boolean): boolean {
   if (width < 3 || (complete && below.length < width) || !counts(cells.slice(0, width), 0)) return false;
   return below.every((row) => row.width === width && row.cells.slice(0, width).every((cell) => /[.,e]/i.test(cell)));
 }

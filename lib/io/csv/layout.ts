@@ -9,6 +9,7 @@ import { counts, findHeading } from './heading.js';
 import { MAX_LABELS } from './labels.js';
 import { someCell } from './pieces.js';
 import { type Sample, withoutHash } from './sample.js';
+import { areUnits } from './units.js';
 
 export interface Layout extends Columns {
   readonly delimiter: string;
@@ -46,12 +47,14 @@ export function findLayout(sample: Sample, options: Reading): Layout {
   if (data.length === 1 && !names) margin = 0;
   const unnamed = header !== undefined && width > margin + 1 && (short || INDEX_NAME.test(header.cells[margin] ?? ''));
   const label = (options.rowLabels ?? (heading.labelled || unnamed)) ? margin : -1;
-  if (options.header === undefined && header === undefined) checkFirstRow(sample, data, label, options);
+  if (options.header === undefined && header === undefined) checkFirstRow(sample, data, Math.max(margin, label + 1), options);
 
   for (const row of rows.slice(0, heading.first)) {
     const fact = `skipped line ${row.line}, above the numbers: ${quote(row.text)}`;
     if (isFactor(row.text)) options.onWarning?.(fact, '; the numbers are not multiplied by this scale factor');
-    else if (row !== header) options.onNotice?.(fact);
+    else if (header && row.line > header.line && !areUnits(row.cells.slice(label + 1))) {
+      options.onWarning?.(fact, '; if it is data, pass { header: true }');
+    } else if (row !== header) options.onNotice?.(fact);
   }
   if (header) options.onNotice?.(`took line ${header.line} as the header: ${quote(header.text)}`);
   const columns = chooseColumns({ sample, data, names, width, margin, label }, options);
@@ -78,8 +81,8 @@ function namesIn(header: Row, { columns, comment, delimiter }: Sample, width: nu
 }
 
 /** Numbers can be names: pandas' 0, 1, 2 without an index, or years. */
-function checkFirstRow({ complete }: Sample, data: readonly Row[], label: number, { onWarning }: Reading): void {
-  const [top, ...rest] = data.map(({ cells, width }) => cells.slice(label + 1, width));
+function checkFirstRow({ complete }: Sample, data: readonly Row[], start: number, { onWarning }: Reading): void {
+  const [top, ...rest] = data.map(({ cells, width }) => cells.slice(start, width));
   const from = Number(top[0]);
   if (rest.length === 0 || top.length === 0 || !counts(top, from)) return;
   const years = top.length > 1 && from >= 1800 && from <= 2100 && !rest.some((cells) => /^\d{4}$/.test(cells[0]));

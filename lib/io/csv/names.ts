@@ -1,6 +1,6 @@
 // Which of the rows of words above the data names the columns.
 import type { Reading } from '../reading.js';
-import { MISSING, type Row } from './cells.js';
+import { indentOf, MISSING, marginOf, type Row } from './cells.js';
 import { foldName } from './columns.js';
 import { BLANKS } from './records.js';
 import type { Sample } from './sample.js';
@@ -32,10 +32,9 @@ export function rowOfNames(
   let top = first - 1;
   while (top > 0 && !rows[top - 1].gapBelow) top--;
   const block = rows.slice(top, first);
-  const indent = (row: Row): number => row.kinds.findIndex((kind) => kind !== 'empty');
-  const margin = Math.max(0, Math.min(...rows.slice(first).map(indent)));
+  const margin = marginOf(rows.slice(first));
   const fitting = block.filter((row) => {
-    const isInside = row.width === width && indent(row) >= margin && width - margin > 1;
+    const isInside = row.width === width && indentOf(row) >= margin && row.cells.length - row.count.empty > 1;
     return couldName(row, width, isInside ? margin : 0) && (row.width === width || !isProse(row, delimiter));
   });
   const isUnits = (row: Row): boolean => areUnits(row.cells.slice(labelled ? margin + 1 : 0));

@@ -49,7 +49,7 @@ function holdsIntegers(grid: Grid, column: number): boolean {
 }
 
 /** Tables in print number their rows and columns as (1), (2), (3). */
-export function checkDebits(grid: Grid, { text, line }: { text: string; line: number }, options: Reading): void {
+export function checkDebits(grid: Grid, { text, line }: { text: string; line: number }, { firstLine }: Layout, options: Reading): void {
   const fact = `read ${quote(text)} on line ${line} as a negative number`;
   const numbers = (count: number, at: (k: number) => number): boolean =>
     text === '(1)' &&
@@ -59,5 +59,6 @@ export function checkDebits(grid: Grid, { text, line }: { text: string; line: nu
     options.onWarning?.(fact, '; if its row numbers the columns, pass { header: true }');
   } else if (options.rowLabels === undefined && numbers(grid.rows, (i) => grid.get(i, 0))) {
     options.onWarning?.(fact, '; if its column numbers the rows, pass { rowLabels: true }');
-  } else options.onNotice?.(fact);
+  } else if (text === '(1)' && line === firstLine) options.onWarning?.(fact, '; if it is a unit, delete it');
+  else options.onNotice?.(fact);
 }

@@ -34,6 +34,8 @@ export function readRows(
   const general = new GeneralRows(grid, { layout, convention, options, cursor });
   const summaries = new Summaries(cursor, options);
   const rowNames: string[] | undefined = layout.label >= 0 && capacity <= MAX_LABELS ? [] : undefined;
+  // Labels that are fitted as categories may still say Total.
+  const labelCell = layout.label >= 0 || layout.categorical.size === 0 ? layout.label : Math.min(...layout.categorical);
   let lastLine = 0;
   let afterGap = false;
   /** What was wrong with the first line of words below the table, in case the table goes on. */
@@ -66,11 +68,11 @@ export function readRows(
         continue;
       }
       if (!footnote) general.read(record, cells);
-      label = cells[layout.label] ?? '';
+      label = cells[labelCell] ?? '';
     }
     if (footnote) throw footnote;
     if (afterGap && lastLine > 0) skipped.gap(lastLine + 1);
-    if (layout.label >= 0) summaries.see(label, grid.rows, line);
+    if (labelCell >= 0) summaries.see(label, grid.rows, line);
     rowNames?.push(label);
     afterGap = false;
     lastLine = line;
@@ -82,7 +84,7 @@ export function readRows(
   }
   if (grid.rows === 0) throw parseError('there is no row of numbers');
   checkIndexColumns(grid, layout, options);
-  if (general.debit) checkDebits(grid, general.debit, options);
+  if (general.debit) checkDebits(grid, general.debit, layout, options);
   return { matrix: grid.toMatrix(), rowNames, levels: general.levels, nonFinite: general.nonFinite };
 }
 

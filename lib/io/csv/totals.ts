@@ -12,7 +12,7 @@ const AVERAGE =
   /^(?:(?:grand |overall |column )?(?:means?|averages?|avg\.?)|median|mittel(?:wert)?|durchschnitt|moyenne|media|promedio|среднее|平均|ø):?$/i;
 /** These are also names of states, people and variables, so they count only at the bottom. */
 const STATISTIC =
-  /^(?:s\.?[de]\.?|sem|st(?:an)?d(?:ard)?\.? ?(?:dev(?:iation)?|err(?:or)?)?\.?|stdev|var(?:iance)?|m(?:in|ax)(?:imum)?|count|overall|all):?$/i;
+  /^(?:s\.?[de]\.?|sem|st(?:an)?d(?:ard)?\.? ?(?:dev(?:iation)?|err(?:or)?)?\.?|stdev|var(?:iance)?|m(?:in|ax)(?:imum)?|count|overall|all|\d\d%):?$/i;
 
 export const isSummary = (label: string): boolean => TOTAL.test(label) || AVERAGE.test(label) || STATISTIC.test(label);
 

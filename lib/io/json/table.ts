@@ -36,6 +36,10 @@ export function tableIn(document: unknown, options: Reading): Frame | undefined 
   const [name, only] = arrays.length === 1 ? (arrays[0] as [string, unknown[]]) : [];
   if (only && isRow(only[0])) return byRecords(only, undefined, isRecord(schema) ? schema.primaryKey : undefined);
   if (fields.length > 0 && fields.every(([, value]) => isRow(value))) return nested(fields, options);
+  // A Series of pandas.
+  if (arrays.length === 0 && fields.length > 0 && areIntegers(fields)) {
+    return { ...byColumns([['0', fields.map(([, value]) => value)]]), labels: fields.map(([key]) => key) };
+  }
   // Beside other fields a flat "data" is some library's storage, whose shape and layout are not known.
   if (arrays.length === 0 || name === 'x' || (Array.isArray(data) && arrays.length < fields.length)) return undefined;
   if (!arrays.every(([, value]) => isColumn(value))) return undefined;
