@@ -58,7 +58,10 @@ export interface Row {
 export function rowOf({ text, line }: { text: string; line: number }, cells: readonly string[]): Row {
   const kinds = cells.map(kindOf);
   // In a row of words, (1) and (1000) may be units.
-  if ((kinds.includes('text') || cells.includes('-')) && kinds.every((kind, k) => kind !== 'number' || /^\(10*\)$/.test(cells[k]))) {
+  if (
+    (kinds.includes('text') || cells.includes('-')) &&
+    kinds.every((kind, k) => kind !== 'number' || /^\(10*\)$/.test(cells[k]))
+  ) {
     for (const [k, kind] of kinds.entries()) if (kind === 'number') kinds[k] = 'damaged';
   }
   const count = { empty: 0, number: 0, damaged: 0, text: 0 };
@@ -76,7 +79,11 @@ export function commonWidth(rows: readonly Row[]): number {
 }
 
 /** How many cells are empty at the start of a row. */
-export const indentOf = ({ kinds }: Row): number => Math.max(0, kinds.findIndex((kind) => kind !== 'empty'));
+export const indentOf = ({ kinds }: Row): number =>
+  Math.max(
+    0,
+    kinds.findIndex((kind) => kind !== 'empty'),
+  );
 
 /** How many columns are empty at the left of a table, which need not start in the first column of its sheet. */
 export const marginOf = (rows: readonly Row[]): number => Math.min(...rows.map(indentOf));

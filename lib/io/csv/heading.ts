@@ -38,7 +38,8 @@ export function findHeading(sample: Sample, options: Reading): Heading {
   if (isNumberedHeader(table[0], table.slice(1), labelled)) {
     return { width, first: first + 1, names: rows[first], labelled: options.rowLabels ?? true };
   }
-  if (first === 0 && !labelled && numbersColumns(table, sample.complete)) return { width, first: 1, names: rows[0], labelled };
+  if (first === 0 && !labelled && numbersColumns(table, sample.complete))
+    return { width, first: 1, names: rows[0], labelled };
   return { width, labelled, ...namesAbove(sample, first, width, labelled, options) };
 }
 
@@ -104,7 +105,8 @@ function isNumberedHeader(row: Row, below: readonly Row[], labelled: boolean): b
   const bothCount = names.length > 1 && index.length > 1 && counts(names, 1) && counts(index, 1);
   if (bothCount && (row.kinds[0] === 'empty' || row.kinds[0] === 'text')) return true;
   // When pandas prints a table, its corner is only blanks.
-  if (counts(row.cells, 0) && counts(index, 0) && below.every(({ width }) => width === row.cells.length + 1)) return true;
+  if (counts(row.cells, 0) && counts(index, 0) && below.every(({ width }) => width === row.cells.length + 1))
+    return true;
   if (!/^(?:Unnamed: 0)?$/.test(row.cells[0])) return false;
   if (labelled) return !counts(names, 0) ? names.every((name) => /^\d+$/.test(name)) : true;
   const isIndex = counts(index, 0) || (names.length > 2 && index.every((label) => /^\d+$/.test(label)));

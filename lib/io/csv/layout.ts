@@ -47,7 +47,8 @@ export function findLayout(sample: Sample, options: Reading): Layout {
   if (data.length === 1 && !names) margin = 0;
   const unnamed = header !== undefined && width > margin + 1 && (short || INDEX_NAME.test(header.cells[margin] ?? ''));
   const label = (options.rowLabels ?? (heading.labelled || unnamed)) ? margin : -1;
-  if (options.header === undefined && header === undefined) checkFirstRow(sample, data, Math.max(margin, label + 1), options);
+  if (options.header === undefined && header === undefined)
+    checkFirstRow(sample, data, Math.max(margin, label + 1), options);
 
   for (const row of rows.slice(0, heading.first)) {
     const fact = `skipped line ${row.line}, above the numbers: ${quote(row.text)}`;

@@ -49,7 +49,12 @@ function holdsIntegers(grid: Grid, column: number): boolean {
 }
 
 /** Tables in print number their rows and columns as (1), (2), (3). */
-export function checkDebits(grid: Grid, { text, line }: { text: string; line: number }, { firstLine }: Layout, options: Reading): void {
+export function checkDebits(
+  grid: Grid,
+  { text, line }: { text: string; line: number },
+  { firstLine }: Layout,
+  options: Reading,
+): void {
   const fact = `read ${quote(text)} on line ${line} as a negative number`;
   const numbers = (count: number, at: (k: number) => number): boolean =>
     text === '(1)' &&

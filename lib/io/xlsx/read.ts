@@ -11,7 +11,8 @@ export const isXlsx = (zip: Zip): boolean => zip.has(WORKBOOK);
 
 export function parseXlsx(zip: Zip, options: Reading): Parsed {
   const book = readWorkbook(zip);
-  if (options.sheet !== undefined) return tableOf(readCells(zip, partOf(book.sheets, options.sheet), book, options), options);
+  if (options.sheet !== undefined)
+    return tableOf(readCells(zip, partOf(book.sheets, options.sheet), book, options), options);
 
   const shown = book.sheets.filter(({ hidden, part }) => !hidden && part !== undefined);
   for (const [k, { name, part }] of shown.entries()) {
