@@ -16,7 +16,12 @@ export type { SymmetryOptions } from './linalg/linear/factors/factor.js';
 export type { Factorization, FactorSolve, FactorSolveOptions } from './linalg/linear/factors/object.js';
 export { inv } from './linalg/linear/inv.js';
 export { type Ldl, ldl } from './linalg/linear/ldl.js';
-export { type LeastSquares, type LeastSquaresOptions, lstsq } from './linalg/linear/lstsq.js';
+export {
+  type LeastSquares,
+  type LeastSquaresOptions,
+  lstsq,
+  type VerifiedLeastSquares,
+} from './linalg/linear/lstsq.js';
 export { type Lu, lu } from './linalg/linear/lu.js';
 export { type Qr, type QrOptions, qr } from './linalg/linear/qr.js';
 export type {

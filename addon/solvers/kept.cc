@@ -3,6 +3,7 @@
 #include <stdexcept>
 
 #include "kernels/copy.h"
+#include "solvers/least-squares/least-squares.h"
 #include "solvers/source.h"
 
 namespace lapack_native::solvers {
@@ -128,6 +129,21 @@ void KeptMatrix<T>::prepareAs(Variant<U>& variant, bool adjoint) const {
       Copy<U> copy(variant.copy, a.rows, a.cols, a.below, a.above);
       if (a.rows > 0) copy.fill([&](Index i, Index j) { return U(a(i, j)); });
       view = copy.view;
+    }
+    if constexpr (sizeof(Real<U>) == sizeof(double)) {
+      if (a.rows != a.cols) {
+        // The factor R serves if its columns are those of A.
+        std::optional<View<U>> r;
+        if constexpr (std::is_same_v<T, U>) {
+          const Int* pivots = factors_.pivots();
+          const bool inOrder = !pivots || std::is_sorted(pivots, pivots + a.cols);
+          if (a.rows > a.cols && exponent_ == 0 && inOrder)
+            r = factors_.packed().block(0, 0, a.cols, a.cols).triangle('U');
+        }
+        variant.leastSquares =
+            std::make_shared<least_squares::LeastSquares<U>>(view, least_squares::Weights(), kEps<U>, r);
+        return;
+      }
     }
     const auto grownSize = [this] { return factors_.grownSize(); };
     if (a.rows == 0) {

@@ -8,20 +8,24 @@
 
 namespace lapack_native::solvers {
 
+namespace least_squares {
+template <class T>
+class LeastSquares;
+}
+
 /** A factored matrix of any element type. */
 class Kept : public Retained {
  public:
   /** The System of a square A or of Aᴴ, for right-hand sides of a type that holds A's. It is made on first use. */
   template <class U>
   System<U>& system(bool adjoint) {
-    const std::lock_guard lock(mutex_);
-    auto& variant = std::get<Variants<U>>(variants_)[adjoint && !hermitian_];
-    if (!variant) {
-      auto fresh = std::make_unique<Variant<U>>();
-      prepare(*fresh, adjoint && !hermitian_);
-      variant = std::move(fresh);
-    }
-    return *variant->system;
+    return *variant<U>(adjoint && !hermitian_).system;
+  }
+
+  /** The same for an A that is neither square nor empty, and for Aᴴ with it. U is in double precision. */
+  template <class U>
+  const least_squares::LeastSquares<U>& leastSquares() {
+    return *variant<U>(false).leastSquares;
   }
 
  protected:
@@ -32,6 +36,7 @@ class Kept : public Retained {
     std::unique_ptr<Inverse<U>> adapter;
     std::optional<GivenFactors<U>> given;
     std::optional<System<U>> system;
+    std::shared_ptr<const least_squares::LeastSquares<U>> leastSquares;
   };
 
   virtual void prepare(Variant<float>&, bool adjoint) const = 0;
@@ -45,6 +50,18 @@ class Kept : public Retained {
  private:
   template <class U>
   using Variants = std::array<std::unique_ptr<Variant<U>>, 2>;
+
+  template <class U>
+  Variant<U>& variant(bool adjoint) {
+    const std::lock_guard lock(mutex_);
+    auto& known = std::get<Variants<U>>(variants_)[adjoint];
+    if (!known) {
+      auto fresh = std::make_unique<Variant<U>>();
+      prepare(*fresh, adjoint);
+      known = std::move(fresh);
+    }
+    return *known;
+  }
 
   std::mutex mutex_;
   std::tuple<Variants<float>, Variants<double>, Variants<std::complex<float>>, Variants<std::complex<double>>>

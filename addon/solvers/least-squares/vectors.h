@@ -11,6 +11,15 @@ namespace lapack_native::solvers {
 /** For a pass that copies a matrix and measures it too, and so does the work of several plain ones. */
 inline int threadsForCopy(Index m, Index n) { return kernels::threadsFor(3 * static_cast<double>(m * n)); }
 
+/** Calls `body(j)` for each column of such a pass. */
+template <class Body>
+void forColumns(Index m, Index n, const Body& body) {
+  const int threads = threadsForCopy(m, n);
+  kernels::forChunks(threads, n, std::max<Index>(1, 16384 / std::max<Index>(m, 1)), [&](Index left, Index right) {
+    for (Index j = left; j < right; j++) body(j);
+  });
+}
+
 /** Σ (factor·xₖ)², in separate sums that the compiler can put in vector registers. */
 template <class R>
 double sumOfSquares(Index n, const R* x, double factor) {

@@ -6,14 +6,12 @@ import type { Matrix } from '../../matrix/matrix.js';
 import { toMatrix } from '../../matrix/output.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
 import { moderateMatrix } from '../arithmetic/scaling.js';
-import { type RankOptions, rankRule } from './numerical-rank.js';
-import { singularFactors } from './svd.js';
+import { type RankOptions, rankedFactors } from './numerical-rank.js';
 
 function* nullSpaceSteps<D extends DType>(input: unknown, options?: RankOptions): Steps<Matrix<D>> {
   const { a } = moderateMatrix(input, 'A');
-  const rankOf = rankRule('nullSpace', a, options);
-  const { s, vt } = yield* singularFactors(a, a.rows < a.cols ? 'full' : 'thin');
-  return toMatrix(adjointOfRows(vt, rankOf(s)));
+  const { vt, rank } = yield* rankedFactors('nullSpace', a, options, a.rows < a.cols ? 'full' : 'thin');
+  return toMatrix(adjointOfRows(vt, rank));
 }
 
 /** An orthonormal basis of the null space of A, in columns. */

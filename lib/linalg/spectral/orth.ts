@@ -6,14 +6,12 @@ import type { Matrix } from '../../matrix/matrix.js';
 import { toMatrix } from '../../matrix/output.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
 import { moderateMatrix } from '../arithmetic/scaling.js';
-import { type RankOptions, rankRule } from './numerical-rank.js';
-import { singularFactors } from './svd.js';
+import { type RankOptions, rankedFactors } from './numerical-rank.js';
 
 function* orthSteps<D extends DType>(input: unknown, options?: RankOptions): Steps<Matrix<D>> {
   const { a } = moderateMatrix(input, 'A');
-  const rankOf = rankRule('orth', a, options);
-  const { u, s } = yield* singularFactors(a, 'thin');
-  return toMatrix(columnsOf(u, 0, rankOf(s)));
+  const { u, rank } = yield* rankedFactors('orth', a, options, 'thin');
+  return toMatrix(columnsOf(u, 0, rank));
 }
 
 /** An orthonormal basis of the range of A, in columns. */

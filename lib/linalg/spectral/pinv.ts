@@ -7,14 +7,11 @@ import { toMatrix } from '../../matrix/output.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
 import { product } from '../arithmetic/product.js';
 import { inRange, moderateMatrix, scale } from '../arithmetic/scaling.js';
-import { type RankOptions, rankRule } from './numerical-rank.js';
-import { singularFactors } from './svd.js';
+import { type RankOptions, rankedFactors } from './numerical-rank.js';
 
 function* pinvSteps<D extends DType>(input: unknown, options?: RankOptions): Steps<Matrix<D>> {
   const { a, exponent } = moderateMatrix(input, 'A');
-  const rankOf = rankRule('pinv', a, options);
-  const { u, s, vt } = yield* singularFactors(a, 'thin');
-  const rank = rankOf(s);
+  const { u, s, vt, rank } = yield* rankedFactors('pinv', a, options, 'thin');
   const { data } = u;
   const height = u.rows * widthOf(u.dtype);
   for (let j = 0; j < rank; j++) for (let k = j * height; k < (j + 1) * height; k++) data[k] /= s[j];

@@ -2,13 +2,11 @@ import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import type { MatrixLike } from '../../matrix/types.js';
 import { moderateMatrix } from '../arithmetic/scaling.js';
-import { type RankOptions, rankRule } from './numerical-rank.js';
-import { singularFactors } from './svd.js';
+import { type RankOptions, rankedFactors } from './numerical-rank.js';
 
 function* rankSteps(input: unknown, options?: RankOptions): Steps<number> {
   const { a } = moderateMatrix(input, 'A');
-  const rankOf = rankRule('rank', a, options);
-  return rankOf((yield* singularFactors(a, 'none')).s);
+  return (yield* rankedFactors('rank', a, options, 'none')).rank;
 }
 
 /** The number of singular values that are not negligible beside the largest. */

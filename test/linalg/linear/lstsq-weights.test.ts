@@ -23,7 +23,7 @@ describe.each(precisions)('$dtype', (p) => {
       const { a, b, weights } = problem(seed, p.eps ** -0.3);
       const { x, errorBound = 0, digits } = lstsq(a, b, { weights });
       expect(normwiseError(x, exactFit(a, b, weights) as Exact)).toBeLessThanOrEqual(errorBound);
-      expect(digits).toBeGreaterThanOrEqual(p.single ? 6 : 15);
+      expect(digits).toBe(p.single ? 7 : 15);
     }
   });
 

@@ -72,9 +72,10 @@ function* solveSteps(factored: Factored, input: unknown, options?: FactorSolveOp
     throw invalid('A', `must be square to solve by lu, but is ${rows}×${cols}; use qr(A).solve or lstsq`);
   }
   const b = rightHandSideOf(input, source);
+  if (rows !== cols) return yield* rectangularSolution(source, b, settings);
   const stored = yield* unpack(factored, 'A', rows, cols);
   const a = adjoint ? adjointOfRows(stored, 0) : stored;
-  if (rows !== cols) return yield* rectangularSolution(a, b, settings);
+
   return { ...(yield* verifiedSteps(a, b, b.dtype, settings)), method };
 }
 
