@@ -70,8 +70,7 @@ bool canRedirect(const LibrarySet& libraries) {
 
 void redirectCalls(const LibrarySet& libraries) {
   if (auto* setHandler = libraries.symbol<void*(void*)>("mkl_set_xerbla")) setHandler(hookFor("xerbla_"));
-  const std::vector<ImportTable> tables = tablesOf(libraries);
-  for (const ImportTable& table : tables) {
+  for (const ImportTable& table : tablesOf(libraries)) {
     table.rebind([&](const Import& import) {
       if (void* hook = hookFor(import.name)) return hook;
       if (void* repair = repairFor(import.name)) return repair;

@@ -4,6 +4,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <mutex>
+#include <string_view>
 #include <vector>
 
 #include "memory/available.h"
@@ -186,6 +187,9 @@ void widenHeap() {
 #if defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__)
   thread_local bool widened = false;
   if (std::exchange(widened, true)) return;
+  // The thresholds are the whole process's, so the host may refuse.
+  const char* setting = std::getenv("LAPACK_NATIVE_HEAP");
+  if (setting && std::string_view(setting) == "untouched") return;
   constexpr std::size_t kLesson = std::size_t{31} << 20, kHalf = std::size_t{30} << 20;
   void* const volatile lesson = std::malloc(kLesson);
   std::free(lesson);
