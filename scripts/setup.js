@@ -1,4 +1,4 @@
-// Makes a checkout ready to use. It needs no root, writes only inside the checkout, and redoes only what has changed.
+// Makes a checkout ready to use. It needs no root, keeps what it fetches inside the checkout, and redoes only what has changed.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { buildAddon } from './setup/addon.js';

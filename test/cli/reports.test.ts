@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { backendWarnings } from '../../lib/cli/backend-warnings.js';
+import { reportedFaults, unrepairedFaults } from '../../lib/cli/known-faults.js';
 import { plotSingularValues } from '../../lib/cli/plot/singular-values.js';
 import { plotSpectrum } from '../../lib/cli/plot/spectrum.js';
 import { asFlags } from '../../lib/cli/report.js';
@@ -17,6 +18,17 @@ test.each([
 ] as const)('what info says of %s with the kernel %s on %s', (name, kernel, simd, warning) => {
   expect(backendWarnings({ name, kernel, simd }).join()).toMatch(warning);
 });
+
+test.each([
+  ['openblas', '0.3.21', /tgsna.*bbcsd/],
+  ['openblas', '0.3.30', /^[^;]*product can be wrong/],
+  ['openblas', '0.3.34', /^$/],
+  ['mkl', '0.3.21', /^$/],
+] as const)('what info says of the faults of %s %s', (name, version, warning) => {
+  expect(reportedFaults({ name, version }).join()).toMatch(warning);
+});
+
+test('info finds no known fault at large', () => expect(unrepairedFaults()).toEqual([]));
 
 test("the library's advice becomes flags", () => {
   const advice =

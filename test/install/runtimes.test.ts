@@ -3,6 +3,7 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { CONDA, condaTool } from '../../scripts/setup/conda.js';
+import { pthreadsBuild } from '../../scripts/setup/distribution.js';
 import { bare, exercise, inPackage, installed, NODE_VERSIONS, newFolder, otherNode, succeed, tool } from './support.js';
 
 function expectOnlyBundled(report: { source: string; mapped: string[] }, platform = 'linux-x64'): void {
@@ -75,6 +76,15 @@ describe.runIf(emulates('qemu-aarch64') && hasArm64)('an emulated arm64', () => 
   it("passes the command's self-check", async () => {
     const info = [...arm64, inPackage(installed(), 'dist', 'cli.js'), 'info'];
     expect(await succeed(info, installed(), emulated())).toMatch(/self-check +passed/);
+  });
+
+  it('has none of the known faults on the bundled OpenBLAS', async () => {
+    expect(await exercise([...arm64, 'faults.mjs'], installed(), emulated())).toMatchObject({ kernel: 'neoversen1' });
+  });
+
+  it("has none on the distribution's either, whose nrm2 fails on this processor", async () => {
+    const env = { ...emulated(), LAPACK_NATIVE_BACKEND: pthreadsBuild('arm64').join(':') };
+    expect(await exercise([...arm64, 'faults.mjs'], installed(), env)).toMatchObject({ source: 'env' });
   });
 
   it.each(['neon', 'scalar'])('has %s kernels that are right', async (simd) => {

@@ -2,6 +2,7 @@
 import { copyFileSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { PINNED } from '../../scripts/setup/backend.js';
 import { root } from '../support/child.js';
 import { copyOfInstalled, inPackage, installed, succeed, tarball, tool } from './support.js';
 
@@ -32,7 +33,11 @@ describe.each(readdirSync(inInstalled('prebuilds')).filter((name) => name !== 'R
     const needed = [...(await succeed(['readelf', '--dynamic', ...binaries], folder)).matchAll(/NEEDED.*\[(.*)\]/g)];
     const foreign = needed.map(([, file]) => file).filter((file) => !libraries.includes(file));
     expect(foreign).toContain('libc.so.6');
-    expect(foreign.filter((file) => !/^(libc|libm|libgcc_s|ld-linux[\w-]*)\.so/.test(file))).toEqual([]);
+    expect(foreign.filter((file) => !/^(libc|libm|libpthread|libgcc_s|ld-linux[\w-]*)\.so/.test(file))).toEqual([]);
+  });
+
+  it.runIf(process.env.CI)('holds the pinned OpenBLAS', () => {
+    expect(JSON.parse(readFileSync(join(folder, 'backend.json'), 'utf8')).packages).toBe(PINNED);
   });
 
   it('states the newest glibc that it needs', async () => {

@@ -3,6 +3,7 @@ import { backend } from '../../index.js';
 import { backendWarnings } from '../backend-warnings.js';
 import { UNTRUSTED } from '../failure.js';
 import { examples } from '../flags.js';
+import { repairedRoutines, reportedFaults, unrepairedFaults } from '../known-faults.js';
 import { print, printJson } from '../output.js';
 import { withProgress } from '../progress.js';
 import { tabulate, warn } from '../report.js';
@@ -23,8 +24,14 @@ export function addInfo(program: Command): void {
 async function run({ json }: { json?: boolean }): Promise<void> {
   const about = backend();
   const { checks, failed } = await withProgress('Checking the arithmetic', selfCheck);
-  const warnings = backendWarnings(about, process.env.OPENBLAS_CORETYPE);
-  if (json) await printJson({ ...about, selfCheck: { passed: failed.length === 0, checks, failed }, warnings });
+  const warnings = [
+    ...backendWarnings(about, process.env.OPENBLAS_CORETYPE),
+    ...reportedFaults(about),
+    ...unrepairedFaults(),
+  ];
+  const repaired = repairedRoutines();
+  if (json)
+    await printJson({ ...about, selfCheck: { passed: failed.length === 0, checks, failed }, repaired, warnings });
   else {
     const table = tabulate({
       backend: `${`${NAMES[about.name]} ${about.version}`.trim()}, ${SOURCES[about.source]}`,
@@ -32,6 +39,8 @@ async function run({ json }: { json?: boolean }): Promise<void> {
       kernel: about.kernel || undefined,
       'own kernels': about.simd,
       threads: String(about.threads),
+      threading: about.threading,
+      repaired: repaired.join(' ') || undefined,
       libraries: about.libraries.join(`\n${' '.repeat('own kernels  '.length)}`),
       Node: `${process.versions.node} on ${process.platform} ${process.arch}`,
       'self-check': failed.length === 0 ? `passed (${checks} checks)` : `FAILED (${failed.length} of ${checks} checks)`,
