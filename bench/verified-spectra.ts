@@ -1,5 +1,6 @@
 // Verified eigenvalues and singular values against exact arithmetic:
 // npx tsx --tsconfig bench/tsconfig.json bench/verified-spectra.ts [PROBLEMS] [FIRST SEED] [ONE LARGE IN]
+import { runBandTrial } from '../test/linalg/spectral/verified-band-experiment.js';
 import { isFaulty, runTrial, TASKS, type Trial } from '../test/linalg/spectral/verified-experiment.js';
 
 const [count = 52_000, first = 0, period = 80] = process.argv.slice(2).map(Number);
@@ -24,3 +25,8 @@ for (const trial of trials.filter(isFaulty)) {
   console.log(JSON.stringify(trial));
   process.exitCode = 1;
 }
+
+const bands = Array.from({ length: Math.ceil(count / 2) }, (_, k) => runBandTrial(first + k));
+const among = (outcome: string): number => bands.filter((found) => found === outcome).length;
+console.log(`In band storage: ${among('true')} true, ${among('false')} false, ${among('unproved')} not proved.`);
+if (among('false') > 0) process.exitCode = 1;

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { type DType, eig, eigh, type Matrix, matmul, type SpectralAccuracy, svd } from 'lapack-native';
+import { BandMatrix, type DType, eig, eigh, type Matrix, matmul, type SpectralAccuracy, svd } from 'lapack-native';
 import { type Kind, Maker } from '../../test/linalg/spectral/verified-problems.js';
 import { seeded } from '../../test/support/random.js';
 import type { Bench, Side } from '../harness/bench.js';
@@ -88,6 +88,22 @@ export default async function (bench: Bench): Promise<void> {
     const peer = { name: "'fast'", ...side(problem, matrices, 'fast') };
     await bench.ratio({ name, target, rounds: 5, ours: side(problem, matrices, 'verified'), peer });
   }
+  const beside = new Float64Array(9_999).fill(-1);
+  const band = BandMatrix.fromDiagonals({
+    0: new Float64Array(10_000).fill(4),
+    [-1]: beside,
+    [-50]: beside.subarray(49),
+  });
+  const modes = { symmetry: 'lower', range: { indices: [0, 6] } } as const;
+  await bench.ratio({
+    name: 'verified six modes, n = 10000, half-width 50',
+    rounds: 3,
+    ours: {
+      run: () => eigh(band, { ...modes, accuracy: 'verified' }),
+      check: ({ values, errorBounds }) => errorBounds.every((bound, k) => bound <= 1e-14 * values[k]),
+    },
+    peer: { name: "'auto'", run: () => eigh(band, modes), check: ({ values }) => values.length === 6 },
+  });
   for (const task of ['eig', 'eigh'] as const) {
     const matrices = matricesOf({ task }, 100);
     const row = await bench.time({ name: `verified ${task}, n = 100`, ours: side({ task }, matrices, 'verified') });

@@ -27,12 +27,15 @@ function rootsFrom(coefficients: bigint[], x: bigint): { above: number; at: numb
   };
 }
 
-/** Whether the k-th real root, ascending, is within bounds[k] of values[k]; or with `squares`, its square root is. */
+/**
+ * Whether real root number first + k, ascending, is within bounds[k] of values[k]; or with `squares`, its square root is.
+ * Without `first`, the values must be all of them.
+ */
 export function enclosesInOrder(
   p: Polynomial,
   values: ArrayLike<number>,
   bounds: ArrayLike<number>,
-  squares = false,
+  { squares = false, first }: { squares?: boolean; first?: number | undefined } = {},
 ): boolean {
   const n = p.coefficients.length - 1;
   const holds = (k: number): boolean => {
@@ -46,9 +49,10 @@ export function enclosesInOrder(
     const [lower, upper] = [value - bound, value + bound].map((x) =>
       rootsFrom(coefficients, (squares ? x * (x < 0n ? -x : x) : x) << BigInt(own - unit)),
     );
-    return lower.above + lower.at >= n - k && upper.above < n - k;
+    const rest = n - k - (first ?? 0);
+    return lower.above + lower.at >= rest && upper.above < rest;
   };
-  return values.length === n && Array.from(values).every((_, k) => holds(k));
+  return (first !== undefined || values.length === n) && Array.from(values).every((_, k) => holds(k));
 }
 
 interface Disc {

@@ -1,7 +1,6 @@
 #include "verified/spectra/ball.h"
 
 #include "kernels/sliced-product.h"
-#include "verified/sums.h"
 
 namespace lapack_native::verified {
 namespace {
@@ -51,12 +50,8 @@ void threefoldProduct(const Ball<T>& a, const Ball<T>& x, const Ball<T>& c) {
   for (Index j = 0; j < c.cols; j++) {
     negated.reset(c.rows, &c.tail[j * c.rows]);
     negated.subtract(View<T>::full(left.head.data(), left.rows, left.cols, left.rows), &x.head[j * x.rows]);
-    negated.widen(kTiny), negated.distil();
-    for (Index i = 0, k = j * c.rows; i < c.rows; i++, k++) {
-      const auto sum = Doubled<T>::sum(-negated.high()[i], -negated.middle()[i]);
-      c.head[k] = sum.head, c.tail[k] = sum.tail;
-      c.radius[k] = negated.slack(kParts<T> * i) + (kComplex<T> ? negated.slack(2 * i + 1) : 0);
-    }
+    negated.widen(kTiny);
+    setNegated(c, j, negated);
   }
 }
 
@@ -73,6 +68,16 @@ struct Cancelling {
 };
 
 }  // namespace
+
+template <class T>
+void setNegated(const Ball<T>& c, Index j, Sums<T>& sums) {
+  sums.distil();
+  for (Index i = 0, k = j * c.rows; i < c.rows; i++, k++) {
+    const auto sum = Doubled<T>::sum(-sums.high()[i], -sums.middle()[i]);
+    c.head[k] = sum.head, c.tail[k] = sum.tail;
+    c.radius[k] = above(sums.slack(kParts<T> * i) + (kComplex<T> ? sums.slack(2 * i + 1) : 0), 1);
+  }
+}
 
 template <class T>
 Ball<T> product(const Ball<T>& a, const Ball<T>& x, Effort effort) {
@@ -153,6 +158,7 @@ Scratch<double> magnitudes(const Ball<T>& a) {
 #define INSTANTIATE(T)                                                 \
   template Ball<T> product(const Ball<T>&, const Ball<T>&, Effort);    \
   template Ball<T> residual(const Ball<T>&, const Ball<T>&, const T*); \
+  template void setNegated(const Ball<T>&, Index, Sums<T>&);           \
   template Ball<T> adjoint(const Ball<T>&);                            \
   template Scratch<double> magnitudes(const Ball<T>&);
 FOR_EACH_DOUBLE(INSTANTIATE)

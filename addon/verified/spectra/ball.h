@@ -4,7 +4,7 @@
 
 #include "kernels/submatrix.h"
 #include "memory/scratch.h"
-#include "verified/rounding.h"
+#include "verified/sums.h"
 
 namespace lapack_native::verified {
 
@@ -48,6 +48,10 @@ struct Effort {
 
   Effort plain() const { return {0, componentwise}; }
 };
+
+/** Makes column j of C, which has a tail and a radius, the negative of the sums. */
+template <class T>
+void setNegated(const Ball<T>& c, Index j, Sums<T>& sums);
 
 /** Aᴴ·X. */
 template <class T>

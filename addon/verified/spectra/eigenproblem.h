@@ -43,6 +43,10 @@ struct Projection {
 template <class T>
 Projection<T> project(const Eigenproblem<T>& problem, const Eigenpairs<T>& pairs, Effort effort);
 
+/** The projection with these E and N. */
+template <class T>
+Projection<T> withShifts(Projection<T> p, bool hermitian);
+
 template <class T>
 Majorants majorantsOf(const Projection<T>& projection, const std::vector<T>& d);
 

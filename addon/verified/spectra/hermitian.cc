@@ -1,45 +1,13 @@
 // The k-th eigenvalue of a Hermitian pencil and the k-th singular value, as the routines that
 // lib/routines/internal/verify-spectra.decl declares.
-#include <climits>
+#include "verified/spectra/hermitian.h"
+
 #include <tuple>
 
 #include "backend/function.h"
-#include "kernels/view.h"
-#include "verified/spectra/eigenproblem.h"
 
 namespace lapack_native::verified {
 namespace {
-
-/** The k-th eigenvalue is within `radius` of head + tail, and column `column` of X belongs to it. */
-struct Ranked {
-  Doubled<double> value;
-  double radius;
-  Index column;
-};
-
-/** The eigenvalues are real, so the k-th lies in the connected group of intervals that holds the k-th centre. */
-std::vector<Ranked> ranked(const std::vector<Disc>& discs) {
-  std::vector<Ranked> all;
-  for (const auto& [centre, radius] : discs)
-    all.push_back({{centre.head.real(), centre.tail.real()}, radius, std::ssize(all)});
-  std::sort(all.begin(), all.end(), [](const Ranked& a, const Ranked& b) {
-    return std::pair(a.value.head, a.value.tail) < std::pair(b.value.head, b.value.tail);
-  });
-  const auto disc = [&](Index k) { return discs[all[k].column]; };
-  for (Index first = 0, last = 0; first < std::ssize(all); first = ++last) {
-    double widest = disc(first).radius;
-    for (; last + 1 < std::ssize(all); widest = std::max(widest, disc(++last).radius)) {
-      if (distanceBelow(disc(last).centre, disc(last + 1).centre) > above(disc(last).radius + disc(last + 1).radius, 1))
-        break;
-    }
-    for (Index k = first; k <= last; k++) {
-      const double reach =
-          std::max(distanceAbove(disc(k).centre, disc(first).centre), distanceAbove(disc(k).centre, disc(last).centre));
-      all[k].radius = above(reach + widest, 1);
-    }
-  }
-  return all;
-}
 
 /** σ and a bound on its error, from |σ* − σ| = |λ* − σ²| / (σ* + σ), which is also at most √|λ* − σ²|. */
 std::pair<double, double> squareRoot(const Ranked& square) {
@@ -51,19 +19,6 @@ std::pair<double, double> squareRoot(const Ranked& square) {
   // σ* is at least σ − error / σ.
   const double sum = std::max(root, 2 * root - above(error / root, 1));
   return {root, above(std::min(error / sum, std::sqrt(error)), 3)};
-}
-
-/** The shift that takes the largest of the entries, each times 2^`weight(i, j)`, to 2^kScaleExponent. */
-template <class T, class Weight>
-int scaleOf(const View<T>& a, Weight weight) {
-  int largest = INT_MIN;
-  for (Index j = 0; j < a.cols; j++) {
-    for (Index i = 0; i < a.rows; i++) {
-      const double size = largestPart(a(i, j));
-      if (size > 0) largest = std::max(largest, exponentOf(size) + weight(i, j));
-    }
-  }
-  return largest == INT_MIN ? 0 : kScaleExponent - largest;
 }
 
 template <class T>
@@ -114,17 +69,13 @@ Int verifyHermitian(Int n, Int steps, Int pencil, const T* aData, const T* bData
     std::sort(w, w + n);
     return static_cast<Int>(SpectrumOutcome::proved);
   }
-  // A congruence by powers of two brings the diagonal of B near 1.
-  std::vector<int> units(n);
-  for (Index k = 0; pencil && k < n; k++) {
-    const double size = largestPart(bData[k * (n + 1)]);
-    units[k] = size > 0 ? -exponentOf(size) / 2 : 0;
-  }
+  const auto b = pencil ? std::optional(View<T>::full(bData, n, n, n)) : std::nullopt;
+  const std::vector<int> units = unitsOf(n, b);
   const auto weight = [&](Index i, Index j) { return units[i] + units[j]; };
   const int scale = scaleOf(a, weight);
   Eigenproblem<T> problem{Eigenproblem<T>::Kind::hermitian,
                           hermitianPart(a, [&](Index i, Index j) { return weight(i, j) + scale; })};
-  if (pencil) problem.b = hermitianPart(View<T>::full(bData, n, n, n), weight);
+  if (b) problem.b = hermitianPart(*b, weight);
 
   const auto entry = [&](Index i, Index j) { return shifted(x[i + j * n], -units[i]); };
   const Spectrum<T> spectrum =
@@ -188,4 +139,28 @@ Int verifySingular(Int m, Int n, Int steps, const T* data, const T* u, const T* 
 }();
 
 }  // namespace
+
+std::vector<Ranked> ranked(const std::vector<Disc>& discs) {
+  std::vector<Ranked> all;
+  for (const auto& [centre, radius] : discs)
+    all.push_back({{centre.head.real(), centre.tail.real()}, radius, std::ssize(all)});
+  std::sort(all.begin(), all.end(), [](const Ranked& a, const Ranked& b) {
+    return std::pair(a.value.head, a.value.tail) < std::pair(b.value.head, b.value.tail);
+  });
+  const auto disc = [&](Index k) { return discs[all[k].column]; };
+  for (Index first = 0, last = 0; first < std::ssize(all); first = ++last) {
+    double widest = disc(first).radius;
+    for (; last + 1 < std::ssize(all); widest = std::max(widest, disc(++last).radius)) {
+      if (distanceBelow(disc(last).centre, disc(last + 1).centre) > above(disc(last).radius + disc(last + 1).radius, 1))
+        break;
+    }
+    for (Index k = first; k <= last; k++) {
+      const double reach =
+          std::max(distanceAbove(disc(k).centre, disc(first).centre), distanceAbove(disc(k).centre, disc(last).centre));
+      all[k].radius = above(reach + widest, 1);
+    }
+  }
+  return all;
+}
+
 }  // namespace lapack_native::verified

@@ -47,10 +47,14 @@ Projection<T> projectionOf(const Eigenproblem<T>& problem, const Ball<T>& x, con
 
 template <class T>
 Projection<T> project(const Eigenproblem<T>& problem, const Eigenpairs<T>& pairs, Effort effort) {
-  Projection<T> p = projectionOf(problem, pairs.x, pairs.d.data(), effort);
+  return withShifts(projectionOf(problem, pairs.x, pairs.d.data(), effort), problem.isHermitian());
+}
+
+template <class T>
+Projection<T> withShifts(Projection<T> p, bool hermitian) {
   for (Index k = 0; k < p.e.count(); k += p.e.rows + 1) {
     const T shift = p.e.head[k] / p.n.head[k];
-    p.shifts.push_back(problem.isHermitian() ? std::real(shift) : shift);
+    p.shifts.push_back(hermitian ? std::real(shift) : shift);
   }
   return p;
 }
@@ -81,6 +85,7 @@ Majorants majorantsOf(const Projection<T>& p, const std::vector<T>& d) {
 
 #define INSTANTIATE(T)                                                                  \
   template Projection<T> project(const Eigenproblem<T>&, const Eigenpairs<T>&, Effort); \
+  template Projection<T> withShifts(Projection<T>, bool);                               \
   template Majorants majorantsOf(const Projection<T>&, const std::vector<T>&);
 FOR_EACH_DOUBLE(INSTANTIATE)
 

@@ -20,22 +20,30 @@ export interface Enclosures {
   errorBounds: Float64Array;
 }
 
+/** The eigenpairs from number `first` on, in double precision. */
+export interface ProvedPairs extends Enclosures {
+  first: number;
+  vectors: Dense;
+}
+
 /** In the order of `SpectrumOutcome` in addon/verified/spectra/eigenproblem.h. */
 const OUTCOMES = ['proved', 'unproved', 'unsafeArithmetic'] as const;
 
 /** A proof takes some twenty full matrices, which a user who passes a band may not expect. */
-const MOST_BAND_ORDER = 4096;
+export const MOST_BAND_ORDER = 4096;
 
 export const notVerified = (message: string, argument: string): LapackError =>
   new LapackError('ERR_NOT_VERIFIED', message, { argument });
 
-/** Throws for the `info` of a native proof, with this `cause` if it found no proof. */
+/** Whether the `info` of a native proof says that it held. */
+export function isProved(info: number): boolean {
+  if (OUTCOMES[info] !== 'unsafeArithmetic') return OUTCOMES[info] === 'proved';
+  const needs = 'a proof needs rounding to nearest and gradual underflow';
+  throw new LapackError('ERR_NOT_VERIFIED', `${needs}, but other native code has changed them on this thread`);
+}
+
 export function assertProved(info: number, cause: string, argument: string): void {
-  if (OUTCOMES[info] === 'unproved') throw notVerified(cause, argument);
-  if (OUTCOMES[info] === 'unsafeArithmetic') {
-    const needs = 'a proof needs rounding to nearest and gradual underflow';
-    throw new LapackError('ERR_NOT_VERIFIED', `${needs}, but other native code has changed them on this thread`);
-  }
+  if (!isProved(info)) throw notVerified(cause, argument);
 }
 
 export function refuseLargeBand(a: Dense | Band, name: string): void {

@@ -63,21 +63,20 @@ export function holds(
   { task, a, b }: Pick<Problem, 'task' | 'a' | 'b'>,
   values: ArrayLike<number>,
   bounds: ArrayLike<number>,
+  first?: number,
 ): boolean {
   const exact = exactMatrix(a);
   if (task === 'eig') return discsHoldRoots(characteristic(exact), values, bounds);
   if (task === 'svd')
-    return enclosesInOrder(
-      characteristic(gram(exact)),
-      Array.from(values).reverse(),
-      Array.from(bounds).reverse(),
-      true,
-    );
+    return enclosesInOrder(characteristic(gram(exact)), Array.from(values).reverse(), Array.from(bounds).reverse(), {
+      squares: true,
+    });
   const mean = hermitianPart(exact);
   return enclosesInOrder(
     b ? pencilPolynomial(mean, hermitianPart(exactMatrix(b))) : characteristic(mean),
     values,
     bounds,
+    { first },
   );
 }
 

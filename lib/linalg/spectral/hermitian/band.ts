@@ -39,7 +39,7 @@ function* assertDefiniteBand(b: Band): Steps<void> {
 }
 
 /** As {@link scaled}, for a B that is yet to be checked. A count of inertia does that without a copy. */
-function* scaledDefinite(a: Band, b: Band | undefined): Steps<Scaled<Band>> {
+export function* scaledDefinite(a: Band, b: Band | undefined): Steps<Scaled<Band>> {
   if (b && extremesOf(diagonalOf(b))[0] <= 0) yield* assertDefiniteBand(b);
   const pencil = yield* scaled(a, b);
   if (b && b.kl > 0) {
