@@ -28,6 +28,7 @@ describe('a table with the names x and y', () => {
     ['units', 'x,y\nm2,EUR\n1.5,-12\n2,5\n4,7000\n'],
     ['units beside labels', 'name,x,y\n,kg/m³,1000 USD\na,1.5,-12\nb,2,5\nc,4,7000\n'],
     ['a unit of (1)', 'x,y\nm,(1)\n1.5,-12\n2,5\n4,7000\n'],
+    ['units and dashes', 'name,x,y\n,-,$\na,1.5,-12\nb,2,5\nc,4,7000\n'],
     ['ranges', 'x,age,y\n1.5,18-24,-12\n2,65+,5\n4,<18,7000\n'],
     ['ranges first', 'age,x,y\n18–24,1.5,-12\n25 to 34,2,5\n"(35,50]",4,7000\n'],
     ['numbered categories', 'x,y,grade\n1.5,-12,1. <=Good\n2,5,2. High\n4,7000,3rd\n'],
@@ -71,6 +72,13 @@ test.each([
   ['a footer', '1.5,-12\n2,5\n4,7000\n\nMade with care\n'],
 ])('%s', (_, text) => expect(read(text)).toEqual(T));
 
+test('skipRows passes over a title, and warns if it takes the scale factor', () => {
+  const text = 'Run seven\n   1.0e+03 *\n\n 1.5 2.5\n';
+  expect(read(text, { skipRows: 1 })).toEqual([[1500, 2500]]);
+  expect(parseTable(text, { skipRows: 2 }).warnings).toEqual([expect.stringMatching(/scale factor on line 2/)]);
+  expect(parseTable('Column 1\n5\n6\n7\n').columnNames).toEqual(['Column 1']);
+});
+
 test('pasted vectors and complex numbers', () => {
   const z = [
     [
@@ -101,6 +109,8 @@ test.each<[string, RegExp]>([
   ['(1,2) (3,456)\n', /parentheses are ambiguous/],
   ['(1,2) (3,45)\n', /\(3,45\)/],
   ['name,g,y\na,u,NA\nb,v,2\nc,w,3\n', /line 2, column 3/],
+  ['x,y\nn/a,n/a\n1,2\n', /line 2, column 1/],
+  ['name,x,y\nA,-,-\nB,1,2\nC,3,4\n', /line 2, column 2/],
   ['x,price\n1,$5\n2,$6\n', /currency/],
   ['%%MatrixMarket matrix array real general\n1 1\n1D310\n', /beyond the range/],
 ])('refuses %j', (text, message) => expect(refusal(() => read(text)).message).toMatch(message));
@@ -121,6 +131,8 @@ test.each<[string, RegExp, ParseOptions]>([
   ['0\n6.0\n10.0\n', /line 1 .*header: true/, { header: false }],
   ['rownames,x,y\n1,1,1\n2,3,3.5\n5,2,2.5\n', /'rownames'.*rowLabels: true/, { rowLabels: true }],
   ['1,4,1,0\n2,1,3,1\n3,0,1,5\n', /column 1 .*rowLabels: true/, { rowLabels: false }],
+  ['date,y\n45304,1\n45305,3\n', /'date'.*dates.*rowLabels/, { rowLabels: true }],
+  ['name,x,y\n,1,2\nb,3,4\nc,5,7\n', /line 2 for names.*header: true/, { header: true }],
   ['name,id,y\na,7,1\nb,9,3\n', /'id'.*columns/, { columns: ['y'] }],
   ['name,x\na,1\nb,3\nMean,2\n\nSD,1.4\n', /'Mean', 'SD'.*skipFooter: 2/, { skipFooter: 2 }],
   ['name,x\na,1\nb,3\nAverage,2\n', /'Average'.*totalRow: true/, { totalRow: true }],

@@ -1,13 +1,13 @@
 // The observations of a regression: the table's columns by their parts, and its complete rows.
-import { findColumn, foldName } from '../../io/csv/columns.js';
-import { inFile } from '../../io/errors.js';
-import { counted, printable, quote } from '../../io/wording.js';
+import { foldName } from '../../io/csv/columns.js';
+import { counted, quote } from '../../io/wording.js';
 import { widthOf } from '../../matrix/dtype.js';
 import { Matrix } from '../../matrix/matrix.js';
 import { usageError } from '../failure.js';
 import type { InputFlags } from '../flags.js';
 import { checkFinite, columnKey, type Input, readOperand } from '../input.js';
 import { warn } from '../report.js';
+import { called, chosenColumn, columnOf, listedColumn } from './column-flags.js';
 
 export interface ModelFlags {
   intercept: boolean;
@@ -46,9 +46,8 @@ export async function readObservations(
   const roles = weights === undefined ? [target] : [target, weights];
   const placeIn = (list: readonly string[], key: string): number =>
     list.findIndex((other) => foldName(other) === foldName(key));
-  const columns =
-    flags.columns &&
-    [...roles, ...categorical].reduce((list, key) => (placeIn(list, key) < 0 ? [...list, key] : list), flags.columns);
+  const columns = flags.columns?.slice();
+  for (const key of [...roles, ...categorical]) if (columns && placeIn(columns, key) < 0) columns.push(key);
   const names = roles.filter((key) => typeof columnKey(key) === 'string');
   const model = { dropMissing, categorical: categorical.map(columnKey), names };
   const table = await readOperand(path, { ...flags, columns }, { full: true, model });
@@ -58,7 +57,7 @@ export async function readObservations(
   const find = (key: string): number => columnOf(table, columnKey(key));
   const used = columns && !table.places ? columns.map(find) : Array.from({ length: matrix.cols }, (_, j) => j);
   const columnFor = (key: string, flag: string): number =>
-    columns ? used[placeIn(columns, key)] : chosenColumn(table, key, flag);
+    columns ? listedColumn(table, used[placeIn(columns, key)], key, flag) : chosenColumn(table, key, flag);
   const response = columnFor(target, '--target');
   const weighting = weights === undefined ? undefined : columnFor(weights, '--weights');
   const coded = new Set(table.levels?.keys() ?? categorical.map(find));
@@ -87,35 +86,6 @@ export async function readObservations(
   };
 }
 
-function columnOf({ columnNames, matrix, name }: Input, key: string | number): number {
-  try {
-    return findColumn(key, columnNames, matrix.cols);
-  } catch (error) {
-    throw inFile(error, name);
-  }
-}
-
-/** A name comes before a number, which counts the columns that were read. Where it could mean another, that is said. */
-function chosenColumn(table: Input, key: string, flag: string): number {
-  const { columnNames, places, name } = table;
-  const place = /^[1-9]\d*$/.test(key) ? Number(key) - 1 : undefined;
-  const isName = place === undefined || columnNames?.includes(key) === true;
-  const column = columnOf(table, isName ? key : place);
-  const other = place === undefined ? -1 : ((places ? places[place] : place) ?? -1);
-  if (other >= 0 && other < table.matrix.cols && other !== column) {
-    const called = (j: number): string =>
-      columnNames?.[j] ? quote(columnNames[j]) : `column ${(places?.indexOf(j) ?? j) + 1} of the file`;
-    const how = isName ? 'as a name' : 'as a place among the columns of numbers';
-    const instead = isName
-      ? '--columns takes it by its place'
-      : `${flag} ${printable(columnNames?.[other] || String(other + 1))} takes that`;
-    warn(
-      `${name}: took ${flag} ${key} ${how}, so it is ${called(column)}, but the file's column ${key} is ${columnNames?.[other] ? called(other) : 'another'}; ${instead}`,
-    );
-  }
-  return column;
-}
-
 function completeRows(
   table: Input,
   { rows, dtype, data }: Matrix,
@@ -139,9 +109,7 @@ function completeRows(
       isIncomplete[i] = 1;
       count++;
     }
-    return count === 0
-      ? []
-      : `${table.columnNames?.[j] ? quote(table.columnNames[j]) : `column ${j + 1}`} in ${Math.ceil(count / width)}`;
+    return count === 0 ? [] : `${called(table, j)} in ${Math.ceil(count / width)}`;
   });
   const kept = new Int32Array(rows).map((_, i) => i).filter((i) => !isIncomplete[i]);
   if (kept.length === rows) return kept;

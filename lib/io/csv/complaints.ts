@@ -44,7 +44,8 @@ export function badCell(row: readonly string[], cell: string, k: number, line: n
     waysOut.push(`${footerFrom(line, cursor, options.skipFooter)} if the data ends above this line`);
   } else if (missing) {
     if (options.model) waysOut.push('{ dropMissing: true } to leave out the rows that are incomplete');
-    if (line === firstLine && !names && k === 0) waysOut.push('{ header: true } if this line names the columns');
+    const mayBeCorner = k === 0 && cell === '' && row.every((other) => /^\d*$/.test(other));
+    if (line === firstLine && !names && mayBeCorner) waysOut.push('{ header: true } if this line names the columns');
     if (line === firstLine && names && cols > 1) waysOut.push('{ columns: LIST } to read only the other columns');
   } else {
     if (line === firstLine && !names) {

@@ -7,6 +7,7 @@ import { EDGE } from './abridge.js';
 import { commonWidth, isCategory, marginOf, type Row, rowOf } from './cells.js';
 import { couldName, isProse, rowOfNames } from './names.js';
 import type { Sample } from './sample.js';
+import { isUnit } from './units.js';
 
 export interface Heading {
   /** The number of cells in a row of data. */
@@ -35,7 +36,15 @@ export function findHeading(sample: Sample, options: Reading): Heading {
   if (first < 0) return { width, first: rows.length, labelled };
   const margin = marginOf(rows.slice(first));
   const table = rows.slice(first).map((row) => (margin > 0 ? rowOf(row, row.cells.slice(margin)) : row));
-  if (isNumberedHeader(table[0], table.slice(1), labelled)) {
+  const needsWords = options.model?.names.some((name) => !/^\d+$/.test(name));
+  if (!needsWords && isNumberedHeader(table[0], table.slice(1), labelled)) {
+    const above = rows[first - 1];
+    if (above && !above.gapBelow && above.width === width && couldName(above, width)) {
+      options.onWarning?.(
+        `took line ${rows[first].line} for names, and not line ${above.line}`,
+        '; if it is data, pass { header: true }',
+      );
+    }
     return { width, first: first + 1, names: rows[first], labelled: options.rowLabels ?? true };
   }
   if (first === 0 && !labelled && numbersColumns(table, sample.complete))
@@ -60,8 +69,10 @@ function leadsWithLabels(rows: readonly Row[]): boolean {
 function isData(rows: readonly Row[], k: number, width: number, labelled: boolean): boolean {
   const { count, lead, gapBelow, cells, width: own } = rows[k];
   if (own === 0) return width === 1;
-  // Dashes right under the names are a rule, or say that the columns have no unit.
-  if (width > 1 && k > 0 && couldName(rows[k - 1], width) && cells.every((cell) => DASHES.test(cell))) return false;
+  // Dashes right under the names are a rule, or say that a column has no unit.
+  const isLabel = labelled && !DASHES.test(cells[0]) && !/^units?$/i.test(cells[0]);
+  const isRule = count.number === 0 && !isLabel && cells.every((cell) => cell === '' || isUnit(cell));
+  if (width > 1 && k > 0 && couldName(rows[k - 1], width) && isRule) return false;
   // Categories such as 18-24 name the columns of a table whose labels are named too.
   const namesCategories = labelled && count.text === 1 && count.damaged > 1 && cells.slice(1, own).every(isCategory);
   if (count.number === 0)

@@ -8,6 +8,10 @@ import type { Layout } from './layout.js';
 const INDEX_NAME =
   /^(?:row[._ ]?(?:names?|id|no|number)?|index|idx|id|obs(?:ervation)?|case|record|n[or]\.?|n°|#|s\.? ?no\.?|level_0|.*[._ ]id)$/i;
 
+const DATE_NAME = /^(?:date|day|datum|fecha)$/i;
+/** A spreadsheet's numbers for the days from 1954 to 2064. */
+const isSerialDay = (value: number): boolean => Number.isInteger(value) && value > 20_000 && value < 60_000;
+
 /** Fewer numbers than this may count by chance. */
 const LEAST_COUNT = 3;
 
@@ -18,7 +22,7 @@ export function runsFromStart(count: number, at: (k: number) => number): boolean
   return true;
 }
 
-/** Warns of a column of integers that has the name of an index, or that counts and keeps the matrix from being square. */
+/** Warns of a column of integers that has the name of an index or a date, or that counts and keeps the matrix from being square. */
 export function checkIndexColumns(grid: Grid, { places, names, categorical }: Layout, options: Reading): void {
   const { rows, cols } = grid;
   if (options.columns || cols < 2) return;
@@ -30,12 +34,13 @@ export function checkIndexColumns(grid: Grid, { places, names, categorical }: La
     if (isFirst && options.rowLabels === false) continue;
     // R calls its own index X when it reads it back.
     const mayCount = isFirst && (name === 'X' ? !names?.includes('Y') : cols === rows + 1 && !options.model);
+    const isDate = DATE_NAME.test(name) && holdsOnly(grid, column, isSerialDay);
     const isIndex = INDEX_NAME.test(name)
-      ? holdsIntegers(grid, column)
+      ? holdsOnly(grid, column, Number.isInteger)
       : mayCount && runsFromStart(rows, (i) => grid.get(i, column));
-    if (!isIndex) continue;
+    if (!isIndex && !isDate) continue;
     options.onWarning?.(
-      `read ${describeColumn(k, name)} as data, though it may only number the rows`,
+      `read ${describeColumn(k, name)} as data, though it may ${isDate ? 'hold dates' : 'only number the rows'}`,
       isFirst
         ? '; if so, pass { rowLabels: true }, and if not, { rowLabels: false }'
         : '; { columns: LIST } chooses the columns',
@@ -43,8 +48,8 @@ export function checkIndexColumns(grid: Grid, { places, names, categorical }: La
   }
 }
 
-function holdsIntegers(grid: Grid, column: number): boolean {
-  for (let i = 0; i < grid.rows; i++) if (!Number.isInteger(grid.get(i, column))) return false;
+function holdsOnly(grid: Grid, column: number, test: (value: number) => boolean): boolean {
+  for (let i = 0; i < grid.rows; i++) if (!test(grid.get(i, column))) return false;
   return true;
 }
 

@@ -9,11 +9,13 @@ const UNIT = new RegExp(
   'u',
 );
 
+export const isUnit = (cell: string): boolean => UNIT.test(cell) && !/^n\/a$/i.test(cell);
+
 /** Whether most of these cells are units, of those that are not empty. */
 export function areUnits(cells: readonly string[]): boolean {
   const filled = cells.filter((cell) => cell !== '');
-  const units = filled.filter((cell) => UNIT.test(cell));
+  const units = filled.filter(isUnit);
   if (units.length === filled.length) return true;
   // A letter or a dash among other words is as likely a name or a missing value.
-  return 2 * units.filter((cell) => cell.length > 1 && !/^-+$|^n\/a$/i.test(cell)).length > filled.length;
+  return 2 * units.filter((cell) => cell.length > 1 && !/^-+$/.test(cell)).length > filled.length;
 }

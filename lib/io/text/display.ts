@@ -9,7 +9,7 @@ import { stringOf } from './encoding.js';
 import { parseNumber } from './numbers.js';
 
 /** As in `1.0e+03 *`. */
-export const SCALE_FACTOR = /^[ \t]*1(?:\.0+)?e([-+]\d+) +\*[ \t\r]*$/m;
+const SCALE_FACTOR = /^[ \t]*1(?:\.0+)?e([-+]\d+) +\*[ \t\r]*$/m;
 const BLOCK = /^[ \t]*Columns? (\d+)(?: (?:through|and|to) (\d+))?:?[ \t\r]*$/m;
 /** A prompt, `A =`, or `3×3 single matrix`. */
 const PREAMBLE = /^\s*(?:>>.*|[\w.()]+ =|\d+[x×]\d+ [\w ]+)?\s*$/;
@@ -18,17 +18,18 @@ const ENTRY = /\S+(?: [-+] +\S+i)?/g;
 /** The matrix, if the text has a scale factor or blocks. Without them, a display is a table like any other. */
 export function parseDisplay(text: Uint8Array, options: Reading): Parsed | undefined {
   const opening = stringOf(text, 0, Math.min(text.length, 512));
-  const isDisplay = SCALE_FACTOR.test(opening) || BLOCK.exec(opening)?.[1] === '1';
-  if (!isDisplay || text.length > LONGEST_PASTE) return undefined;
-  if (options.skipRows) {
-    const skipped = opening.split('\n', options.skipRows).findIndex((line) => SCALE_FACTOR.test(line));
-    if (skipped >= 0)
-      options.onWarning?.(
-        `skipped the scale factor on line ${skipped + 1}`,
-        `; without { skipRows: ${options.skipRows} } it is applied`,
-      );
-    return undefined;
+  // Flush with the margin, "Column 1" is the name of a column.
+  const hasBlocks = /^(?:[ \t]+Column 1|[ \t]*Columns 1 \w+ \d+):?[ \t\r]*$/m.test(opening);
+  if (!(hasBlocks || SCALE_FACTOR.test(opening)) || text.length > LONGEST_PASTE) return undefined;
+  const { skipRows = 0 } = options;
+  const skipped = opening.split('\n', skipRows).findIndex((line) => SCALE_FACTOR.test(line));
+  if (skipped >= 0) {
+    options.onWarning?.(
+      `skipped the scale factor on line ${skipped + 1}`,
+      `; without { skipRows: ${skipRows} } it is applied`,
+    );
   }
+  if (!hasBlocks && skipped >= 0) return undefined;
 
   const rows: { word: string; line: number }[][] = [];
   let power: number | undefined;
@@ -41,6 +42,7 @@ export function parseDisplay(text: Uint8Array, options: Reading): Parsed | undef
   const lines = stringOf(text, 0, text.length).split(/\r\n?|\n/);
   for (const [k, content] of lines.entries()) {
     const line = k + 1;
+    if (line <= skipRows && !BLOCK.test(content)) continue;
     const [scale, block] = [SCALE_FACTOR.exec(content), BLOCK.exec(content)];
     if (scale && power === undefined && rows.length === 0) {
       power = Number(scale[1]);
