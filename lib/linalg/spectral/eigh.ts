@@ -20,8 +20,6 @@ import { type FullCopy, fullCopy, halfWidth, lowerBand, type Symmetry, symmetriz
 import { ACCURACIES, type Bounded, type SpectralAccuracy } from './verified.js';
 import { verifiedPairs } from './verified-eigh.js';
 
-export { hermitianPairs } from './hermitian/driver.js';
-
 /** The options of {@link eigh}. B must be positive definite. */
 export interface EighOptions<
   B extends MatrixLike | undefined = MatrixLike | undefined,

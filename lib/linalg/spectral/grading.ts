@@ -19,9 +19,13 @@ export const inType = (a: Dense, dtype: DType): Dense => (a.dtype === dtype ? a 
 export const roundedTo = (dtype: DType, values: FloatArray): FloatArray =>
   isSingle(dtype) ? new Float32Array(values) : values;
 
-export function extremesOf(values: Iterable<number>): [least: number, greatest: number] {
-  let [least, greatest] = [Infinity, -Infinity];
-  for (const value of values) [least, greatest] = [Math.min(least, value), Math.max(greatest, value)];
+export function extremesOf(values: FloatArray): [least: number, greatest: number] {
+  let least = Infinity;
+  let greatest = -Infinity;
+  for (let i = 0; i < values.length; i++) {
+    least = Math.min(least, values[i]);
+    greatest = Math.max(greatest, values[i]);
+  }
   return [least, greatest];
 }
 

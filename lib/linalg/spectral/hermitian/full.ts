@@ -16,7 +16,7 @@ import {
   selected,
   transformBack,
 } from './driver.js';
-import type { FullCopy } from './symmetry.js';
+import { type FullCopy, fullCopy } from './symmetry.js';
 import { congruence, diagonalOf, inverseRoots, type Scaled, scaled, unscaled } from './units.js';
 
 const hejacobi = family('hejacobi');
@@ -27,10 +27,11 @@ const pstrf = family('pstrf');
 
 /** Whether a row of A may be `spread` times smaller than its `largest` entry. It seldom looks beyond the diagonal. */
 function hasSmallRow({ rows: n, dtype, data }: Dense, largest: number, spread: number): boolean {
-  const height = n * widthOf(dtype);
+  const width = widthOf(dtype);
+  const height = n * width;
   const [onDiagonal, offDiagonal] = [largest / spread, largest / Math.sqrt(spread)];
   for (let j = 0; j < n; j++) {
-    let size = Math.abs(data[j * (height + widthOf(dtype))]);
+    let size = Math.abs(data[j * (height + width)]);
     if (size >= onDiagonal) continue;
     for (let k = j * height; k < (j + 1) * height && size < offDiagonal; k++) size = Math.max(size, Math.abs(data[k]));
     if (size > 0 && size < offDiagonal) return true;
@@ -41,6 +42,13 @@ function hasSmallRow({ rows: n, dtype, data }: Dense, largest: number, spread: n
 function pivotSpread(l: Dense): number {
   const [least, greatest] = extremesOf(diagonalOf(l));
   return (greatest / least) ** 2;
+}
+
+/** B in double precision, from its diagonal and the upper triangle that its factorization has left alone. */
+function unfactored(l: Dense, diagonal: Float64Array): Dense {
+  const { a: b } = fullCopy(copyOf(l), 'b', doubleOf(l.dtype), 'upper');
+  for (const [i, entry] of diagonal.entries()) b.data[i * (b.rows + 1) * widthOf(b.dtype)] = entry;
+  return b;
 }
 
 /** About the largest entry of L⁻¹·A·L⁻ᴴ, which sets the driver's errors. */
@@ -113,13 +121,13 @@ export function* fullPairs(
   checked: boolean,
 ): Steps<Pairs> {
   const { rows: n, dtype } = a;
-  const b = right?.a;
-  if (!checked) return yield* driverPairs(a, b && (yield* choleskyFactor(b)), jobz, selection);
-  const l = b && (yield* choleskyFactor(copyOf(b)));
+  const masses = right && diagonalOf(right.a);
+  const l = right && (yield* choleskyFactor(right.a));
+  if (!checked) return yield* driverPairs(a, l, jobz, selection);
   const spread = harmlessSpread(n);
   const leftToA = spread / (l ? pivotSpread(l) : 1);
   if (n > 1 && selection !== 'none' && (leftToA < 1 || hasSmallRow(a, largest, leftToA))) {
-    const pencil = yield* scaled(copyOf(a, doubleOf(dtype)), b && inType(b, doubleOf(dtype)));
+    const pencil = yield* scaled(copyOf(a, doubleOf(dtype)), l && masses && unfactored(l, masses));
     const resolved = driverScale(pencil, l) / spread;
     if (resolved > extremesOf(pencil.sizes)[0]) {
       const large = yield* largePairs(a, l, jobz, selection, timesPowerOfTwo(resolved, pencil.exponent));
