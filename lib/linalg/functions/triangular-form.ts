@@ -8,7 +8,7 @@ import type { Pattern } from '../arithmetic/balancing.js';
 import { isHermitian } from '../arithmetic/hermitian.js';
 import { product } from '../arithmetic/product.js';
 import { extremeExponent, scaledDown } from '../arithmetic/scaling.js';
-import { hermitianPairs } from '../spectral/eigh.js';
+import { hermitianPairs } from '../spectral/hermitian/driver.js';
 import { partGrades } from '../spectral/nonsymmetric/grades.js';
 import { normOf } from '../spectral/norm.js';
 import { reduceBlocksToSchur, reduceToSchur } from '../spectral/schur.js';

@@ -102,6 +102,23 @@ test('a string of 100,000 nodes with penalty terms is never expanded', () => {
   expect(errors.map((error) => Number(Math.abs(error) < 16 * D.eps))).toEqual(Float64Array.of(1, 1));
 });
 
+test('all the values of a band whose eigenvalues span most of the range', () => {
+  const random = seeded(7);
+  const [a, b] = [0, 1].map(() => gradedHermitian(D, random, scalesOf(random, n, 450), [1], 2));
+  const { values } = eigh(a, { b, vectors: false });
+  for (const k of [0, 40, 90, n - 1]) expect(isEigenvalue(a, b, k, values[k], 4096 * D.eps * values[k])).toBe(true);
+});
+
+test('modes in which a stiff part floats are found as well as its rounding errors allow', () => {
+  const stiffness = 1e12;
+  const springs = [...ones, 1].map((_, i) => (i > 43 && i < 65 ? stiffness : 1));
+  const off = springs.slice(1, n).map((k) => -k);
+  const a = BandMatrix.fromDiagonals({ [-1]: off, 0: ones.map((_, i) => springs[i] + springs[i + 1]), 1: off });
+  const pairs = eigh(a, { range: { indices: [0, 30] } });
+  for (const k of [0, 7, 29]) expect(isEigenvalue(a, undefined, k, pairs.values[k], 64 * D.eps * stiffness)).toBe(true);
+  expectPairs(D, a, undefined, pairs, stiffness);
+});
+
 test('B must be positive definite', () => {
   for (const [b, minor] of [
     [string(n).set(4, 4, 0), 5],

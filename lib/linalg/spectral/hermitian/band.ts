@@ -8,9 +8,10 @@ import { timesPowerOfTwo } from '../../arithmetic/scaling.js';
 import type { Selection } from '../eigen-range.js';
 import { extremesOf, inType, roundedTo } from '../grading.js';
 import { manyValues, suitsReduction } from './band-values.js';
+import type { Cut } from './cuts.js';
 import { assertDefinite, type Job, type Pairs, selected } from './driver.js';
 import { fullPairs } from './full.js';
-import { type Cut, cutAt, cutsAround, slicedPairs } from './slicing.js';
+import { cutAt, cutsAround, slicedPairs } from './slicing.js';
 import { type FullCopy, fullCopy } from './symmetry.js';
 import { diagonalOf, type Scaled, scaled, storageOf, unscaled } from './units.js';
 

@@ -7,6 +7,7 @@ import { dense } from '../../../matrix/dense.js';
 import { epsOf, widthOf } from '../../../matrix/dtype.js';
 import { family } from '../../../routines/family.js';
 import { extremesOf } from '../grading.js';
+import { CLEARANCE, type Cut, distanceOf, fractionOf, geometricCut, type Slice } from './cuts.js';
 import type { Job, Pairs } from './driver.js';
 import type { Scaled } from './units.js';
 
@@ -16,25 +17,8 @@ const hbslice = family('hbslice');
 const MOST_IN_SLICE = 16;
 /** Counts cannot tell apart eigenvalues that are closer than this, next to their scale. */
 const RESOLUTION = 16 * epsOf('float64');
-/** Well clear of the rounding errors in a count, next to the scale of the eigenvalues. */
-const CLEARANCE = 2 ** -40;
 /** The backward errors that are accepted, in units of eps·‖A‖: of any slice, and of one too thin to be halved. */
 const [MOST_RESIDUAL, MOST_CLUSTER_RESIDUAL] = [64, 1024];
-/** A little off the middle, so that no cut meets an eigenvalue that is a round number. */
-const HALF = Math.SQRT2 / 2.8;
-
-/** A point of the spectrum, and the number of eigenvalues up to it. */
-export interface Cut {
-  at: number;
-  below: number;
-}
-
-interface Slice {
-  low: Cut;
-  high: Cut;
-  /** Whether the last cut left all the eigenvalues on one side, so that they are far from evenly spread. */
-  uneven?: boolean;
-}
 
 const arraysOf = ({ a, b, sizes }: Scaled<Band>) => ({
   n: a.rows,
@@ -64,37 +48,14 @@ export function* cutsAround(pencil: Scaled<Band>, low: number, high: number): St
   return [yield* cutAt(pencil, low - margin(low)), yield* cutAt(pencil, high + margin(high))];
 }
 
-const distanceOf = ({ low, high }: Slice): number => Math.max(0, low.at, -high.at);
-
-/** Where to cut a slice that spans orders of magnitude, and nothing for any other. */
-function geometricCut(slice: Slice, least: number, greatest: number): number | undefined {
-  const [low, high] = [slice.low.at, slice.high.at];
-  const [near, far] = [Math.max(least, distanceOf(slice)), Math.max(-low, high)];
-  if (far <= 16 * near) return undefined;
-  // Just below zero, where a semidefinite spectrum starts.
-  if (low < -least && high > least) return -CLEARANCE * least;
-  return (high > -low ? 2 : -2) * HALF * Math.sqrt(near) * Math.sqrt(Math.min(far, 32 * Math.max(near, greatest)));
-}
-
-/** The fraction of a slice at which to cut off most of what is not wanted, were its eigenvalues evenly spread. */
-function fractionOf({ low, high, uneven }: Slice, first: number, end: number): number {
-  const [before, after, count] = [first - low.below, high.below - end, high.below - low.below];
-  if (uneven || 2 * Math.max(before, after) <= count) return HALF;
-  const kept = Math.max(1 / 16, (2 * HALF * (count - Math.max(before, after) + 1)) / (count + 1));
-  return after > before ? kept : 1 - kept;
-}
-
-/**
- * The eigenpairs from number `first` up to `end`, in no order. `around` are cuts that enclose them. With `jobz` 'N',
- * `z` has no columns.
- */
-export function* slicedPairs(
+/** As {@link slicedPairs}, but with no result if a slice that cannot be halved does not yield what its counts demand. */
+function* attempt(
   pencil: Scaled<Band>,
   jobz: Job,
   first: number,
   end: number,
   around?: [Cut, Cut],
-): Steps<Pairs> {
+): Steps<Pairs | undefined> {
   const { rows: n, dtype } = pencil.a;
   const [least, greatest] = extremesOf(pencil.sizes);
   const [w, z] = [new Float64Array(end - first), dense(dtype, n, jobz === 'V' ? end - first : 0)];
@@ -115,14 +76,15 @@ export function* slicedPairs(
   }
 
   /** Any orthogonal vectors of a cluster will do, and one value stands for all. */
-  function* takeFromCluster(slice: Slice, wanted: number): Steps<void> {
+  function* takeFromCluster(slice: Slice, wanted: number): Steps<boolean> {
     for (const stop = found + wanted; found < stop; ) {
       const count = jobz === 'V' ? Math.min(MOST_IN_SLICE, stop - found) : 1;
-      if (yield* search(slice, count, 0, count, MOST_CLUSTER_RESIDUAL)) throw noConvergence();
+      if (yield* search(slice, count, 0, count, MOST_CLUSTER_RESIDUAL)) return false;
       if (jobz === 'V') continue;
       w.fill(w[found - 1], found, stop);
       found = stop;
     }
+    return true;
   }
 
   const [low, high] = around ?? [yield* cutAt(pencil, -Infinity), yield* cutAt(pencil, Infinity)];
@@ -134,8 +96,8 @@ export function* slicedPairs(
     if (wanted <= 0) continue;
     const width = high.at - low.at;
     if (width <= RESOLUTION * Math.max(least, distanceOf(slice))) {
-      yield* takeFromCluster(slice, wanted);
-      continue;
+      if (yield* takeFromCluster(slice, wanted)) continue;
+      return undefined;
     }
     const geometric = geometricCut(slice, least, greatest);
     const cut =
@@ -152,4 +114,27 @@ export function* slicedPairs(
     pending.sort((p, q) => distanceOf(q) - distanceOf(p));
   }
   return { w, z };
+}
+
+/**
+ * The eigenpairs from number `first` up to `end`, in no order. `around` are cuts that enclose them. With `jobz` 'N',
+ * `z` has no columns.
+ */
+export function* slicedPairs(
+  pencil: Scaled<Band>,
+  jobz: Job,
+  first: number,
+  end: number,
+  around?: [Cut, Cut],
+): Steps<Pairs> {
+  const [least, greatest] = extremesOf(pencil.sizes);
+  // A soft mode in which stiff rows move together is only as sharp as those rows' rounding errors, which then make the
+  // counts contradict each other. So the rows are taken to be ever larger, until the slices are no finer than that.
+  const step = Math.max(1024, greatest ** (1 / 8) / least ** (1 / 8));
+  for (let floor = least; ; floor = Math.min(greatest, floor * step)) {
+    const sizes = pencil.sizes.map((size) => Math.max(size, floor));
+    const pairs = yield* attempt({ ...pencil, sizes }, jobz, first, end, around);
+    if (pairs) return pairs;
+    if (floor === greatest) throw noConvergence();
+  }
 }
