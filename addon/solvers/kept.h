@@ -28,6 +28,9 @@ class Kept : public Retained {
     return *variant<U>(false).leastSquares;
   }
 
+  /** The first pivot of the factors as given that is exactly zero, from 1; or 0. */
+  virtual Int zeroPivot() const = 0;
+
  protected:
   /** A System, and what it reads that A and its factors do not offer as they are. */
   template <class U>
@@ -82,6 +85,7 @@ class KeptMatrix final : public Kept {
   /** Those of 2^exponent·A, unless A is empty. The exponent is even, and 0 unless A lies at an end of the range. */
   const Factorization<T>& factors() const { return factors_; }
   int exponent() const { return exponent_; }
+  Int zeroPivot() const override { return factors_.info(); }
 
  private:
   template <class U>

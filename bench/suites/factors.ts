@@ -165,4 +165,25 @@ export default async function (bench: Bench): Promise<void> {
       },
     });
   }
+
+  const weightedName = 'lstsq with weights, 100000 × 20';
+  if (bench.wants(weightedName)) {
+    const [a, b] = [general(100_000, 20), general(100_000, 1).data];
+    const w = b.map((_, i) => 1 + (i % 7));
+    const gradientOf = (y: Float64Array) =>
+      times(
+        a.transpose(),
+        y.map((value, i) => w[i] * value),
+      );
+    await bench.ratio({
+      name: weightedName,
+      ours: { run: () => lstsq(a, b, { weights: w }), check: ({ x }) => near(gradientOf(times(a, x)), gradientOf(b)) },
+      peer: {
+        name: 'SciPy',
+        data: { a, b, w },
+        python: 'r = np.sqrt(w); x = scipy.linalg.lstsq(r[:, None] * a, r * b)[0]',
+        check: 'np.allclose(a.T @ (w * (a @ x)), a.T @ (w * b))',
+      },
+    });
+  }
 }

@@ -39,14 +39,6 @@ LeastSquares<T>::LeastSquares(const View<T>& a, Weights weights, double eps, std
       eps_(eps),
       first_(Equilibrated<T>(tall(), wide_ ? Weights() : weights_), r) {}
 
-template <class T>
-Int LeastSquares<T>::zeroPivot() const {
-  for (Int j = 0; j < first_.r.cols; j++) {
-    if (first_.r(j, j) == T(0)) return j + 1;
-  }
-  return 0;
-}
-
 /** Takes `graded`, if there is one and its rows were what made the first factor ill-conditioned. */
 template <class T>
 void LeastSquares<T>::prepareSecond(std::unique_ptr<PivotedQr<T>>& graded) const {

@@ -27,8 +27,6 @@ class LeastSquares {
   bool trusted() const { return first_.trusted() || second().bounding; }
   /** Whether that is so without regard to the sizes of the rows. */
   bool wellConditioned() const { return first_.trusted(); }
-  /** The first pivot of the first factor that is exactly zero, from 1; or 0. */
-  Int zeroPivot() const;
   double rcond() const { return (!first_.trusted() && trusted() ? *second().bounding : first_).rcond(); }
 
   struct Fit {

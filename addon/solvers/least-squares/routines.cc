@@ -77,7 +77,7 @@ Int lsqkept(double handle, Int adjoint, Int m, Int n, Int nrhs, const S* b, S* x
                          problem.solve(adjoint, Observed<S>(viewOf(b, 'C', m, nrhs), {}).view, solution.data()), x);
   *rcond = problem.rcond(), *row = 0;
   if (!problem.trusted()) {
-    *row = problem.zeroPivot();
+    *row = kept->zeroPivot();
     return static_cast<Int>(*row > 0 ? Status::zeroPivot : Status::illConditioned);
   }
   bool inRange = true;

@@ -29,7 +29,7 @@ describe.each(precisions)('$dtype', (p) => {
 
   test('the covariance is s²·(AᴴWA)⁻¹, and a row of weight 0 is no observation', () => {
     for (let seed = 0; seed < 12; seed++) {
-      const { a, b, weights: all } = problem(seed, 10);
+      const { a, b, weights: all } = problem(seed, seed % 2 === 0 ? 10 : p.eps ** -0.6);
       const weights = seed % 3 === 0 ? undefined : all;
       const { covariance, standardErrors = [] } = lstsq(a, b, { weights, covariance: true });
       const exact = exactCovariance(a, b, weights);
