@@ -10,6 +10,9 @@ namespace {
 
 using Sum = Doubled<double>;
 
+/** A long row is summed in runs of this many terms, since the error of a run grows with its length or its square. */
+constexpr Index kRun = 256;
+
 /** Work vectors for the kernels. */
 class PairBuffer {
  public:
@@ -97,14 +100,22 @@ void residualRows(const View<T>& a, const Sweeps<Real<T>>& sweeps, Trial<T> tria
   const Index m = bottom - top;
   const auto *b = partsOf(trial.b), *y = partsOf(trial.y), *tail = partsOf(trial.tail);
   PairBuffer sum(parts * m, 0);
-  const auto add = [&](const Strip<T>& strip) {
+  const auto addTo = [&](PairBuffer& total, const Strip<T>& strip) {
     const auto x = [&](Index k) {
       k += parts * strip.left;
       const double head = y[k], rest = tail ? tail[k] : 0;
       // One double holds both halves of a float.
       return times(a.colFactor(k / parts), sizeof(Real<T>) == 4 ? Sum{head + rest, 0} : Sum{head, rest});
     };
-    addProduct(strip.a, sweeps, x, sum);
+    addProduct(strip.a, sweeps, x, total);
+  };
+  const auto add = [&](const Strip<T>& strip) {
+    if (a.width() <= kRun) return addTo(sum, strip);
+    for (Index left = 0; left < strip.a.cols; left += kRun) {
+      PairBuffer run(parts * m, 0);
+      addTo(run, {strip.a.block(0, left, m, std::min(kRun, strip.a.cols - left)), strip.left + left});
+      for (Index k = 0; k < parts * m; k++) sum.set(k, sum[k] + run[k]);
+    }
   };
   forStrips(a, top, bottom, add);
   if (a.mirror != Mirror::none) {
@@ -139,6 +150,7 @@ void magnitudeRows(const View<T>& a, const double* x, Index top, Index bottom, d
 
 template <class T>
 void residuals(const View<T>& a, Precision precision, std::span<const Trial<T>> trials, T* r) {
+  if (precision == Precision::tripled) return tripledResiduals(a, trials, r);
   if (suitsTiles(a, std::ssize(trials))) return residualsByTiles(a, precision, trials, r);
   const auto& kernels = table().of<Real<T>>();
   const auto& sweeps = precision == Precision::doubled ? kernels.doubled : kernels.plain;
@@ -146,6 +158,20 @@ void residuals(const View<T>& a, Precision precision, std::span<const Trial<T>> 
     forRows(a, [&](Index top, Index bottom) { residualRows(a, sweeps, trial, top, bottom, r); });
     r += a.rows;
   }
+}
+
+template <class T>
+double residualError(const View<T>& a, Precision precision, Index count) {
+  constexpr double u = kEps<double>;
+  const double width = static_cast<double>(std::min(a.width(), a.cols)), terms = kParts<T> * width;
+  if (precision == Precision::tripled) return std::pow((2 * terms + 4) * u, 3);
+  const double run = std::min<double>(width, kRun) + 4, runs = terms / kRun + 4;
+  const double depth = std::min<double>(terms, kTileDepth) + 4, tiles = terms / kTileDepth + 2;
+  const bool tiled = suitsTiles(a, count);
+  if (precision == Precision::working) return (tiled ? depth + 2 * tiles : run) * u;
+  // As refinement finishes its columns, too few may be left for tiles.
+  if (sizeof(Real<T>) == 4) return std::max(run, tiled ? depth + 2 * tiles : 0) * u;
+  return std::max(run * run + 4 * runs, tiled ? 3 * depth * depth + 3 * tiles * (5 * depth + tiles) : 0) * u * u;
 }
 
 template <class T>
@@ -162,6 +188,7 @@ double normInf(const View<T>& a) {
 
 #define INSTANTIATE(T)                                                               \
   template void residuals(const View<T>&, Precision, std::span<const Trial<T>>, T*); \
+  template double residualError(const View<T>&, Precision, Index);                   \
   template void magnitudes(const View<T>&, const double*, double*);                  \
   template double normInf(const View<T>&);
 FOR_EACH_SCALAR(INSTANTIATE)

@@ -7,7 +7,7 @@
 
 namespace lapack_native::kernels {
 
-enum class Precision { working, doubled };
+enum class Precision { working, doubled, tripled };
 
 /** A right-hand side b, which is zero if null, and an approximate solution y + tail, whose tail may be null. */
 template <class T>
@@ -18,11 +18,18 @@ struct Trial {
 };
 
 /**
- * Puts b − A·(y + tail) for each trial in a column of `r`, whose leading dimension is `a.rows`. In doubled precision
- * the error before the last rounding is a modest multiple of eps²·|A|·|y|. A may be rectangular.
+ * Puts b − A·(y + tail) for each trial in a column of `r`, whose leading dimension is `a.rows`. A may be rectangular.
+ * Tripled precision takes about ten times as long as doubled.
  */
 template <class T>
 void residuals(const View<T>& a, Precision precision, std::span<const Trial<T>> trials, T* r);
+
+/**
+ * The c for which c·|A|·|y| bounds the error of `residuals` for `count` trials, before its last rounding and but
+ * for underflow. It holds in the worst case, as when equal terms all round the same way. docs/accuracy.md derives it.
+ */
+template <class T>
+double residualError(const View<T>& a, Precision precision, Index count);
 
 template <class T>
 void residual(const View<T>& a, Precision precision, Trial<T> trial, T* r) {

@@ -7,8 +7,8 @@
 namespace lapack_native::kernels {
 namespace {
 
-/** Packed rows of this height stay in the second-level cache, and tiles of this depth in the first. */
-constexpr Index kHeight = 32, kDepth = 128;
+/** Packed rows of this height stay in the second-level cache. */
+constexpr Index kHeight = 32;
 
 /** Packs one vector of each trial, in groups of kTileCols that are stored by rows. */
 template <class T>
@@ -37,6 +37,14 @@ void packRows(const View<T>& a, Index top, Index height, Index left, Index right
   }
 }
 
+/** The columns in which real rows `top` to `bottom` − 1 have entries. */
+template <class T>
+std::pair<Index, Index> columnsOf(const View<T>& a, Index top, Index bottom) {
+  const Index mirrored = a.mirror == Mirror::none ? -a.cols : std::max(a.below, a.above);
+  const Index left = std::clamp<Index>(top / kParts<T> - std::max(a.below, mirrored), 0, a.cols);
+  return {left, std::clamp(bottom / kParts<T> + std::max(a.above, mirrored), left, a.cols)};
+}
+
 }  // namespace
 
 template <class T>
@@ -51,11 +59,9 @@ void residualsByTiles(const View<T>& a, Precision precision, std::span<const Tri
   packColumns(trials, &Trial<T>::y, n, heads.data());
   if (hasTails) packColumns(trials, &Trial<T>::tail, n, tails.data());
 
-  const Index mirrored = a.mirror == Mirror::none ? -a.cols : std::max(a.below, a.above);
   const int threads = threadsFor(static_cast<double>(m) * static_cast<double>(a.width()) * count);
   forChunks(threads, m, kHeight, [&](Index top, Index bottom) {
-    const Index left = std::clamp<Index>(top / parts - std::max(a.below, mirrored), 0, a.cols);
-    const Index right = std::clamp(bottom / parts + std::max(a.above, mirrored), left, a.cols);
+    const auto [left, right] = columnsOf(a, top, bottom);
     const Index depth = parts * (right - left), tileSize = tiles.rows * kTileCols;
     Buffer<double> packed(kHeight * depth), sums(2 * tileSize);
     for (Index i = top; i < bottom; i += tiles.rows)
@@ -64,10 +70,10 @@ void residualsByTiles(const View<T>& a, Precision precision, std::span<const Tri
       for (Index i = top; i < bottom; i += tiles.rows) {
         const Pairs sum{sums.data(), sums.data() + tileSize};
         std::fill_n(sums.data(), 2 * tileSize, 0);
-        for (Index j = 0; j < depth; j += kDepth) {
+        for (Index j = 0; j < depth; j += kTileDepth) {
           const Index at = first * n + (parts * left + j) * kTileCols;
           const Pairs x{&heads[at], hasTails ? &tails[at] : nullptr};
-          addTile(&packed[(i - top) * depth + j * tiles.rows], x, std::min(kDepth, depth - j), sum);
+          addTile(&packed[(i - top) * depth + j * tiles.rows], x, std::min(kTileDepth, depth - j), sum);
         }
         for (Index k = first; k < std::min(count, first + kTileCols); k++) {
           const Real<T>* b = partsOf(trials[k].b);
@@ -81,7 +87,34 @@ void residualsByTiles(const View<T>& a, Precision precision, std::span<const Tri
   });
 }
 
-#define INSTANTIATE(T) template void residualsByTiles(const View<T>&, Precision, std::span<const Trial<T>>, T*);
+template <class T>
+void tripledResiduals(const View<T>& a, std::span<const Trial<T>> trials, T* r) {
+  constexpr Index parts = kParts<T>;
+  const Index m = parts * a.rows;
+  const int threads = threadsFor(8.0 * static_cast<double>(m) * static_cast<double>(a.width() * std::ssize(trials)));
+  forChunks(threads, m, kHeight, [&](Index top, Index bottom) {
+    const auto [left, right] = columnsOf(a, top, bottom);
+    const Index depth = parts * (right - left), height = bottom - top;
+    Buffer<double> packed(height * depth), negated(depth);
+    packRows(a, top, height, left, right, packed.data());
+    const Panel<double> panel{packed.data(), height, height, depth, height, depth, 1};
+    for (Index k = 0; k < std::ssize(trials); k++) {
+      double high[kHeight] = {}, middle[kHeight] = {}, low[kHeight] = {}, rounded[kHeight] = {};
+      if (trials[k].b) std::copy_n(partsOf(trials[k].b) + top, height, high);
+      for (const T* y : {trials[k].y, trials[k].tail}) {
+        if (!y) continue;
+        for (Index j = 0; j < depth; j++) negated[j] = -partsOf(y)[parts * left + j];
+        table().threefold(panel, negated.data(), {high, middle, low, rounded});
+      }
+      for (Index i = 0; i < height; i++)
+        partsOf(r)[top + i + k * m] = static_cast<Real<T>>(high[i] + middle[i] + low[i]);
+    }
+  });
+}
+
+#define INSTANTIATE(T)                                                                      \
+  template void residualsByTiles(const View<T>&, Precision, std::span<const Trial<T>>, T*); \
+  template void tripledResiduals(const View<T>&, std::span<const Trial<T>>, T*);
 FOR_EACH_SCALAR(INSTANTIATE)
 
 }  // namespace lapack_native::kernels

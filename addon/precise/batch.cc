@@ -74,11 +74,10 @@ void Batch<T>::store(const Real<T>* c) {
 }
 
 template <class T>
-const T* Batch<T>::residuals(bool withTails) {
+const T* Batch<T>::residuals(bool withTails, kernels::Precision precision) {
   Buffer<kernels::Trial<T>> trials(count);
   for (Index k = 0; k < count; k++) trials[k] = {columns_[k].b, columns_[k].y, withTails ? columns_[k].tail : nullptr};
-  kernels::residuals<T>(system_.a, kernels::Precision::doubled, {trials.data(), trials.data() + count},
-                        residuals_.data());
+  kernels::residuals<T>(system_.a, precision, {trials.data(), trials.data() + count}, residuals_.data());
   return residuals_.data();
 }
 

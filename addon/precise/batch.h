@@ -23,7 +23,7 @@ class Batch {
   void store(const Real<T>* c);
 
   /** The residuals of y + tail, or of y alone, in contiguous columns. They last until the next call. */
-  const T* residuals(bool withTails);
+  const T* residuals(bool withTails, kernels::Precision precision = kernels::Precision::doubled);
 
   /** The componentwise backward error of each y. */
   void backwardErrors(Real<T>* berr);

@@ -1,6 +1,7 @@
 #include "precise/improve.h"
 
 #include <optional>
+#include <vector>
 
 #include "precise/batch.h"
 #include "precise/judge.h"
@@ -53,6 +54,25 @@ double lostToUnderflow(const System<T>& system, const Unscaling<T>& unscaling, c
          (unscaling.inexactB ? shifted(kLeast, std::max(0, batch.shift(k))) : 0);
 }
 
+/** Judges by residuals in doubled precision, and again in tripled where their worst rounding errors stand in the way.
+ */
+template <class T>
+void judgeBatch(const Judge<T>& judge, const System<T>& system, const Unscaling<T>& unscaling, bool componentwise,
+                Batch<T>& batch, std::vector<Verdicts>& verdicts) {
+  std::vector<bool> open(batch.count, true);
+  for (const auto precision : {kernels::Precision::doubled, kernels::Precision::tripled}) {
+    const double error = kernels::residualError(system.a, precision, batch.count);
+    const T* r = nullptr;
+    for (Index k = 0; k < batch.count; k++) {
+      if (!open[k]) continue;
+      if (!r) r = batch.residuals(true, precision);
+      const double lost = lostToUnderflow(system, unscaling, batch, k);
+      const Verdicts& v = verdicts[k] = judge.verdicts({batch[k], r + k * system.a.rows, lost, error}, componentwise);
+      open[k] = judge.isLimitedBy(error, v.normwise) || (componentwise && judge.isLimitedBy(error, v.componentwise));
+    }
+  }
+}
+
 }  // namespace
 
 template <class T>
@@ -84,14 +104,12 @@ Int improve(const System<T>& system, const Sides<T>& sides, const Unscaling<T>& 
     if (judge) batch.refine(controls);
     batch.store(unscaling.applied ? unscaling.c : nullptr);
     batch.backwardErrors(report.berr + first);
-    const T* r = judge ? batch.residuals(true) : nullptr;
+    std::vector<Verdicts> verdicts(batch.count);
+    if (judge) judgeBatch(*judge, system, unscaling, params.componentwise, batch, verdicts);
     for (Index k = 0, j = first; k < batch.count; k++, j++) {
-      Verdicts v;
-      if (judge) {
-        v = judge->verdicts({batch[k], r + k * n, lostToUnderflow(system, unscaling, batch, k)}, params.componentwise);
-        const bool trusted = v.normwise.trusted && (v.componentwise.trusted || !params.componentwise);
-        if (doubtful == 0 && !trusted) doubtful = n + j + 1;
-      }
+      const Verdicts& v = verdicts[k];
+      const bool trusted = v.normwise.trusted && (v.componentwise.trusted || !params.componentwise);
+      if (judge && doubtful == 0 && !trusted) doubtful = n + j + 1;
       write(v.normwise, j, sides.nrhs, report.fields, report.normwise);
       if (params.componentwise) write(v.componentwise, j, sides.nrhs, report.fields, report.componentwise);
     }

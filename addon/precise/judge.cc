@@ -51,7 +51,7 @@ auto Judge<T>::errorOf(const Skeel<T>& skeel, const Evidence<T>& evidence) const
   const double* w = skeel.weights();
   double size = 0;
   for (Index i = 0; i < n_; i++) size = std::max(size, largestPart(column.y[i]) / w[i]);
-  // The residual has errors of its own: from underflow, and from rounding in doubled precision.
+  // The residual has errors of its own: from underflow, and from rounding.
   const Index width = kParts<T> * system_.a.width();
   const double underflow = 2 * static_cast<double>(width) * std::numeric_limits<Real<T>>::denorm_min() + evidence.lost;
   double eta = 0, rounding = 0;
@@ -61,7 +61,7 @@ auto Judge<T>::errorOf(const Skeel<T>& skeel, const Evidence<T>& evidence) const
   }
   if (size + maxAbs(n_, evidence.r) + maxAbs(n_, column.tail) == kInfinity) return kUnknown;
   // Undoing a scaling that is no power of two rounds once more.
-  return {eps + rounding, kEstimateSlack * (eta + 2 * root(width) * eps * eps) / skeel.rcond()};
+  return {eps + rounding, kEstimateSlack * (eta + evidence.residualError) / skeel.rcond()};
 }
 
 /** If k equations with b = 0 involve only the k components that are zero, those are exact for a nonsingular A. */
@@ -107,6 +107,11 @@ Verdicts Judge<T>::verdicts(const Evidence<T>& evidence, bool componentwise) con
   if (!components.trusted || (norm.trusted && norm.bound <= components.bound)) return {norm, components};
   // What bounds each component's error bounds the norm's, also where uneven columns make A seem singular.
   return {{true, components.bound, rcond() >= leastRcond_ ? rcond() : components.rcond}, components};
+}
+
+template <class T>
+bool Judge<T>::isLimitedBy(double residualError, const Verdict& verdict) const {
+  return verdict.bound > leastBound_ && kEstimateSlack * residualError > kEps<T> * verdict.rcond;
 }
 
 #define INSTANTIATE(T) template class Judge<T>;

@@ -25,6 +25,8 @@ struct Evidence {
   const T* r;
   /** How far underflow in equilibration may have moved each entry of A·y − b. */
   double lost;
+  /** The rounding errors in r are at most this times |A|·|y|. */
+  double residualError;
 };
 
 template <class T>
@@ -39,6 +41,9 @@ class Judge {
   double rcond() const { return norm_.rcond(); }
 
   Verdicts verdicts(const Evidence<T>& evidence, bool componentwise) const;
+
+  /** Whether a residual with fewer rounding errors could improve the verdict. */
+  bool isLimitedBy(double residualError, const Verdict& verdict) const;
 
  private:
   /** The two terms of a relative bound. The second holds for the κ of the factors. */

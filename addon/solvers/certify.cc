@@ -10,6 +10,12 @@ namespace {
 template <class T>
 constexpr double kModulusSlack = kComplex<T> ? 2 : 1;
 
+/** An error this large beside the computed solution says nothing of that beside the exact one. */
+constexpr double kMostBound = 0.5;
+
+/** Hager's estimate of a norm is a lower bound, which is seldom off by a factor of 3. */
+constexpr double kEstimateSlack = 4;
+
 /** How much larger than its last correction the error of a solution can be, if steps shrink it by the factor ρ ≤ ½. */
 double errorPerCorrection(double rho) { return 2 + 32 * rho; }
 
@@ -49,30 +55,67 @@ double Certifier<T>::conditionInf() const {
   return a_.normInf() * inverseNormInf_;
 }
 
+/** What errors of c·|A|·|y| in a residual can do to y, relative to its norm. */
+template <class T>
+double Certifier<T>::errorFrom(double c, double negligible) const {
+  // The ∞-norm of the inverse is at most n times its 1-norm, which often saves estimating it.
+  const double slack = kEstimateSlack / (1 - contraction_);
+  const double rough = slack * c * a_.normInf() * inverseNorm1_ * static_cast<double>(inverse_.n);
+  return rough <= negligible ? rough : slack * c * conditionInf();
+}
+
+/** How much larger a relative error of y can be in x = C·y. */
+template <class T>
+double Certifier<T>::magnification(const T* y) const {
+  const Index n = inverse_.n;
+  const double yNorm = a_.cols() ? maxAbs(n, y) : 0;
+  if (yNorm == 0) return 1;
+  const int largestCol = *std::max_element(a_.cols(), a_.cols() + n);
+  double xNorm = 0;
+  for (Index j = 0; j < n; j++) xNorm = std::max(xNorm, shifted(abs1(y[j]), a_.col(j) - largestCol));
+  return yNorm / xNorm;
+}
+
 /** Each error is relative to ‖y‖∞, and is that before y is rounded to working precision. */
 template <class T>
 void Certifier<T>::refineAll(std::span<Column<T>> columns, double* errors) const {
+  using kernels::Precision;
   constexpr double eps = kEps<T>;
   const View<T>& a = a_.view();
+  const Index count = std::ssize(columns);
   if (!trusted_) {
+    // A few steps often give an x that shows how to weigh the columns.
     refine(a, inverse_, {.steps = 4, .componentwise = false}, columns);
-    return std::fill(errors, errors + columns.size(), kInfinity);
+    return std::fill(errors, errors + count, kInfinity);
   }
   // Undoing the column scaling can magnify the relative error by as much as C is uneven.
   const double unevenness = shifted(1.0, std::min(spread(a.rows, a_.cols()), 1000));
   const double wanted = 2 * eps / (errorPerCorrection(contraction_) * kModulusSlack<T>);
-  const Controls<T> controls{.steps = 100,
-                             .normwiseTolerance = std::max(wanted / unevenness, eps * eps),
-                             // The last correction is applied, and shrinks once more what it measured.
-                             .componentwiseTolerance = eps / std::clamp(4 * contraction_, 0x1p-10, 1.0),
-                             .doubledBelow = kInfinity,
-                             .clearsNoise = true};
+  Controls<T> controls{.steps = 100,
+                       .normwiseTolerance = std::max(wanted / unevenness, eps * eps),
+                       // The last correction is applied, and shrinks once more what it measured.
+                       .componentwiseTolerance = eps / std::clamp(4 * contraction_, 0x1p-10, 1.0),
+                       .doubledBelow = kInfinity,
+                       .clearsNoise = true};
+
+  // The error of the residual itself, magnified by the condition, is a floor that refinement cannot see. Where that
+  // would show in the bound, the last steps take their residuals in tripled precision.
+  double magnified = kModulusSlack<T>;
+  for (const Column<T>& column : columns) magnified = std::max(magnified, kModulusSlack<T> * magnification(column.y));
+  double floor = errorFrom(kernels::residualError(a, Precision::doubled, count), eps / 2 / magnified);
+  const bool tripled = floor * magnified > eps;
+  Buffer<T> tails(tripled ? a.rows * count : 0, 0);
+  if (tripled) {
+    for (Index k = 0; k < count; k++) columns[k].tail = &tails[k * a.rows];
+    Controls<T> cheaper = controls;
+    cheaper.clearsNoise = false;
+    refine(a, inverse_, cheaper, columns);
+    for (Column<T>& column : columns) column = {column.b, column.y, column.tail};
+    controls.residual = Precision::tripled;
+    floor = errorFrom(kernels::residualError(a, Precision::tripled, count), 0);
+  }
   refine(a, inverse_, controls, columns);
 
-  // The error of the residual itself, magnified by the condition, is a floor that refinement cannot see.
-  const double residualError = 2 * std::sqrt(static_cast<double>(a.width())) * eps * eps;
-  double floor = residualError * a_.normInf() * inverseNorm1_ * static_cast<double>(a.rows);
-  if (floor * unevenness > eps / 8) floor = residualError * conditionInf();
   for (const Column<T>& column : columns) {
     const Progress& p = column.normwise;
     const bool settled = p.state == Progress::State::converged || p.change <= std::max(wanted, 16 * floor);
@@ -81,17 +124,17 @@ void Certifier<T>::refineAll(std::span<Column<T>> columns, double* errors) const
   }
 }
 
-/** ‖y − y*‖ ≤ ‖A⁻¹‖·‖r‖, with allowances for the rounding errors in r and for the estimate of the norm. */
+/** ‖y − y*‖ ≤ ‖A⁻¹‖·‖r‖, with the worst rounding errors that r can have. */
 template <class T>
 void Certifier<T>::boundUnrefined(std::span<Column<T>> columns, double* errors) const {
-  constexpr double kEstimateSlack = 4;
   const Index n = inverse_.n, count = std::ssize(columns);
+  if (!trusted_) return std::fill(errors, errors + count, kInfinity);
   Buffer<kernels::Trial<T>> trials(count);
   for (Index k = 0; k < count; k++) trials[k] = {columns[k].b, columns[k].y};
   Buffer<T> r(n * count);
   kernels::residuals<T>(a_.view(), kernels::Precision::working, {trials.data(), columns.size()}, r.data());
-  const double rounding = (1 + std::sqrt(static_cast<double>(a_.view().width()))) * kEps<double>;
-  const double condition = trusted_ ? kEstimateSlack * conditionInf() : kInfinity;
+  const double rounding = kernels::residualError(a_.view(), kernels::Precision::working, count);
+  const double condition = errorFrom(1, 0);
   forColumns(n, count, [&](Index k) {
     const double residual = maxAbs(n, &r[k * n]) / a_.normInf();
     errors[k] = condition * (rounding + (residual == 0 ? 0 : residual / maxAbs(n, columns[k].y)));
@@ -103,11 +146,10 @@ void Certifier<T>::keep(Solutions<T>& solutions, Index k, const T* y, int shift,
   const Index n = inverse_.n;
   const int largestCol = a_.cols() ? *std::max_element(a_.cols(), a_.cols() + n) : 0;
   // ‖C·y‖ / max C, which is in range even where x is not.
-  const double yNorm = maxAbs(n, y);
-  double xNorm = a_.cols() ? 0 : yNorm;
-  for (Index j = 0; a_.cols() && j < n; j++) xNorm = std::max(xNorm, shifted(abs1(y[j]), a_.col(j) - largestCol));
-  double bound = kEps<T> + error * kModulusSlack<T> * (yNorm == 0 ? 1 : yNorm / xNorm);
-  if (bound <= kOneDigit && yNorm > 0) {
+  const double yNorm = maxAbs(n, y), magnified = magnification(y), xNorm = yNorm / magnified;
+  double bound = kEps<T> + error * kModulusSlack<T> * magnified;
+  if (bound < kMostBound && yNorm > 0) {
+    const bool hadDigit = bound <= kOneDigit;
     // Below the normal range a component is rounded to a multiple of the least number.
     constexpr int kLeastExponent = std::numeric_limits<Real<T>>::min_exponent - std::numeric_limits<Real<T>>::digits;
     const int toX = largestCol - shift, places = exponentOf(xNorm) + toX - kLeastExponent;
@@ -115,10 +157,10 @@ void Certifier<T>::keep(Solutions<T>& solutions, Index k, const T* y, int shift,
     for (Index j = 0; exponentOf(xNorm) + toX >= std::numeric_limits<Real<T>>::max_exponent - 1 && j < n; j++) {
       if (!isFinite(shifted(y[j], a_.col(j) - shift))) bound = kInfinity;
     }
-    if (bound > kOneDigit) solutions.outOfRange = true;
+    if (hadDigit && bound > kOneDigit) solutions.outOfRange = true;
   }
   // So far it is relative to the computed solution.
-  bound = bound < 0.5 ? std::max(kLeastBound<T>, bound / (1 - bound)) : kInfinity;
+  bound = bound < kMostBound ? std::max(kLeastBound<T>, bound / (1 - bound)) : kInfinity;
   const double before = solutions.bounds[k];
   if (before < bound || (before == kInfinity && yNorm == kInfinity)) return;
   solutions.bounds[k] = bound;

@@ -62,6 +62,8 @@ class Certifier {
   void boundUnrefined(std::span<Column<T>> columns, double* errors) const;
   void keep(Solutions<T>& solutions, Index k, const T* y, int shift, double error) const;
   double conditionInf() const;
+  double errorFrom(double c, double negligible) const;
+  double magnification(const T* y) const;
 
   const Scaled<T>& a_;
   const Inverse<T>& inverse_;

@@ -151,7 +151,7 @@ void System<T>::climb(Request& request) {
   if (request.hasSolution && request.solutions.worstBound() <= kOneDigit) return;
 
   // A zero on the diagonal of a triangle is no work of rounding.
-  if (structure_.method == Method::triangular && !hasFactors) return;
+  if (structure_.method == Method::triangular && firstZeroPivot(a_) != 0) return;
   if ((attempt = matched()) && !solveWith(*attempt, request)) solveReweighed(*attempt, request);
 }
 
