@@ -224,6 +224,23 @@ async function startUp(bench: Bench): Promise<void> {
   });
 }
 
+/** The five-point Laplacian of a square grid, as a band. */
+function bandMemory(bench: Bench): void {
+  const [side, name] = [200, 'memory beyond inputs, definite band of order 40,000 and half-width 200'];
+  if (!bench.wants(name)) return;
+  const inputs = `import { BandMatrix, solve } from 'lapack-native';
+    const k = ${side}, n = k * k, a = BandMatrix.zeros({ rows: n, cols: n, kl: k, ku: k }), b = new Float64Array(n).fill(1);
+    a.data.fill(0);
+    for (let i = 0; i < n; i++) {
+      a.set(i, i, 4);
+      for (const j of [i % k > 0 ? i - 1 : -1, i - k]) if (j >= 0) a.set(i, j, -1).set(j, i, -1);
+    }
+    solve([[1, 2], [3, 4]], [1, 1]);`;
+  const ours = peakMemory(`${inputs} if (solve(a, b).digits < 15) throw 0`) - peakMemory(inputs);
+  const peer = { name: 'the size of A', value: 8 * side ** 2 * (2 * side + 1) };
+  bench.record({ name, unit: 'B', ours, peer, target: 0.7 });
+}
+
 function memory(bench: Bench): void {
   const n = 3000;
   // Two equal rows but for one entry make single precision fail, so that A is factored twice.
@@ -242,6 +259,7 @@ function memory(bench: Bench): void {
       peakMemory(`${inputs} if (solve(Matrix.wrap(data, n, n), b).digits < 14) throw 0`) - peakMemory(inputs);
     bench.record({ name, unit: 'B', ours, peer: { name: 'the size of A', value: 8 * n * n }, target: 1.2 });
   }
+  bandMemory(bench);
   const name = 'peak memory, second difference of 1e6 rows';
   if (!bench.wants(name)) return;
   const ours = peakMemory(`import { BandMatrix, solve } from 'lapack-native';

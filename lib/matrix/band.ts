@@ -3,7 +3,7 @@ import type { DType, FloatArray } from '../arrays.js';
 import { gigabytes } from '../call/allocate.js';
 import { LapackError } from '../error.js';
 import { type Dense, dense, nonFinite } from './dense.js';
-import { widthOf } from './dtype.js';
+import { isSingle, widthOf } from './dtype.js';
 
 /** LAPACK's band storage: entry (i, j) is element ku + i − j of column j, and a column has kl + ku + 1 elements. */
 export interface Band {
@@ -32,8 +32,10 @@ export function forEachColumn(a: Band, visit: (j: number, first: number, from: n
 /** LAPACK counts the elements of an array in 32 bits. */
 const MOST_ELEMENTS = 2 ** 31 - 1;
 
-function tooLarge({ dtype, rows, cols, data }: Band, why: string, cause?: unknown): LapackError {
-  const size = gigabytes(rows * cols * widthOf(dtype) * data.BYTES_PER_ELEMENT);
+type Shape = Pick<Band, 'rows' | 'cols' | 'dtype'>;
+
+function tooLarge({ dtype, rows, cols }: Shape, why: string, cause?: unknown): LapackError {
+  const size = gigabytes(rows * cols * widthOf(dtype) * (isSingle(dtype) ? 4 : 8));
   const wayOut =
     'solve, det, lu, cholesky, cond in the 1-norm, eigh with a range and the band routines of lapack-native/lapack keep to the band';
   const message = `this needs the ${rows}×${cols} band matrix in full (${size}), and ${why}; ${wayOut}`;
@@ -41,7 +43,7 @@ function tooLarge({ dtype, rows, cols, data }: Band, why: string, cause?: unknow
 }
 
 /** Throws ERR_TOO_LARGE if no array can hold the band in full. */
-export function assertExpandable(a: Band): void {
+export function assertExpandable(a: Shape): void {
   if (a.rows * a.cols > MOST_ELEMENTS) throw tooLarge(a, 'LAPACK takes fewer than 2³¹ elements');
 }
 

@@ -2,7 +2,7 @@ import type { DType } from '../../arrays.js';
 import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import { LapackError } from '../../error.js';
-import { assertExpandable, isBand } from '../../matrix/band.js';
+import { assertExpandable } from '../../matrix/band.js';
 import { dense } from '../../matrix/dense.js';
 import { isSingle } from '../../matrix/dtype.js';
 import { matrixOrBandOf, orderOf } from '../../matrix/input.js';
@@ -36,7 +36,7 @@ function refusalOf(report: NativeReport, dtype: DType): LapackError {
 export function* inverseOf<D extends DType>(source: Source, options?: object): Steps<Matrix<D>> {
   checkOptions('inv', options, []);
   const { rows: n, dtype } = source;
-  if (isBand(source)) assertExpandable(source);
+  assertExpandable(source);
   const call = isBorrowed(source) ? invert.borrowing : invert;
   const result = yield* weighing(source, call(dtype, argumentsOf(source, dtype)));
   if (result.info !== 0) throw refusalOf(result, dtype);

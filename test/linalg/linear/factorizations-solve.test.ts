@@ -100,7 +100,7 @@ describe.each(METHODS)('$name', ({ method, factor, kinds }) => {
     expect(normwiseError(factor(a).solve(b, { accuracy: 'fast' }).x, exact)).toBeLessThan(1e4 * both.eps);
   });
 
-  test.each([0, 3])('nothing is factored or estimated twice, with scaling 10^±%i', async (scaling) => {
+  test.each([0, 3])('jobs that start at once share the factors, with scaling 10^±%i', async (scaling) => {
     const { a, b } = randomSystem(seeded(3), { n: 30, kind: kinds[0], scaling });
     const { solve } = factor(a);
     expect(await Promise.all(Array.from({ length: 8 }, () => solve.async(b)))).toEqual(Array(8).fill(solve(b)));
@@ -130,7 +130,7 @@ describe.each(METHODS)('$name', ({ method, factor, kinds }) => {
   });
 });
 
-test.each([S, D])('lu turns to QR, once, after pivot growth in $dtype', (p) => {
+test.each([S, D])('lu turns to QR after pivot growth in $dtype', (p) => {
   const n = 200;
   const { vector } = randomMatrices(p);
   const last = vector(n);

@@ -78,6 +78,7 @@ type Part = 'L' | 'U' | 'D' | 'Q' | 'A';
 
 /** A new copy of one factor, or of A. It throws ERR_NON_FINITE if the factor overflows. */
 export function* unpack(factored: Factored, part: Part, m: number, n: number): Steps<Dense> {
+  assertExpandable(factored);
   const { f, info } = yield* nativeUnpack(factored.dtype, { handle: factored.handle.id, part, m, n });
   const copy = dense(factored.dtype, m, n, f);
   return info === 0 ? copy : inRange(copy, factored.method);
