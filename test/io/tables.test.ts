@@ -79,6 +79,11 @@ test('skipRows passes over a title, and warns if it takes the scale factor', () 
   expect(parseTable('Column 1\n5\n6\n7\n').columnNames).toEqual(['Column 1']);
 });
 
+test('a first row of integers that lacks its label is not lost in silence', () => {
+  expect(read(',n,x,y\n\n,,3,100\n,v,0,1\n,w,1,2\n')[0]).toEqual([3, 100]);
+  expect(parseTable('n,x,y\n\n,3,100\nv,0,1\nw,1,2\n').warnings).toEqual([expect.stringMatching(/line 3 for names/)]);
+});
+
 test('pasted vectors and complex numbers', () => {
   const z = [
     [

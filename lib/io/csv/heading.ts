@@ -37,9 +37,11 @@ export function findHeading(sample: Sample, options: Reading): Heading {
   const margin = marginOf(rows.slice(first));
   const table = rows.slice(first).map((row) => (margin > 0 ? rowOf(row, row.cells.slice(margin)) : row));
   const needsWords = options.model?.names.some((name) => !/^\d+$/.test(name));
-  if (!needsWords && isNumberedHeader(table[0], table.slice(1), labelled)) {
+  // Beside a margin, a first row of other integers is more likely data that lacks its label.
+  const overLabels = labelled && (margin === 0 || counts(table[0].cells.slice(1, table[0].width), 0));
+  if (!needsWords && isNumberedHeader(table[0], table.slice(1), overLabels)) {
     const above = rows[first - 1];
-    if (above && !above.gapBelow && above.width === width && couldName(above, width)) {
+    if (above?.width === width && couldName(above, width)) {
       options.onWarning?.(
         `took line ${rows[first].line} for names, and not line ${above.line}`,
         '; if it is data, pass { header: true }',
