@@ -59,15 +59,15 @@ void runWithSelector(napi_env env, Call& call, const Arguments& arguments) {
   CustomSelector selector{env, arguments.values[arguments.routine->arrayCount]};
   call.selector().custom = CustomSelector::ask;
   call.selector().context = &selector;
-  Loan loan(env);
-  loan.take(call, arguments.values, true);
+  HeldArrays held(env);
+  held.stage(call, arguments.values, true);
   try {
     call.execute();
   } catch (...) {
     if (!selector.threw) throw;
   }
   // What it threw is pending, and is thrown when we return.
-  if (!selector.threw) loan.repay(call);
+  if (!selector.threw) held.writeBack(call);
 }
 
 void runInPlace(napi_env env, Call& call, const Arguments& arguments, const Environment& environment) {
@@ -89,13 +89,13 @@ void settle(napi_env env, Job& job) {
   napi_open_handle_scope(env, &scope);
   try {
     if (!job.aborted && !job.fault) {
-      job.loan.repay(job.call);
+      job.held.writeBack(job.call);
       job.call.report(environment.frame);
     }
   } catch (...) {
     job.fault = currentFault();
   }
-  job.loan.release();
+  job.held.release();
   const napi_value onSettled = dereference(env, environment.onSettled);
   if (job.fault) {
     apply(env, onSettled, {number(env, job.id), toJavaScript(env, *job.fault)});
@@ -134,7 +134,7 @@ napi_value callLater(napi_env env, napi_callback_info info) {
     auto job = std::make_unique<Job>(env, *arguments.routine, environment.frame);
     attach(env, job->call, arguments.values + 1);
     if (!environment.queue) environment.queue = Queue::open(env, settle);
-    job->loan.take(job->call, arguments.values + 1, borrowed, environment.queue->arena());
+    job->held.stage(job->call, arguments.values + 1, borrowed, environment.queue->arena());
     return number(env, environment.queue->submit(std::move(job)));
   } catch (...) {
     return toJavaScript(env, currentFault());

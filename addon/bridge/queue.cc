@@ -97,8 +97,8 @@ bool Queue::abort(std::uint32_t id) {
     return true;
   }
   lock.unlock();
-  if (job.loan.usesSharedMemory()) return false;
-  job.loan.release();
+  if (job.held.usesSharedMemory()) return false;
+  job.held.release();
   return true;
 }
 

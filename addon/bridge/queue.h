@@ -11,18 +11,18 @@
 #include <optional>
 #include <unordered_map>
 
-#include "bridge/loan.h"
+#include "bridge/held-arrays.h"
 #include "call/call.h"
 #include "call/fault.h"
 
 namespace lapack_native {
 
 struct Job {
-  Job(napi_env env, const Routine& routine, const double* frame) : call(routine, frame), loan(env) {}
+  Job(napi_env env, const Routine& routine, const double* frame) : call(routine, frame), held(env) {}
 
   std::uint32_t id = 0;
   Call call;
-  Loan loan;
+  HeldArrays held;
   std::optional<Fault> fault;
   std::atomic<bool> aborted = false;
 };

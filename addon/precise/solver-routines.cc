@@ -2,7 +2,7 @@
 #include "kernels/copy.h"
 #include "precise/groups.h"
 #include "precise/growth.h"
-#include "precise/improve.h"
+#include "precise/refinement.h"
 #include "precise/skeel.h"
 #include "precise/storage.h"
 
@@ -45,18 +45,19 @@ struct Routines {
     if (info > 0) return reportUnsolved(sides.nrhs, false, report), info;
     return withSystem(stored, [&](const System<T>& system) {
       solveOnce(system, sides);
-      return improve(system, sides, unscaling, report);
+      return refineAndBound(system, sides, unscaling, report);
     });
   }
 
   static Int rfsx(Storage stored, char equed, Scales scales, Sides<T> sides, Report<T> report) {
     if (stored.n == 0) return reportUnsolved(sides.nrhs, true, report), 0;
     const Unscaling<T> unscaling{.c = scales.of(equed).op(stored.trans).cols};
-    return withSystem(stored, [&](const System<T>& system) { return improve(system, sides, unscaling, report); });
+    return withSystem(stored,
+                      [&](const System<T>& system) { return refineAndBound(system, sides, unscaling, report); });
   }
 
   static Int rfsxExtended(Storage stored, Sides<T> sides, Extended<T> extended) {
-    withSystem(stored, [&](const System<T>& system) { improveExtended(system, sides, extended); });
+    withSystem(stored, [&](const System<T>& system) { refineExtended(system, sides, extended); });
     return 0;
   }
 

@@ -31,7 +31,8 @@ struct Unscaling {
 
 /** Refines X and fills in the report. Returns n + j if column j is the first that cannot be trusted, or else 0. */
 template <class T>
-Int improve(const System<T>& system, const Sides<T>& sides, const Unscaling<T>& unscaling, const Report<T>& report);
+Int refineAndBound(const System<T>& system, const Sides<T>& sides, const Unscaling<T>& unscaling,
+                   const Report<T>& report);
 
 /** The report on a system without a solution, or on one without equations. */
 template <class T>
@@ -56,6 +57,6 @@ struct Extended {
 
 /** Refines X under the caller's own controls, and estimates the errors from the corrections alone. */
 template <class T>
-void improveExtended(const System<T>& system, const Sides<T>& sides, const Extended<T>& extended);
+void refineExtended(const System<T>& system, const Sides<T>& sides, const Extended<T>& extended);
 
 }  // namespace lapack_native::precise

@@ -1,4 +1,4 @@
-#include "precise/improve.h"
+#include "precise/refinement.h"
 
 #include <optional>
 #include <vector>
@@ -88,7 +88,8 @@ void reportUnsolved(Int nrhs, bool empty, const Report<T>& report) {
 }
 
 template <class T>
-Int improve(const System<T>& system, const Sides<T>& sides, const Unscaling<T>& unscaling, const Report<T>& report) {
+Int refineAndBound(const System<T>& system, const Sides<T>& sides, const Unscaling<T>& unscaling,
+                   const Report<T>& report) {
   const Index n = system.a.rows;
   const Params params = paramsOf(report);
   std::optional<Judge<T>> judge;
@@ -118,7 +119,7 @@ Int improve(const System<T>& system, const Sides<T>& sides, const Unscaling<T>& 
 }
 
 template <class T>
-void improveExtended(const System<T>& system, const Sides<T>& sides, const Extended<T>& extended) {
+void refineExtended(const System<T>& system, const Sides<T>& sides, const Extended<T>& extended) {
   const Index n = system.a.rows;
   const auto record = [&](Index j, double normwise, double componentwise) {
     if (extended.norms >= 1) extended.normwise[j + sides.nrhs] = static_cast<Real<T>>(normwise);
@@ -148,10 +149,10 @@ void improveExtended(const System<T>& system, const Sides<T>& sides, const Exten
   });
 }
 
-#define INSTANTIATE(T)                                                                            \
-  template Int improve(const System<T>&, const Sides<T>&, const Unscaling<T>&, const Report<T>&); \
-  template void reportUnsolved(Int, bool, const Report<T>&);                                      \
-  template void improveExtended(const System<T>&, const Sides<T>&, const Extended<T>&);
+#define INSTANTIATE(T)                                                                                   \
+  template Int refineAndBound(const System<T>&, const Sides<T>&, const Unscaling<T>&, const Report<T>&); \
+  template void reportUnsolved(Int, bool, const Report<T>&);                                             \
+  template void refineExtended(const System<T>&, const Sides<T>&, const Extended<T>&);
 FOR_EACH_SCALAR(INSTANTIATE)
 
 }  // namespace lapack_native::precise

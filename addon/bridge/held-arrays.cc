@@ -1,18 +1,18 @@
-#include "bridge/loan.h"
+#include "bridge/held-arrays.h"
 
 #include "bridge/arrays.h"
 #include "call/fault.h"
 
 namespace lapack_native {
 
-Loan::~Loan() {
+HeldArrays::~HeldArrays() {
   release();
   for (napi_ref reference : references_) {
     if (reference) napi_delete_reference(env_, reference);
   }
 }
 
-void Loan::take(Call& call, const napi_value* arrays, bool borrowed, Arena* arena) {
+void HeldArrays::stage(Call& call, const napi_value* arrays, bool borrowed, Arena* arena) {
   references_.reserve(call.operands().size());
   for (Operand& operand : call.operands()) {
     const napi_value array = arrays[operand.position];
@@ -30,7 +30,7 @@ void Loan::take(Call& call, const napi_value* arrays, bool borrowed, Arena* aren
   }
 }
 
-void Loan::repay(Call& call) {
+void HeldArrays::writeBack(Call& call) {
   release();
   const std::span<Operand> operands = call.operands();
   for (std::size_t k = 0; k < operands.size(); ++k) {

@@ -11,15 +11,15 @@
 
 namespace lapack_native {
 
-class Loan {
+class HeldArrays {
  public:
-  explicit Loan(napi_env env) : env_(env) {}
-  ~Loan();
-  Loan(const Loan&) = delete;
-  Loan& operator=(const Loan&) = delete;
+  explicit HeldArrays(napi_env env) : env_(env) {}
+  ~HeldArrays();
+  HeldArrays(const HeldArrays&) = delete;
+  HeldArrays& operator=(const HeldArrays&) = delete;
 
   /** Stages the arrays. Unless they are `borrowed` from the user, nothing can happen to them and none is copied. */
-  void take(Call& call, const napi_value* arrays, bool borrowed, Arena* arena = nullptr);
+  void stage(Call& call, const napi_value* arrays, bool borrowed, Arena* arena = nullptr);
 
   /** Whether the routine works on shared memory in place. */
   bool usesSharedMemory() const { return shared_; }
@@ -28,7 +28,7 @@ class Loan {
   void release() { claims_.clear(); }
 
   /** Writes back every copy, or none if one of the arrays is gone. */
-  void repay(Call& call);
+  void writeBack(Call& call);
 
  private:
   napi_env env_;
