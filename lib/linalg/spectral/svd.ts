@@ -3,7 +3,7 @@ import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import { describe } from '../../error.js';
 import { finiteMatrix } from '../../matrix/arguments.js';
-import { columnsOf, identity } from '../../matrix/blocks.js';
+import { columnsOf, identity, isTriangular } from '../../matrix/blocks.js';
 import { copyOf, type Dense, dense, gather, writable } from '../../matrix/dense.js';
 import { createData, type DataOf, realOf, widthOf } from '../../matrix/dtype.js';
 import type { Matrix } from '../../matrix/matrix.js';
@@ -96,7 +96,9 @@ export function* checkedFactors(a: Dense, vectors: Vectors, count?: number): Ste
   if ((count ?? k) < 2) return yield* driverFactors(a, vectors, count);
   const spread = harmlessSpread(k);
   const { rows, cols } = yield* gespread(dtype, { m, n, a: a.data });
-  if (rows * cols <= spread) return yield* driverFactors(a, vectors, count);
+  // Without vectors, the driver's values of a diagonal matrix are exact. Jacobi's scaling would round them.
+  const isDiagonal = (): boolean => m === n && isTriangular(a, 'upper') && isTriangular(a, 'lower');
+  if (rows * cols <= spread || (vectors === 'none' && isDiagonal())) return yield* driverFactors(a, vectors, count);
   // The singular values that are wanted need not be small, if they are few or the small lines are spare ones.
   if (count !== undefined || !((m >= n && cols > spread) || (m <= n && rows > spread))) {
     const factors = yield* driverFactors(copyOf(a), vectors, count);

@@ -113,6 +113,14 @@ test("'fast' is the driver, which loses what the default keeps", () => {
   expect(Math.abs(eigh(a, { accuracy: 'fast' }).values[0] - 54 / 55)).toBeGreaterThan(1e-6);
 });
 
+test('a graded diagonal matrix has its entries as values', () => {
+  const entries = Float64Array.from({ length: 40 }, (_, i) => 7 ** (20 - i));
+  const a = Matrix.diagonal(entries);
+  expect(svd(a, { vectors: 'none' }).s).toEqual(entries);
+  for (const [k, value] of svd(a).s.entries()) expectClose(D, value, entries[k]);
+  expect(eigh(a).values).toEqual(entries.toReversed());
+});
+
 test('bad options are named', () => {
   const a = Matrix.identity(2);
   for (const count of [3, -1, 0.5, '1' as never])
