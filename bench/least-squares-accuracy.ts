@@ -1,5 +1,5 @@
 // Judges `lstsq` and the rectangular `qr(A).solve` by exact arithmetic, and fails if any error exceeds its bound:
-// `npm run accuracy:lstsq [-- --trials N] [--seed S]`, for N problems of each family and element type.
+// `npm run accuracy:lstsq [-- --trials N] [--seed S] [--only FAMILY]`, for N problems of each family and element type.
 import { parseArgs } from 'node:util';
 import { backend } from 'lapack-native';
 import { DTYPES, epsOf } from '../lib/matrix/dtype.js';
@@ -7,9 +7,12 @@ import { FAMILIES, judge, trialOf } from '../test/support/least-squares-trials.j
 import { seeded } from '../test/support/random.js';
 
 const { values } = parseArgs({
-  options: { trials: { type: 'string', default: '1000' }, seed: { type: 'string', default: '1' } },
+  options: {
+    trials: { type: 'string', default: '1000' },
+    seed: { type: 'string', default: '1' },
+    only: { type: 'string' },
+  },
 });
-const random = seeded(Number(values.seed));
 
 /** Exact arithmetic takes this much longer on the long problems. */
 const COST_OF_LONG = 25;
@@ -21,6 +24,8 @@ console.log(
 );
 console.log('| --- | --- | --- | --- | --- | --- | --- | --- |');
 for (const family of Object.keys(FAMILIES) as (keyof typeof FAMILIES)[]) {
+  if (values.only && family !== values.only) continue;
+  const random = seeded(Number(values.seed));
   const problems = DTYPES.length * Math.ceil(Number(values.trials) / (family.startsWith('long') ? COST_OF_LONG : 1));
   let [answers, solvables, full, partial, wrong, worst] = [0, 0, 0, 0, 0, 0];
   for (let k = 0; k < problems; k++) {
