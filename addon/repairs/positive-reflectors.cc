@@ -72,7 +72,7 @@ struct PositiveReflector {
     const R head = shifted(Limits<T>::min(), Limits<T>::digits + 10), ratio = R(4.3) * kEps<T>;
     T alpha = head, x[2] = {head * ratio}, tau;
     reflect(&n, &alpha, x, &step, &tau);
-    return tau == T{} || isNear(x[0], T(-2 / ratio));
+    return isNear(x[0], T(-2 / ratio));
   }
 };
 

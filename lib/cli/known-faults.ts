@@ -1,5 +1,5 @@
 // Wrong results that backends are known for. The addon repairs those that have an example here wherever it can reach
-// them, which is not inside a library that was linked to call itself directly, as Ubuntu's are.
+// them, which is not inside a library that was linked to call itself directly.
 import { addonWithBackend, type Backend } from '../backend/backend.js';
 import { run } from '../call/steps.js';
 import { family } from '../routines/family.js';
@@ -32,8 +32,11 @@ const EXAMPLES: Record<string, () => boolean> = {
     return a.every(Number.isFinite);
   },
   'getrf and gesv, at a subnormal pivot'() {
-    const a = Float64Array.of(2 ** -1031, 2 ** -1030);
-    run(getrf('float64', { m: 2, n: 1, a }));
+    // Larger than the matrices that the addon can check from outside.
+    const n = 40;
+    const a = new Float64Array(n * n);
+    a.set([2 ** -1031, 2 ** -1030]);
+    run(getrf('float64', { m: n, n, a }));
     return a[1] === 0.5;
   },
 };

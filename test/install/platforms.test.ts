@@ -72,7 +72,7 @@ describe('the error is clear', () => {
     for (const name of ['lapack_native.node', 'libopenblas.so.0', 'requirements.json']) {
       const path = inPackage(project, 'prebuilds', 'linux-x64', name);
       const text = readFileSync(path, 'latin1');
-      writeFileSync(path, text.replace(/(?<=GLIBC_|"glibc":")2\.3\d/g, '2.99'), 'latin1');
+      writeFileSync(path, text.replace(/(?<=GLIBC_|"glibc":")2\.[13]\d/g, '2.99'), 'latin1');
     }
     const refusal = `it needs glibc 2.99 or later, and this system has ${process.report.getReport().header.glibcVersionRuntime}`;
     const output = await fail(USE, project, bare());
