@@ -3,7 +3,7 @@
 import { runBandTrial } from '../test/linalg/spectral/verified-band-experiment.js';
 import { isFaulty, runTrial, TASKS, type Trial } from '../test/linalg/spectral/verified-experiment.js';
 
-const [count = 52_000, first = 0, period = 80] = process.argv.slice(2).map(Number);
+const [count = 52_000, first = 0, period = 160] = process.argv.slice(2).map(Number);
 const trials = Array.from({ length: count }, (_, k) => runTrial(first + k, (first + k) % period === 0));
 
 const total = (some: Trial[], of: (trial: Trial) => number | boolean): number =>

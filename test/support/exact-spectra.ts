@@ -106,7 +106,8 @@ export function discsHoldRoots(p: Polynomial, centres: ArrayLike<number>, radii:
   if (coefficients.length !== discs.length + 1) return false;
 
   // A centre that is itself a root is divided out, since no iteration would get within a radius of zero.
-  const open = [...discs.keys()].filter((k) => {
+  const narrowestFirst = [...discs.keys()].sort((i, j) => Number(discs[i].radius - discs[j].radius));
+  const open = narrowestFirst.filter((k) => {
     const divided = horner(coefficients, discs[k].centre);
     if (!isZero(divided.pop() as Gaussian)) return true;
     coefficients = divided;

@@ -95,14 +95,17 @@ Spectrum<T> encloseSpectrum(const Eigenproblem<T>& problem, Eigenpairs<T> pairs,
   const bool hermitian = problem.isHermitian();
   Effort effort{2, pairs.x.cols <= kSmallOrder, coarseColumns(problem, pairs.d, 4)};
   Spectrum<T> best;
-  for (int step = 0, failures = 0;; step++) {
+  double before = kInfinity;
+  for (int step = 0, failures = 0, refinements = 0;; step++) {
     backend::throwIfAborted();
     const Projection<T> projection = project(problem, pairs, effort);
     std::vector<Disc> discs =
         isolate(majorantsOf(projection, pairs.d), hermitian, step > 0 || steps == 0 || effort.componentwise);
     const Verdict verdict = judge(problem, pairs.x, discs);
+    // The first step may lose a grading in a cluster, which the next ones win back.
+    const double gain = before - verdict.score, least = leastGain(pairs.x.cols);
     const bool stalled = discs.empty() ? ++failures == kMostFailures
-                                       : effort.componentwise && verdict.score > best.score - leastGain(pairs.x.cols);
+                                       : effort.componentwise && gain < least && (refinements > 1 || gain > -least);
     const bool last = verdict.resolved || stalled || step == steps;
     // The pairs of a graded matrix may be right already, and only the products too coarse to show it.
     if (!last && verdict.graded && !std::exchange(effort.componentwise, true)) continue;
@@ -111,7 +114,7 @@ Spectrum<T> encloseSpectrum(const Eigenproblem<T>& problem, Eigenpairs<T> pairs,
     if (verdict.resolved || verdict.score < best.score)
       best = {std::move(discs), std::move(pairs.x), verdict.score, verdict.resolved};
     if (last) return best;
-    pairs = std::move(next);
+    pairs = std::move(next), before = verdict.score, refinements++;
     effort = {2, effort.componentwise || step > 0, coarseColumns(problem, pairs.d, 32)};
   }
 }

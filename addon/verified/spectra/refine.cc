@@ -7,6 +7,9 @@ namespace {
 /** A correction up to this size leaves a square below eps. A pair that needs more belongs to a cluster. */
 constexpr double kLargestCorrection = 0x1p-27;
 
+/** Up to this size Newton's method still converges fast. */
+constexpr double kLargestStep = 0x1p-6;
+
 /** Replaces S by the eigenvectors of the pencil (S, N), or of S alone if it is not Hermitian. Returns whether it could.
  */
 template <class T>
@@ -68,7 +71,11 @@ class Refinement {
     if (abs1(values_[i]) < abs1(values_[j])) std::swap(i, j);
     c(i, j) = newton(i, j);
     c(j, i) = hermitian_ ? -n(j, i) - conjugate(c(i, j)) : newton(j, i);
-    if (!(abs1(c(i, j)) + abs1(c(j, i)) <= kLargestCorrection)) clusters_.join(i, j), c(i, j) = c(j, i) = 0;
+    // A larger step does no harm to vectors that are far from orthogonal, and keeps a grading that a cluster would
+    // lose.
+    const double most =
+        hermitian_ ? std::clamp(std::sqrt(abs1(n(i, j))) / 4, kLargestCorrection, kLargestStep) : kLargestCorrection;
+    if (!(abs1(c(i, j)) + abs1(c(j, i)) <= most)) clusters_.join(i, j), c(i, j) = c(j, i) = 0;
   }
 
   /** The shift to one of its members spreads a cluster's eigenvalues over the whole working precision. */

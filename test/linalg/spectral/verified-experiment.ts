@@ -22,7 +22,7 @@ export interface Trial extends Omit<Problem, 'a' | 'b'> {
   /** The message, if there was no proof. */
   refusal?: string;
   isFalse: boolean;
-  /** Whether a value that is apart from the others and above 1e-8 of the largest got fewer than 14 digits, or 7. */
+  /** Whether a value that is not subnormal, apart from the others and above 1e-8 of the largest got fewer than 14 digits, or 7. */
   isLoose: boolean;
   values: number;
   /** How many values got those digits. */
@@ -106,7 +106,10 @@ export function runTrial(seed: number, large: boolean): Trial {
     const isApart = (k: number): boolean =>
       [k - 1, k + 1].every((j) => !(Math.abs(values[j] - values[k]) < 1e-3 * sizes[k]));
     const promised = (k: number): boolean =>
-      task !== 'eig' && end !== 'tiny' && sizes[k] > 1e-8 * Math.max(...sizes) && isApart(k);
+      task !== 'eig' &&
+      sizes[k] > (isSingle(dtype) ? 2 ** -126 : 2 ** -1022) &&
+      sizes[k] > 1e-8 * Math.max(...sizes) &&
+      isApart(k);
     return {
       ...trial,
       isFalse: !holds(problem, values, errorBounds),
