@@ -25,10 +25,13 @@ bool isLevel(std::array<Submatrix<T>, 2> pencil) {
   for (const Submatrix<T>& a : pencil) {
     std::vector<double> sums(2 * static_cast<std::size_t>(n));
     for (Int j = 0; j < n; ++j) {
+      double column = 0;
+      Int present = 0;
       for (Int i = 0; i < n; ++i) {
-        const double size = largestPart(a(i, j));
-        sums[i] += size, sums[n + j] += size, nonzeros += size > 0;
+        const double size = abs1(a(i, j));
+        sums[i] += size, column += size, present += size > 0;
       }
+      sums[n + j] = column, nonzeros += present;
     }
     if (!(std::ranges::max(sums) / kLevel < std::ranges::min(sums))) return false;
   }
@@ -62,12 +65,13 @@ void sinkhorn(const LogGraph& graph, Int n, std::vector<double>& x) {
 }
 
 template <class T>
-void ggbalance(Int n, T* a, Int lda, T* b, Int ldb, Int* r, Int* c, double* range) {
+void ggbalance(Int n, T* a, Int lda, T* b, Int ldb, Int* r, Int* c, double* range, Int* even) {
   const std::array<Submatrix<T>, 2> pencil{{{a, n, n, lda}, {b, n, n, ldb}}};
   std::fill_n(r, n, 0);
   std::fill_n(c, n, 0);
   *range = 0;
-  if (n == 0 || isLevel(pencil)) return;
+  *even = n == 0 || isLevel(pencil);
+  if (*even) return;
   std::vector<Edge> edges;
   for (const Int kind : {0, 1}) {
     for (Int j = 0; j < n; ++j) {
@@ -79,6 +83,8 @@ void ggbalance(Int n, T* a, Int lda, T* b, Int ldb, Int* r, Int* c, double* rang
   const LogGraph graph(2 * n, std::move(edges));
   std::vector<double> x = graph.fit();
   sinkhorn(graph, n, x);
+  // If the eigenvalues are far out of range, no scaling holds both matrices.
+  if (std::abs(x[2 * n] - x[2 * n + 1]) / 2 + 8 > std::numeric_limits<Real<T>>::max_exponent) return;
   // The rows take the mean of the two levels, which leaves A and B equally far from the ends of the range.
   const double level = (x[2 * n] + x[2 * n + 1]) / 2;
   for (const auto& [from, out] : {std::pair{x.begin(), r}, std::pair{x.begin() + n, c}}) {

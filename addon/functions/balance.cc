@@ -112,7 +112,10 @@ void gebalance(Int n, T* a, Int lda, Int* block, double floor, Int* order, Int* 
 
   std::fill_n(least, n, 0);
   const double level = std::max(top, std::floor(std::log2(floor)));
-  if (!std::isfinite(level)) return;
+  // At the very top of the range even a balanced entry could overflow.
+  const bool atTop = level + 2 > std::numeric_limits<Real<T>>::max_exponent;
+  if (atTop) std::fill_n(full, n, 0), *range = 0;
+  if (atTop || !std::isfinite(level)) return;
   capCouplings(A, block, order, level + 1, full);
   capEntries(A, order, level + 1, least);
 }

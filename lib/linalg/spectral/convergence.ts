@@ -7,12 +7,14 @@ export function assertConverged(info: number, routine: string): void {
   throw new LapackError('ERR_NO_CONVERGENCE', `LAPACK's ${routine} did not converge (info = ${info})`, { routine });
 }
 
-/** The result of a second way to an answer, or nothing if that way finds the problem singular or does not converge. */
+const REFUSALS = ['ERR_SINGULAR', 'ERR_NO_CONVERGENCE', 'ERR_NON_FINITE'];
+
+/** The result of a second way to an answer, or nothing if it finds the problem singular, fails or overflows. */
 export function* unlessRefused<R>(steps: Steps<R>): Steps<R | undefined> {
   try {
     return yield* steps;
   } catch (error) {
-    if (error instanceof LapackError && ['ERR_SINGULAR', 'ERR_NO_CONVERGENCE'].includes(error.code)) return undefined;
+    if (error instanceof LapackError && REFUSALS.includes(error.code)) return undefined;
     throw error;
   }
 }

@@ -1,6 +1,6 @@
 // eig's default. The drivers are backward stable on a matrix that needs no scaling, and there they are all that runs.
 import type { Steps } from '../../../call/steps.js';
-import { copyOf, type Dense, largestOf, withDType } from '../../../matrix/dense.js';
+import { copyOf, type Dense, withDType } from '../../../matrix/dense.js';
 import { complexOf } from '../../../matrix/dtype.js';
 import {
   balance,
@@ -59,15 +59,15 @@ function* standard(problem: Eigenproblem, sides: Sides, mayScale: boolean): Step
 function* generalized(problem: Eigenproblem & { b: Dense }, sides: Sides, mayScale: boolean): Steps<Eigensystem> {
   const { a, b } = problem;
   // A rank means nothing in bad units, so this much is scaled in any case.
-  const { frames, range } = yield* balancePencil(a, b);
+  const { frames, range, even } = yield* balancePencil(a, b);
   const framed = yield* problemIn(frames, problem);
-  const [framedA, framedB] = [framed.a, framed.b as Dense];
-  if (!(yield* isClearlyRegular(framedA, framedB)) && !(yield* isNonsingular(a)) && !(yield* isNonsingular(b))) {
-    const singular = yield* singularEigensystem(framedA, framedB);
+  const pencil = { ...framed, b: framed.b as Dense };
+  if (!(yield* isClearlyRegular(pencil)) && !(yield* isNonsingular(a)) && !(yield* isNonsingular(b))) {
+    const singular = yield* singularEigensystem(pencil);
     if (singular) return systemOutOf(frames, singular, framed.exponent, sides);
   }
-  if (!mayScale) return yield* byDriver(problem, sides, 'N');
-  const size = timesPowerOfTwo(largestOf(framedA.data) / largestOf(framedB.data), framed.exponent);
+  if (even || !mayScale) return yield* byDriver(problem, sides, 'N');
+  const size = timesPowerOfTwo(framed.sizeOfA / framed.sizeOfB, framed.exponent);
   const ladder = [frames, similarity(unscaled(frames.rows.order))];
   const system = yield* byLadder({ a: copyOf(a), b: copyOf(b) }, ladder, range <= MILD_RANGE, sides);
   yield* recoverLargeValues(problem, system, size, (reduced, wanted) => standard(reduced, wanted, true));

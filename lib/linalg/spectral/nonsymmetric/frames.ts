@@ -5,20 +5,23 @@ import { family } from '../../../routines/family.js';
 import { dualOf, type Frames, intoFrame, naturalOrder, unscaled } from '../../arithmetic/balancing.js';
 import { vectorsOutOfFrame } from './columns.js';
 import type { Eigenproblem, Eigensystem, Sides } from './drivers.js';
-import { moderateProblem, timesPower } from './residuals.js';
+import { type Moderate, moderateProblem, timesPower } from './residuals.js';
 
 const ggbalance = family('ggbalance');
 
-/** Frames in which the pencil's rows and columns are of one size, and the bits by which they scale. */
-export function* balancePencil({ rows: n, dtype, data: a }: Dense, b: Dense): Steps<{ frames: Frames; range: number }> {
-  const { r, c, range } = yield* ggbalance(dtype, { n, a, b: b.data });
+/** Frames in which the pencil's rows and columns are of one size, the bits by which they scale, and whether A and B were `even` each. */
+export function* balancePencil(
+  { rows: n, dtype, data: a }: Dense,
+  b: Dense,
+): Steps<{ frames: Frames; range: number; even: boolean }> {
+  const { r, c, range, even } = yield* ggbalance(dtype, { n, a, b: b.data });
   const order = naturalOrder(n);
   const [rows, cols] = [r, c].map((exponents) => (range <= 1 ? unscaled(order) : { order, exponents }));
-  return { frames: { rows, cols }, range };
+  return { frames: { rows, cols }, range, even: even === 1 };
 }
 
 /** The framed problem, made moderate. It may share the matrices of the given one. */
-export function* problemIn({ rows, cols }: Frames, { a, b }: Eigenproblem): Steps<Eigenproblem & { exponent: number }> {
+export function* problemIn({ rows, cols }: Frames, { a, b }: Eigenproblem): Steps<Moderate> {
   return moderateProblem({ a: yield* intoFrame(a, rows, cols), b: b && (yield* intoFrame(b, rows, cols)) });
 }
 

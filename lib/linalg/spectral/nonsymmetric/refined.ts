@@ -1,7 +1,7 @@
 // The careful way to the eigenpairs: in double precision, refined, and in the first frame whose results pass.
 import type { Complex } from '../../../arrays.js';
 import type { Steps } from '../../../call/steps.js';
-import { copyOf, type Dense, largestOf, withDType } from '../../../matrix/dense.js';
+import { copyOf, type Dense, withDType } from '../../../matrix/dense.js';
 import { epsOf, isComplex, promote } from '../../../matrix/dtype.js';
 import { type Frame, type Frames, naturalOrder, similarity, unscaled } from '../../arithmetic/balancing.js';
 import { modulus } from '../../arithmetic/complex.js';
@@ -53,7 +53,7 @@ function* refinedIn(frames: Frames, problem: Eigenproblem, sides: Sides): Steps<
     for (const vectors of [x, y]) restoreConjugacy(vectors, first);
   }
   const unit = 2 ** framed.exponent;
-  const size = (unit * largestOf(framed.a.data)) / (framed.b ? largestOf(framed.b.data) : 1);
+  const size = (unit * framed.sizeOfA) / framed.sizeOfB;
   const system = systemOutOf(frames, { values, left: y, right: x }, framed.exponent, sides);
   return {
     ...system,

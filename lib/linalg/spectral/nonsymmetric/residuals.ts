@@ -25,10 +25,19 @@ export const mapProblem = ({ a, b }: Eigenproblem, f: (x: Dense) => Dense): Eige
 /** The problem whose right eigenvectors are the left ones of this, for the conjugate values. */
 export const adjointOf = (problem: Eigenproblem): Eigenproblem => mapProblem(problem, (x) => adjointOfRows(x, 0));
 
-/** The problem away from the ends of the range. Its eigenvalues are 2^−`exponent` times those of the given one. */
-export function moderateProblem({ a, b }: Eigenproblem): Eigenproblem & { exponent: number } {
-  const [e, f] = [a, b].map((x) => (x ? extremeExponent(x, largestOf(x.data)) : 0));
-  return { a: scaledDown(a, e), b: b && scaledDown(b, f), exponent: e - f };
+/** A problem away from the ends of the range, whose eigenvalues are 2^−`exponent` times those of the given one. */
+export interface Moderate extends Eigenproblem {
+  exponent: number;
+  /** The largest entries of A and of B. */
+  sizeOfA: number;
+  sizeOfB: number;
+}
+
+export function moderateProblem({ a, b }: Eigenproblem): Moderate {
+  const [p, q] = [largestOf(a.data), b ? largestOf(b.data) : 1];
+  const [e, f] = [extremeExponent(a, p), extremeExponent(a, q)];
+  const [sizeOfA, sizeOfB] = [timesPowerOfTwo(p, -e), timesPowerOfTwo(q, -f)];
+  return { a: scaledDown(a, e), b: b && scaledDown(b, f), exponent: e - f, sizeOfA, sizeOfB };
 }
 
 /** ‖A·x − λ·B·x‖∞ over ‖A‖∞ + |λ|·‖B‖∞ for each unit column x, where the problem has the type of X and is moderate. */
