@@ -40,7 +40,9 @@ export interface Pattern {
   grading: number;
   /** Whether some row or column is far smaller than that, or in a small matrix, its part off the diagonal. */
   graded: boolean;
-  /** Whether it is that or balancing would scale it widely, so that an error which is small in norm may not be small. */
+  /**
+   * Whether it is that or balancing would scale it widely, so that an error which is small in norm may not be small.
+   */
   uneven: boolean;
   /** Whether each row is near its column, with too many entries for a grading to hide along a chain. */
   balanced: boolean;

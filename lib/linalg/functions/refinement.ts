@@ -48,7 +48,9 @@ export function* commutes(a: Dense, x: Dense): Steps<boolean> {
   return (yield* sylvprobe(dtype, { trans: 'N', m: n, n, ...terms })) <= probeTolerance(x);
 }
 
-/** The residual in doubled precision. `exact` says that it is at the level of rounding in every entry, however small. */
+/**
+ * The residual in doubled precision. `exact` says that it is at the level of rounding in every entry, however small.
+ */
 export function* residualOf(
   { a, b, trans, c }: Equation,
   x: Dense,

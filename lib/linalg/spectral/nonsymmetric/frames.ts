@@ -9,7 +9,10 @@ import { type Moderate, moderateProblem, timesPower } from './residuals.js';
 
 const ggbalance = family('ggbalance');
 
-/** Frames in which the pencil's rows and columns are of one size, the bits by which they scale, and whether A and B were `even` each. */
+/**
+ * Frames in which the pencil's rows and columns are of one size, the bits by which they scale, and whether A and B
+ * were `even` each.
+ */
 export function* balancePencil(
   { rows: n, dtype, data: a }: Dense,
   b: Dense,

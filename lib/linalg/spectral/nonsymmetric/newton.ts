@@ -29,7 +29,9 @@ export function gapsOf(values: Complex[]): number[] {
   });
 }
 
-/** Replaces F = Yᴴ·R by the E for which X + X·E is better: eᵢⱼ = fᵢⱼ/(λⱼ·sᵢ − tᵢ), with yᵢᴴ·(A − λ·B)·xᵢ = tᵢ − λ·sᵢ. */
+/**
+ * Replaces F = Yᴴ·R by the E for which X + X·E is better: eᵢⱼ = fᵢⱼ/(λⱼ·sᵢ − tᵢ), with yᵢᴴ·(A − λ·B)·xᵢ = tᵢ − λ·sᵢ.
+ */
 function toVectorSteps({ rows: n, data: f }: Dense, values: Complex[], s: Complex[], t: Complex[]): void {
   for (let j = 0, k = 0; j < n; j++) {
     const { re, im } = values[j];
@@ -47,7 +49,7 @@ function toVectorSteps({ rows: n, data: f }: Dense, values: Complex[], s: Comple
 }
 
 /**
- * Improves the finite `values` and the right eigenvectors X in place, by the left ones Y, and returns an estimate of the
+ * Improves the finite `values` and the right eigenvectors X in place, by the left ones Y, and estimates the
  * error of each value. It takes at least `leastSteps` steps for X.
  */
 export function* refineEigenpairs(

@@ -31,7 +31,9 @@ export const residualTolerance = ({ rows, dtype }: Dense): number => 4 * (2 + Ma
 
 const inComplex128 = (problem: Eigenproblem): Eigenproblem => mapProblem(problem, (x) => withDType(x, 'complex128'));
 
-/** With an estimate of the error of each value, the `size` of a typical one, and the scaling that the vectors suggest. */
+/**
+ * With an estimate of the error of each value, the `size` of a typical one, and the scaling that the vectors suggest.
+ */
 type Refined = Eigensystem & { errors: number[]; size: number; betterFrame(): Frame };
 
 function* refinedIn(frames: Frames, problem: Eigenproblem, sides: Sides): Steps<Refined> {
@@ -63,7 +65,9 @@ function* refinedIn(frames: Frames, problem: Eigenproblem, sides: Sides): Steps<
   };
 }
 
-/** The largest relative residual of one side's vectors, after those that failed have been replaced where that is safe. */
+/**
+ * The largest relative residual of one side's vectors, after those that failed have been replaced where that is safe.
+ */
 function* mend(
   problem: Eigenproblem,
   values: Complex[],

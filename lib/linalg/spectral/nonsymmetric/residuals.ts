@@ -60,7 +60,10 @@ export function* relativeResiduals({ a, b }: Eigenproblem, values: Complex[], x:
   });
 }
 
-/** Replaces the `chosen` columns of X by inverse iteration with the complex A, which leaves a small residual in any case. */
+/**
+ * Replaces the `chosen` columns of X by inverse iteration with the complex A, which leaves a small residual in any
+ * case.
+ */
 export function* iterateInversely(a: Dense, values: Complex[], x: Dense, chosen: number[]): Steps<void> {
   const { rows: n, dtype } = a;
   const h = copyOf(a);

@@ -17,7 +17,9 @@ import { adjointOf, conjugates, type Moderate, mapProblem, relativeResiduals } f
 
 const axpy = family('axpy');
 
-/** Points that are unlikely to be eigenvalues, in units of ‖A‖/‖B‖. Near the unit circle no long chain looks singular. */
+/**
+ * Points that are unlikely to be eigenvalues, in units of ‖A‖/‖B‖. Near the unit circle no long chain looks singular.
+ */
 const SHIFTS = [0.9137254901, -1.0871559427];
 
 type Pencil = Moderate & { b: Dense };
