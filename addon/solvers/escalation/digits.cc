@@ -38,13 +38,13 @@ T* Digits<T>::plane(int place) {
 }
 
 template <class T>
-void Digits<T>::add(Index k, T x, int shift, int grid) {
+void Digits<T>::add(Index k, T x, int shift, int grid, int least) {
   for (Index p = 0; p < kParts<T>; p++) {
     double rest = partsOf(&x)[p];
     if (rest == 0) continue;
     const int leading = exponentOf(std::fabs(rest)) + shift;
     int place = leading - ((leading - grid) % kDigitBits + kDigitBits) % kDigitBits;
-    for (rest = shifted(rest, shift - place); rest != 0; place -= kDigitBits) {
+    for (rest = shifted(rest, shift - place); rest != 0 && place >= least; place -= kDigitBits) {
       const double digit = nearestWhole(rest);
       partsOf(plane(place) + k)[p] += digit;
       rest = (rest - digit) * kBase;

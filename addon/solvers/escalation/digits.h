@@ -37,8 +37,11 @@ class Digits {
  public:
   Digits(Index height, Index width) : rows(height), cols(width) {}
 
-  /** Adds x·2^shift to the entry at offset k. `grid` is a place, or differs from one by a multiple of kDigitBits. */
-  void add(Index k, T x, int shift, int grid);
+  /**
+   * Adds x·2^shift to the entry at offset k. `grid` is a place, or differs from one by a multiple of kDigitBits. Digits
+   * below the place `least` are dropped, which changes each part by less than 2^least.
+   */
+  void add(Index k, T x, int shift, int grid, int least = INT_MIN);
 
   /** Adds sign·X·Y, where X has balanced digits and those of Y are at most 2²². It stops if the job is aborted. */
   void addProduct(double sign, const Digits& x, const Digits& y);

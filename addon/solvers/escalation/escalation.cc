@@ -44,10 +44,10 @@ class LongDivision {
   }
 
   void run() {
+    leading_.assign(n_ * count_, kNoDigit);
     if (r_.planes.empty()) return;
     // The places of B times those of Y must be places of the remainder.
     place_ = r_.top() + (-a_.b.top() % kDigitBits + kDigitBits) % kDigitBits;
-    leading_.assign(n_ * count_, kNoDigit);
     for (;; place_ -= kDigitBits) {
       Digits<T> z(n_, count_);
       T* digits = z.plane(place_);
@@ -66,11 +66,12 @@ class LongDivision {
   }
 
   void read(Index k, Ball* x) const {
-    const bool exact = isExact(k);
+    const int cut = errorOfCut(k), error = cut == kNoDigit ? place_ : std::max(place_, cut) + 1;
+    const bool exact = cut == kNoDigit && isExact(k);
     for (Index p = 0; p < kParts<T> * n_; p++) {
-      Ball ball = y_.part(kParts<T> * n_ * k + p, place_);
-      // The sum of two powers of two is at most twice the greater.
-      if (!exact) ball.radius = 2 * std::max(ball.radius, powerOfTwo(std::max(place_ - ball.exponent, -1000)));
+      Ball ball = y_.part(kParts<T> * n_ * k + p, error - (error - place_) % kDigitBits);
+      // The sum of two numbers is at most twice the greater.
+      if (!exact) ball.radius = 2 * std::max(ball.radius, powerOfTwo(std::max(error - ball.exponent, -1000)));
       ball.exponent += exponentOfX(p / kParts<T>, k);
       x[kParts<T> * a_.order[p / kParts<T>] + p % kParts<T>] = ball;
     }
@@ -79,6 +80,12 @@ class LongDivision {
  private:
   /** Entry (j, k) of Y times this power of two is component `order[j]` of the solution. */
   int exponentOfX(Index j, Index k) const { return a_.cols[a_.order[j]] + shifts_[k]; }
+
+  /** The exponent of a bound on what cutting A has done to column k of Y. */
+  int errorOfCut(Index k) const {
+    const int leading = *std::max_element(&leading_[k * n_], &leading_[k * n_] + n_);
+    return a_.slack == 0 || leading == kNoDigit ? kNoDigit : leading + kDigitBits + 2 + exponentOf(a_.slack);
+  }
 
   bool isExact(Index k) const {
     return std::ranges::all_of(r_.planes, [&](const auto& plane) {
@@ -93,7 +100,7 @@ class LongDivision {
       if (leading != kNoDigit) largest = std::max(largest, leading + exponentOfX(j, k));
       if (leading - place_ < kResolvedBits) error = std::max(error, place_ + exponentOfX(j, k));
     }
-    const bool cheap = 2.0 * kParts<T> * kParts<T> * n_ * n_ * count_ <= kCheapDigit;
+    const bool cheap = a_.slack == 0 && 2.0 * kParts<T> * kParts<T> * n_ * n_ * count_ <= kCheapDigit;
     return error <= (cheap ? std::min(kUnderflow, largest - kDeepestBits) : largest - kDeepestBits);
   }
 

@@ -1,6 +1,7 @@
 #include "solvers/escalation/reduction.h"
 
 #include <numeric>
+#include <tuple>
 
 #include "backend/abort.h"
 #include "backend/lapack.h"
@@ -20,6 +21,11 @@ constexpr int kGuardBits = 12;
 
 /** Entries that still span more bits than this after equilibration may have misled it. */
 constexpr int kWildSpan = 100;
+
+/** From this order on, an A that has digits far below kLastPlace is cut there. It serves conditions up to about 1e30.
+ */
+constexpr Index kLeastOrderCut = 128;
+constexpr int kLastPlace = kFirstGrid - 11 * kDigitBits;
 
 /** A solve is refused either way, so it spends no more than some milliseconds on proving A singular. */
 constexpr double kPromptOperations = 1e8;
@@ -57,60 +63,73 @@ double distanceToIdentity(Index n, const T* b) {
 
 template <class S>
 Reduction<S>::Reduction(const View<S>& a, Purpose purpose)
-    : rows(a.rows), cols(a.rows), order(a.rows), b(a.rows, a.rows), n_(a.rows), purpose_(purpose) {
+    : rows(a.rows), cols(a.rows), order(a.rows), b(a.rows, a.rows), a_(a), n_(a.rows), purpose_(purpose) {
   // One step makes B about six digits long.
   if (6.0 * sizeof(T) * n_ * n_ > kMostBytes) verdict_ = Verdict::overLimit;
-  if (!verdict_) scale(a);
-  if (!verdict_) load(a);
+  if (!verdict_) scale();
 }
 
 template <class S>
-void Reduction<S>::scale(const View<S>& a) {
-  Scaled<S> even(a, kernels::survey(a));
+void Reduction<S>::scale() {
+  Scaled<S> even(a_, kernels::survey(a_));
+  const auto adopt = [&] {
+    for (Index i = 0; i < n_; i++) rows[i] = even.row(i), cols[i] = even.col(i);
+    return rangeOf(a_, rows, cols);
+  };
   even.equilibrate();
-  for (Index i = 0; i < n_; i++) rows[i] = even.row(i), cols[i] = even.col(i);
-  if (const auto [least, greatest] = rangeOf(a, rows, cols); greatest < least + kWildSpan) return;
-  if (!matchColumns(a, cols.data())) return void(verdict_ = Verdict::singular);
-  even.weigh(cols.data());
-  std::copy_n(even.rows(), n_, rows.data());
+  auto [least, greatest] = adopt();
+  if (least > greatest) return void(verdict_ = Verdict::singular);
+  if (greatest > least + kWildSpan) {
+    if (!matchColumns(a_, cols.data())) return void(verdict_ = Verdict::singular);
+    even.weigh(cols.data());
+    std::tie(least, greatest) = adopt();
+  }
+  for (int& row : rows) row -= greatest + 1;
+  mostSlack_ = shifted(kMostSlack, purpose_ == Purpose::solutions ? -spread(n_, cols.data()) : 0);
+  cuts_ = n_ >= kLeastOrderCut && least - greatest < kLastPlace && mostSlack_ > powerOfTwo(kLastPlace + kThreeDigits);
 }
 
+/** Starts from B = A₀. */
 template <class S>
-void Reduction<S>::load(const View<S>& a) {
-  const auto [least, greatest] = rangeOf(a, rows, cols);
-  if (least > greatest) return void(verdict_ = Verdict::singular);
-  for (int& row : rows) row -= greatest + 1;
+void Reduction<S>::load() {
+  factors.clear();
+  multipliers = {1};
+  slack = cuts_ ? shifted(static_cast<double>(kParts<T> * n_), kLastPlace) : 0;
   // Pivots grow only in matrices of a special form, which does not survive a shuffle of the columns.
   std::iota(order.begin(), order.end(), 0);
-  multipliers = {1};
   for (Index j = n_ - 1; j > 0; j--) {
     const Index other = std::min(j, static_cast<Index>((2 * noise_.positive() - 1) * static_cast<double>(j + 1)));
     if (other != j) std::swap(order[j], order[other]), multipliers[0] *= -1;
   }
+  Digits<T> a(n_, n_);
   for (Index j = 0; j < n_; j++) {
     backend::throwIfAborted();
-    for (Index k = order[j], i = a.begin(k); i < a.end(k); i++) {
-      b.add(i + j * n_, T(a(i, k)), rows[i] + cols[k], kFirstGrid);
-      if (b.bytes() > kMostBytes) return void(verdict_ = Verdict::overLimit);
+    for (Index k = order[j], i = a_.begin(k); i < a_.end(k); i++) {
+      a.add(i + j * n_, T(a_(i, k)), rows[i] + cols[k], kFirstGrid, cuts_ ? kLastPlace : INT_MIN);
+      if (a.bytes() > kMostBytes) return void(verdict_ = Verdict::overLimit);
     }
   }
-  b.carry();
-  const bool prompt = purpose_ == Purpose::solutions;
-  const Singularity found = findSingularity(b, prompt ? kPromptOperations : kMostOperations / kGemvSlowness);
-  if (found != Singularity::none)
+  a.carry();
+  const bool prompt = purpose_ == Purpose::solutions || cuts_;
+  const Singularity found = findSingularity(a, prompt ? kPromptOperations : kMostOperations / kGemvSlowness);
+  if (found == Singularity::none) {
+    b = std::move(a);
+  } else if (!std::exchange(cuts_, false)) {
     verdict_ = found == Singularity::proved ? Verdict::singular : Verdict::presumedSingular;
+  }
 }
 
 template <class S>
 Verdict Reduction<S>::run() {
-  if (!verdict_) {
-    const Scratch<T> rounded(n_ * n_);
-    while (!verdict_) {
-      if (inversions_ == kMostInversions || b.planes.empty()) {
-        verdict_ = Verdict::overLimit;
-        break;
-      }
-      b.round(rounded.data());
+  Buffer<T> rounded;
+  while (!verdict_) {
+    if (slack > mostSlack_) cuts_ = false, b.planes.clear();
+    if (inversions_ == kMostInversions) {
+      verdict_ = Verdict::overLimit;
+    } else if (b.planes.empty()) {
+      load();
+    } else {
+      b.round(rounded.reserve(n_ * n_));
       if (norm1_ == 0) norm1_ = kernels::normInf(View<T>::full(rounded.data(), n_, n_, n_).transposed());
       if (distanceToIdentity(n_, rounded.data()) <= kNearIdentity) verdict_ = Verdict::regular;
       if (!verdict_) step(rounded.data());
@@ -187,6 +206,8 @@ void Reduction<S>::apply(T* x, int finest) {
   Digits<T> product = Digits<T>::product(factor, b);
   for (Index i = 0; i < n_ && triangle; i++) multipliers.push_back(x[i * (n_ + 1)]);
   if (!triangle) factors.push_back(std::move(factor));
+  // The last factor covers the rounding errors of the norm.
+  if (cuts_) slack *= kernels::normInf(View<T>::full(x, n_, n_, n_)) * (1 + 0x1p-20);
   b = std::move(product);
   operations_ += cost;
 }

@@ -17,11 +17,14 @@ inline constexpr double kMostOperations = 1e13, kMostBytes = 0x1p31;
 /** The reduction ends when ‖B − I‖∞ comes out as at most this. Its true value is then below 5/4 of this. */
 inline constexpr double kNearIdentity = 1.0 / (4 << kDigitBits);
 
+inline constexpr double kMostSlack = 0x1p-100;
+
 enum class Verdict { regular, singular, presumedSingular, overLimit };
 
 /**
  * B = Xₖ···X₁·A₀, exactly, where column j of A₀ is column `order[j]` of 2^rows·A·2^cols. S is the type of A, which is
- * finite, square and not empty, and is read by the constructor alone.
+ * finite, square and not empty, and outlives this. A large A whose entries fall off steeply, as those of a Gaussian
+ * kernel do, is cut to its leading digits as long as `slack` shows that the rest do not matter.
  */
 template <class S>
 class Reduction {
@@ -46,20 +49,24 @@ class Reduction {
   std::vector<Digits<T>> factors;
   /** For a determinant: det B is that of 2^rows·A·2^cols times the product of these. */
   std::vector<T> multipliers;
+  /** At least ‖B − Xₖ···X₁·A₀‖∞. It is 0 unless A was cut, and then at most kMostSlack over the spread of 2^cols. */
+  double slack = 0;
 
  private:
-  void scale(const View<S>& a);
-  void load(const View<S>& a);
+  void scale();
+  void load();
   void step(T* rounded);
   void applyTriangles(T* lu, const Int* pivots);
   void apply(T* x, int finest);
 
+  const View<S> a_;
   const Index n_;
   const Purpose purpose_;
   std::optional<Verdict> verdict_;
+  bool cuts_ = false;
   Noise noise_;
   int inversions_ = 0;
-  double operations_ = 0, norm1_ = 0;
+  double operations_ = 0, norm1_ = 0, mostSlack_ = 0;
 };
 
 }  // namespace lapack_native::solvers
