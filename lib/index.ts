@@ -14,7 +14,7 @@ export { cond } from './linalg/linear/cond.js';
 export { type DetOptions, det, type Slogdet, slogdet, type VerifiedSlogdet } from './linalg/linear/det.js';
 export type { SymmetryOptions } from './linalg/linear/factors/factor.js';
 export type { Factorization, FactorSolve, FactorSolveOptions } from './linalg/linear/factors/object.js';
-export { inv } from './linalg/linear/inv.js';
+export { type InvOptions, inv } from './linalg/linear/inv.js';
 export { type Ldl, ldl } from './linalg/linear/ldl.js';
 export {
   type LeastSquares,

@@ -61,19 +61,20 @@ bool invertDirectly(const Attempt<T>& attempt, T* x) {
 }
 
 template <class T>
-Report invert(System<T>& system, T* x) {
+Report invert(System<T>& system, T* x, bool escalates) {
   // Up to this order refinement costs microseconds, and gives every digit.
   constexpr Index kMostRefined = 8;
   const Index n = system.matrix().rows;
-  if (n > kMostRefined && invertDirectly(system.firstAttempt(), x)) return {};
+  if (n > kMostRefined && !escalates && invertDirectly(system.firstAttempt(), x)) return {};
   Buffer<T> identity(n * n, 0);
   for (Index i = 0; i < n; i++) identity[i * (n + 1)] = 1;
-  return system.solve(View<T>::full(identity.data(), n, n, n), x, Accuracy::extra);
+  return system.solve(View<T>::full(identity.data(), n, n, n), x, Accuracy::extra, escalates);
 }
 
 template <class T>
-Int invertRoutine(SOURCE_PARAMETERS, T* x, REPORT_PARAMETERS) {
-  return tell(Source<T>{SOURCE_ARGUMENTS}.use([&](System<T>& system) { return invert(system, x); }), REPORT_ARGUMENTS);
+Int invertRoutine(SOURCE_PARAMETERS, Int escalates, T* x, REPORT_PARAMETERS) {
+  return tell(Source<T>{SOURCE_ARGUMENTS}.use([&](System<T>& system) { return invert(system, x, escalates); }),
+              REPORT_ARGUMENTS);
 }
 
 [[maybe_unused]] const bool provided =

@@ -4,6 +4,7 @@
 #include <limits>
 #include <vector>
 
+#include "backend/abort.h"
 #include "kernels/view.h"
 
 namespace lapack_native::solvers {
@@ -24,6 +25,7 @@ bool matchColumns(const View<T>& a, int* cols) {
   std::vector<Index> owner(n, kNone), before(n);
   std::vector<char> reached(n);
   for (Index start = 0; start < n; start++) {
+    backend::throwIfAborted();
     std::ranges::fill(distance, kFar);
     std::ranges::fill(reached, false);
     Index last = kNone;

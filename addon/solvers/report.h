@@ -22,6 +22,14 @@ enum class Status {
   notSymmetric,
   notPositiveDefinite,
   zeroPivot,
+  /** Escalation has proved A singular, has found it so modulo a high power of a prime, or has reached a limit. */
+  singular,
+  presumedSingular,
+  overLimit,
+  /** No proof was found, or none in the storage of a band, or none is possible with this thread's arithmetic. */
+  unproved,
+  unprovedBand,
+  unsafeArithmetic,
   outOfRange,
   /** A is singular to working precision. */
   illConditioned,

@@ -6,7 +6,8 @@
 namespace lapack_native::solvers {
 
 template <class T>
-Report solve(const View<T>& a, const View<T>& b, T* x, Accuracy accuracy, std::optional<Method> method) {
+Report solve(const View<T>& a, const View<T>& b, T* x, Accuracy accuracy, std::optional<Method> method,
+             bool escalates) {
   if constexpr (std::is_same_v<T, double>) {
     const Index n = a.rows;
     const bool contiguous = a.stride == n && a.below + a.above == 2 * (n - 1);
@@ -16,22 +17,24 @@ Report solve(const View<T>& a, const View<T>& b, T* x, Accuracy accuracy, std::o
       if (solved) return {Status::solved, definite ? Method::cholesky : Method::lu, rcond, kLeastBound<T>};
     }
   }
-  return reportOf([&] { return System<T>(a, Use::once, method).solve(b, x, accuracy); });
+  return reportOf([&] { return System<T>(a, Use::once, method).solve(b, x, accuracy, escalates); });
 }
 
-#define INSTANTIATE(T) template Report solve(const View<T>&, const View<T>&, T*, Accuracy, std::optional<Method>);
+#define INSTANTIATE(T) template Report solve(const View<T>&, const View<T>&, T*, Accuracy, std::optional<Method>, bool);
 FOR_EACH_SCALAR(INSTANTIATE)
 
 namespace {
 
 template <class T>
-Int solveRoutine(SOURCE_PARAMETERS, char accuracy, char blayout, Int nrhs, const T* b, T* x, REPORT_PARAMETERS) {
+Int solveRoutine(SOURCE_PARAMETERS, char accuracy, Int escalates, char blayout, Int nrhs, const T* b, T* x,
+                 REPORT_PARAMETERS) {
   const Source<T> source{SOURCE_ARGUMENTS};
   const View<T> rightHandSides = viewOf(b, blayout, n, nrhs);
   const Accuracy level = accuracy == 'F' ? Accuracy::fast : accuracy == 'A' ? Accuracy::automatic : Accuracy::extra;
-  const auto withKept = [&](System<T>& system) { return system.solve(rightHandSides, x, level); };
-  return tell(handle != 0 ? source.use(withKept) : solve(source.matrix(), rightHandSides, x, level, source.forced()),
-              REPORT_ARGUMENTS);
+  const auto withKept = [&](System<T>& system) { return system.solve(rightHandSides, x, level, escalates); };
+  return tell(
+      handle != 0 ? source.use(withKept) : solve(source.matrix(), rightHandSides, x, level, source.forced(), escalates),
+      REPORT_ARGUMENTS);
 }
 
 [[maybe_unused]] const bool provided =

@@ -3,6 +3,7 @@
 #include "kernels/copy.h"
 #include "solvers/diagonal.h"
 #include "solvers/elimination.h"
+#include "solvers/escalation/escalation.h"
 #include "solvers/reweigh.h"
 
 namespace lapack_native::solvers {
@@ -156,13 +157,47 @@ void System<T>::climb(Request& request) {
 }
 
 template <class T>
-Report System<T>::solve(const View<T>& b, T* x, Accuracy accuracy) {
+Escalation<T>& System<T>::escalation() {
+  const std::lock_guard lock(mutex_);
+  if (!escalation_) escalation_ = std::make_shared<Escalation<T>>(a_);
+  return *escalation_;
+}
+
+/** Climbs the ladder and then goes beyond it. Returns false, with the cause in the report, if there is no solution. */
+template <class T>
+bool System<T>::escalate(Request& request) {
+  Report& report = request.report;
+  Escalation<T>& last = escalation();
+  // What fell short once is not tried again, since its second attempts would factor A for each solve.
+  if (!last.isPrepared()) {
+    climb(request);
+    const double bound = request.hasSolution ? request.solutions.worstBound() : kInfinity;
+    if (bound <= kEveryDigit<T>) return true;
+    escalated_ = report.method;
+    const Status status = last.prepare();
+    if (status == Status::overLimit && (bound <= kOneDigit || request.solutions.outOfRange)) return true;
+    if (status != Status::solved) {
+      report.status = status;
+      if (status != Status::overLimit || !request.hasSolution) report.rcond = 0;
+      return false;
+    }
+  }
+  last.improve(request.solutions);
+  report = {.method = escalated_, .rcond = last.rcond()};
+  return request.hasSolution = true;
+}
+
+template <class T>
+Report System<T>::solve(const View<T>& b, T* x, Accuracy accuracy, bool escalates) {
   if (a_.rows == 0) return {.method = structure_.method};
   if (maxAbs(b.rows * b.cols, b.origin) == kInfinity) refuseNonFinite(b, Status::nonFiniteB);
-  if (Report report; accuracy == Accuracy::fast && solvePlainly(b, x, report)) return report;
+  if (Report report; accuracy == Accuracy::fast && solvePlainly(b, x, report)) {
+    if (!escalates || report.status != Status::zeroPivot) return report;
+  }
 
-  Request request{{b, x}, accuracy != Accuracy::automatic || b.cols <= kMostRefined, {}};
-  climb(request);
+  Request request{{b, x}, escalates || accuracy != Accuracy::automatic || b.cols <= kMostRefined, {}};
+  if (!escalates) climb(request);
+  if (escalates && !escalate(request)) return request.report;
   Report& report = request.report;
   report.errorBound = request.hasSolution ? request.solutions.worstBound() : kInfinity;
   if (report.errorBound <= kOneDigit) return report;
@@ -186,7 +221,8 @@ double System<T>::rcond() {
 
 #define INSTANTIATE(T)                                                                            \
   template System<T>::System(const View<T>&, Use, std::optional<Method>, const GivenFactors<T>*); \
-  template Report System<T>::solve(const View<T>&, T*, Accuracy);                                 \
+  template Report System<T>::solve(const View<T>&, T*, Accuracy, bool);                           \
+  template Escalation<T>& System<T>::escalation();                                                \
   template double System<T>::rcond();
 FOR_EACH_SCALAR(INSTANTIATE)
 

@@ -50,6 +50,9 @@ struct Attempt {
   std::optional<Certifier<T>> certifier;
 };
 
+template <class T>
+class Escalation;
+
 enum class Use {
   /** For one solve, in which each set of factors replaces the one before. */
   once,
@@ -63,8 +66,14 @@ class System {
   /** A and the given factors must outlive it. It throws a Report if A is not finite, or does not fit what is forced. */
   System(const View<T>& a, Use use, std::optional<Method> forced = {}, const GivenFactors<T>* given = nullptr);
 
-  /** Solves A·X = B into the contiguous columns of x. It throws a Report if B is not finite. */
-  Report solve(const View<T>& b, T* x, Accuracy accuracy);
+  /**
+   * Solves A·X = B into the contiguous columns of x. It throws a Report if B is not finite. If it `escalates`,
+   * it raises the precision for the columns that lack a digit.
+   */
+  Report solve(const View<T>& b, T* x, Accuracy accuracy, bool escalates = false);
+
+  /** The last rung, for an A that is not empty. */
+  Escalation<T>& escalation();
 
   /** That which `solve` reports, or 0 after a zero pivot. */
   double rcond();
@@ -103,6 +112,7 @@ class System {
   bool solveWith(Attempt<T>& attempt, Request& request);
   void solveReweighed(Attempt<T>& attempt, Request& request);
   void climb(Request& request);
+  bool escalate(Request& request);
   Method nameOf(Method method) const;
 
   View<T> a_;
@@ -115,6 +125,9 @@ class System {
   std::mutex mutex_;
   std::array<std::unique_ptr<Attempt<T>>, static_cast<int>(Method::qr) + 1> byMethod_;
   std::unique_ptr<Attempt<T>> adopted_, matched_;
+  std::shared_ptr<Escalation<T>> escalation_;
+  /** The method that fell short and was escalated. */
+  std::atomic<Method> escalated_ = Method::lu;
   /** The memory of all factors under Use::once. */
   Factorization<T> shared_;
 };

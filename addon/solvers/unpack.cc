@@ -97,9 +97,6 @@ Int unpack(double handle, char part, Int m, Int n, T* f) {
   if (m == 0 || n == 0) return 0;
   if (part == 'Q') {
     unpackOrthogonal(factors.reflectors(), out);
-  } else if (part == 'A') {
-    std::fill_n(f, Index{m} * n, T(0));
-    kernels::copy(kept->matrix(), f, m);
   } else if (part == 'U') {
     copyDiagonals(factors, factors.packed().triangle('U'), exponent, out);
   } else if (part == 'D') {

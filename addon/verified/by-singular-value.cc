@@ -99,8 +99,8 @@ class BySingularValue final : public Proof<T> {
  public:
   explicit BySingularValue(const View<T>& a) : a_(a), n_(a.rows) {}
 
-  bool prove(const View<T>& model) {
-    if (factors_.factor(Method::lu, model, Mirror::none, Storage::band) != 0) return false;
+  bool prove(const View<T>& model, Method method) {
+    if (factors_.factor(method, model, Mirror::none, Storage::band) != 0) return false;
     const double estimate = leastSingularValue(), norms = kernels::normInf(a_) * kernels::normInf(a_.transposed());
     // Far below this nothing can succeed, and above it the error that underflow left in A is nothing beside σ.
     if (!(estimate > 0x1p-100 && estimate < kInfinity)) return false;
@@ -150,13 +150,13 @@ class BySingularValue final : public Proof<T> {
 }  // namespace
 
 template <class T>
-std::unique_ptr<Proof<T>> proveBySingularValue(const View<T>& a, const View<T>& model) {
+std::unique_ptr<Proof<T>> proveBySingularValue(const View<T>& a, const View<T>& model, Method method) {
   auto proof = std::make_unique<BySingularValue<T>>(a);
-  if (!proof->prove(model)) return nullptr;
+  if (!proof->prove(model, method)) return nullptr;
   return proof;
 }
 
-#define INSTANTIATE(T) template std::unique_ptr<Proof<T>> proveBySingularValue(const View<T>&, const View<T>&);
+#define INSTANTIATE(T) template std::unique_ptr<Proof<T>> proveBySingularValue(const View<T>&, const View<T>&, Method);
 FOR_EACH_DOUBLE(INSTANTIATE)
 
 }  // namespace lapack_native::verified

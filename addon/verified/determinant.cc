@@ -1,8 +1,7 @@
-// The determinant with a proof, as the routine that lib/routines/internal/verify.decl declares. Exact products with
+// The determinant with a proof. Exact products with
 // triangles take A to I + E, and log det(I + E) is tr E − tr(E²)/2 but for a term of the third order.
-#include "backend/function.h"
 #include "solvers/escalation/reduction.h"
-#include "solvers/structure.h"
+#include "solvers/source.h"
 #include "verified/rounding.h"
 
 namespace lapack_native::verified {
@@ -10,9 +9,6 @@ namespace {
 
 using namespace solvers;
 using Complex = std::complex<double>;
-
-/** After the values of `Verdict`, in the order in which lib/linalg/linear/verified-determinant.ts names them. */
-enum Refusal { kUnsafeArithmetic = static_cast<int>(Verdict::overLimit) + 1, kNonFinite };
 
 /** A product in doubled precision, times 2^exponent. Each factor adds a relative error below 2⁻⁹⁸. */
 struct Product {
@@ -56,37 +52,27 @@ Complex excessOf(const Digits<T>& b) {
 }
 
 template <class S>
-Int verifyDeterminant(char alayout, Int n, Int kl, Int ku, const S* data, double* re, double* im, double* exponent,
-                      double* bound, Int* row, Int* col, double* value) {
-  *re = 1, *im = *exponent = *bound = *value = *row = *col = 0;
-  if (n == 0) return 0;
-  if (!isArithmeticStandard()) return kUnsafeArithmetic;
-  const View<S> a = alayout == 'B' ? View<S>::band(data, n, n, kl, ku, Index{kl} + ku + 1)
-                                   : View<S>::full(data, n, n, n).op(alayout == 'R' ? 'T' : 'N');
-  if (const auto entry = findEntry(a, [](S x) { return !isFinite(x); })) {
-    const S x = a(*row = static_cast<Int>(entry->row), *col = static_cast<Int>(entry->col));
-    *value = std::isfinite(std::real(x)) ? std::imag(x) : std::real(x);
-    return kNonFinite;
-  }
+Report prove(const View<S>& a, double* re, double* im, double* exponent) {
+  const Index n = a.rows;
   const auto finish = [&](const Product& product, Complex correction, double error) {
     *re = product.re.head + (product.re.tail + correction.real());
     *im = product.im.head + (product.im.tail + correction.imag());
     // A part that cannot be told from zero is given as zero.
     for (double* part : {re, im}) *part = std::fabs(*part) <= error ? 0 : *part;
-    *exponent = product.exponent, *bound = above(kUnit + 2.125 * error, 2);
-    return 0;
+    *exponent = product.exponent;
+    return Report{.errorBound = above(kUnit + 2.125 * error, 2)};
   };
   Product product;
-  if (const View<S> tight = trimmed(a); tight.below == 0 || tight.above == 0) {
+  if (a.below <= 0 || a.above <= 0) {
     for (Index i = 0; i < n; i++) {
-      if (a(i, i) == S(0)) return static_cast<Int>(Verdict::singular);
+      if (a(i, i) == S(0)) return {Status::singular};
       product.multiply(Complex(a(i, i)));
     }
     return finish(product, 0, n * 0x1p-98);
   }
 
   Reduction<S> reduction(a, Reduction<S>::Purpose::determinant);
-  if (const Verdict verdict = reduction.run(); verdict != Verdict::regular) return static_cast<Int>(verdict);
+  if (const Status status = reduction.run(); status != Status::solved) return {status};
   Product divisor;
   for (const auto multiplier : reduction.multipliers) divisor.multiply(multiplier);
   // One step of Newton's method: 1/d is q·(1 + (1 − q·d)) for an approximate q, but for the square of the bracket.
@@ -104,8 +90,17 @@ Int verifyDeterminant(char alayout, Int n, Int kl, Int ku, const S* data, double
   return finish(product, head * (excess + bracket * (1.0 + excess)), order * 0x1p-64 + order * order * 0x1p-75);
 }
 
+template <class T>
+Int verifyDeterminant(SOURCE_PARAMETERS, double* re, double* im, double* exponent, REPORT_PARAMETERS) {
+  *re = *im = *exponent = 0;
+  const auto work = [&](System<T>& system) {
+    return isArithmeticStandard() ? prove(system.matrix(), re, im, exponent) : Report{Status::unsafeArithmetic};
+  };
+  return tell(Source<T>{SOURCE_ARGUMENTS}.use(work), REPORT_ARGUMENTS);
+}
+
 [[maybe_unused]] const bool kProvided = forEachPrecision(
-    []<class S>(S, const std::string& letter) { provide(letter + "verifydet", &verifyDeterminant<S>); });
+    []<class T>(T, const std::string& letter) { provide(letter + "verifydet", &verifyDeterminant<T>); });
 
 }  // namespace
 }  // namespace lapack_native::verified

@@ -74,6 +74,29 @@ struct Enclosure {
   }
 };
 
+/** Bounds max|x − x*| / max|x*| for any x* between `lower` and `upper`. */
+template <class S, class T>
+double relativeError(Index n, const S* x, const T* lower, const T* upper) {
+  const auto error = [&](Index k) {
+    return std::max(partsOf(x)[k] - partsOf(lower)[k], partsOf(upper)[k] - partsOf(x)[k]);
+  };
+  const auto size = [&](Index k) { return std::max({0.0, partsOf(lower)[k], -partsOf(upper)[k]}); };
+  double unit = 0, errors = 0, sizes = 0;
+  bool exact = true;
+  for (Index k = 0; k < kParts<T> * n; k++) {
+    if (!std::isfinite(error(k))) return kInfinity;
+    unit = std::max(unit, size(k)), exact &= error(k) == 0;
+  }
+  if (exact || unit == 0) return exact ? 0 : kInfinity;
+  const auto square = [&](const auto& part, Index i) {
+    const double re = part(kParts<T> * i) / unit, im = kComplex<T> ? part(2 * i + 1) / unit : 0;
+    return re * re + im * im;
+  };
+  for (Index i = 0; i < n; i++) errors = std::max(errors, square(error, i)), sizes = std::max(sizes, square(size, i));
+  // The floor also covers squares that underflowed.
+  return std::max<double>(above(std::sqrt(errors / sizes), 12), kEps<S>);
+}
+
 /** Narrows the enclosure of the solution for b, and moves x into it. It corrects x at most `steps` times. */
 template <class T>
 void narrow(const ScaledCopy<T>& a, const Proof<T>& proof, const T* b, Enclosure<T> enclosure, int steps);

@@ -25,8 +25,8 @@ class Proof {
 template <class T>
 std::unique_ptr<Proof<T>> proveByInverse(const View<T>& a, const View<T>& model, solvers::Method method);
 
-/** By a lower bound on the least singular value, in the memory of a band. */
+/** By a lower bound on the least singular value, in the memory of a band. `method` is LU or QR. */
 template <class T>
-std::unique_ptr<Proof<T>> proveBySingularValue(const View<T>& a, const View<T>& model);
+std::unique_ptr<Proof<T>> proveBySingularValue(const View<T>& a, const View<T>& model, solvers::Method method);
 
 }  // namespace lapack_native::verified

@@ -1,217 +1,60 @@
-// Chooses scalings and proofs until a system is enclosed, as the routine that lib/routines/internal/verify.decl
-// declares.
-#include <climits>
-
-#include "backend/abort.h"
-#include "backend/function.h"
-#include "solvers/escalation/escalation.h"
-#include "solvers/scaling.h"
-#include "solvers/structure.h"
-#include "verified/enclose.h"
+// `accuracy: 'verified'`: a System proposes x, and the proofs enclose it.
+#include "solvers/source.h"
+#include "verified/verifier.h"
 
 namespace lapack_native::verified {
 namespace {
 
 using namespace solvers;
 
-/** In the order in which lib/linalg/linear/solve/verified.ts names them. */
-enum class Outcome { proved, unproved, unprovedBand, unsafeArithmetic };
-
-/** The inverse gives each component a bound of its own, and up to this order it is cheap. */
-constexpr Index kLeastOrderAsBand = 128;
-
-/** So many solutions may each have a proof of their own, weighted by their components. */
-constexpr int kMostWeighted = 4;
-
-/** Bounds max|x − x*| / max|x*| for any x* between `lower` and `upper`. */
-template <class S, class T>
-double relativeError(Index n, const S* x, const T* lower, const T* upper) {
-  const auto error = [&](Index k) {
-    return std::max(partsOf(x)[k] - partsOf(lower)[k], partsOf(upper)[k] - partsOf(x)[k]);
-  };
-  const auto size = [&](Index k) { return std::max({0.0, partsOf(lower)[k], -partsOf(upper)[k]}); };
-  double unit = 0, errors = 0, sizes = 0;
-  bool exact = true;
-  for (Index k = 0; k < kParts<T> * n; k++) {
-    if (!std::isfinite(error(k))) return kInfinity;
-    unit = std::max(unit, size(k)), exact &= error(k) == 0;
+template <class T>
+Report prove(System<T>& system, const View<T>& b, bool escalates, Enclosure<T> result) {
+  Report report = system.solve(b, result.x, Accuracy::extra, escalates);
+  const View<T>& a = system.matrix();
+  if (a.rows == 0 || report.status == Status::singular || report.status == Status::presumedSingular) return report;
+  // A zero pivot may be the work of rounding, so the proof has the last word on it.
+  if (report.status == Status::zeroPivot) report.rcond = 0;
+  Verifier<T> verifier(a, a, b, result.x);
+  Escalation<T>& escalation = system.escalation();
+  bool proved = !(escalates && escalation.isPrepared()) && verifier.run();
+  // An A that the working precision finds regular is to be proved so, even if its approximate inverses are too poor.
+  const bool regular = report.status != Status::zeroPivot && report.status != Status::illConditioned;
+  const bool mayEscalate = escalates || (regular && verifier.mayExpand());
+  if (mayEscalate && !(proved && verifier.hasEveryDigit(0, b.cols))) {
+    report.status = escalation.prepare();
+    if (report.status == Status::solved) verifier.escalate(escalation), proved = true;
+  } else {
+    report.status = verifier.mayExpand() ? Status::unproved : Status::unprovedBand;
   }
-  if (exact || unit == 0) return exact ? 0 : kInfinity;
-  const auto square = [&](const auto& part, Index i) {
-    const double re = part(kParts<T> * i) / unit, im = kComplex<T> ? part(2 * i + 1) / unit : 0;
-    return re * re + im * im;
-  };
-  for (Index i = 0; i < n; i++) errors = std::max(errors, square(error, i)), sizes = std::max(sizes, square(size, i));
-  // The floor also covers squares that underflowed.
-  return std::max<double>(above(std::sqrt(errors / sizes), 12), kEps<S>);
+  if (proved) report.status = Status::solved, report.errorBound = verifier.finish(result);
+  return report;
 }
 
-/** Encloses the solutions of a system of type S in double precision. */
-template <class S>
-class Verifier {
- public:
-  using T = WithParts<S, double>;
-
-  Verifier(const View<S>& a, const View<S>& model, const View<S>& b, const S* x, int steps)
-      : n_(a.rows),
-        a_(a),
-        model_(model),
-        b_(b),
-        steps_(steps),
-        x_(n_ * b.cols),
-        lower_(n_ * b.cols),
-        upper_(n_ * b.cols) {
-    std::copy_n(x, n_ * b.cols, x_.data());
-    std::fill_n(partsOf(lower_.data()), kParts<T> * n_ * b.cols, -kInfinity);
-    std::fill_n(partsOf(upper_.data()), kParts<T> * n_ * b.cols, kInfinity);
-  }
-
-  bool mayExpand() const { return n_ <= solvers::kMostExpanded || a_.width() == n_ || a_.stride >= n_; }
-
-  /** Returns whether A is proved nonsingular. */
-  bool run() {
-    const kernels::Survey survey = kernels::survey(a_);
-    Scaled<S> even(a_, survey);
-    even.equilibrate();
-    bool proved = attempt(even, 0, b_.cols);
-    for (Index k = 0, tries = 0; k < b_.cols && tries < kMostWeighted; k++) {
-      Buffer<int> weights(n_);
-      if (isResolved(k) || !weigh(even, k, weights.data())) continue;
-      Scaled<S> weighted(a_, survey);
-      weighted.weigh(weights.data());
-      tries++;
-      proved |= attempt(weighted, proved ? k : 0, proved ? k + 1 : b_.cols);
-      if (!proved) break;
-    }
-    // The columns as given can be better than any guess, if one of them hides the others from equilibration.
-    if (!proved && spread(n_, even.cols()) > 0) proved = attempt(Scaled<S>(a_, survey), 0, b_.cols);
-    return proved;
-  }
-
-  /** Whether columns `first` to `end` − 1 are enclosed to their last digit. */
-  bool hasEveryDigit(Index first, Index end) const {
-    for (Index k = first * n_; k < end * n_; k += n_) {
-      if (!(relativeError(n_, &x_[k], &lower_[k], &upper_[k]) <= 8 * kUnit)) return false;
-    }
-    return true;
-  }
-
-  /** Encloses the columns that lack a digit, by an escalation that is prepared. */
-  void escalate(const Escalation<S>& escalation) {
-    std::vector<Index> columns;
-    for (Index k = 0; k < b_.cols; k++) {
-      if (!hasEveryDigit(k, k + 1)) columns.push_back(k);
-    }
-    escalation.enclose(b_, columns, [&](Index k, const Ball* balls) {
-      const Enclosure<T> enclosure{&x_[k * n_], &lower_[k * n_], &upper_[k * n_]};
-      for (Index p = 0; p < kParts<T> * n_; p++) enclosure.narrow(p, balls[p]);
-    });
-  }
-
-  /** Rounds x to nearest and the bounds outwards. Returns the relative error of the worst column. */
-  double finish(S* x, S* lower, S* upper) const {
-    for (Index k = 0; k < kParts<T> * n_ * b_.cols; k++) {
-      // Adding zero turns −0 into 0.
-      partsOf(x)[k] = static_cast<Real<S>>(partsOf(x_.data())[k]) + 0;
-      partsOf(lower)[k] = shiftedDown<Real<S>>(partsOf(lower_.data())[k], 0) + 0;
-      partsOf(upper)[k] = shiftedUp<Real<S>>(partsOf(upper_.data())[k], 0) + 0;
-    }
-    double worst = 0;
-    for (Index k = 0; k < n_ * b_.cols; k += n_)
-      worst = std::max(worst, relativeError(n_, x + k, &lower_[k], &upper_[k]));
-    return worst;
-  }
-
- private:
-  /** Whether column k has all its digits, and the sign of every component of x that is not zero. */
-  bool isResolved(Index k) const {
-    const T *x = &x_[k * n_], *lower = &lower_[k * n_], *upper = &upper_[k * n_];
-    for (Index i = 0; i < n_; i++) {
-      if (x[i] != T(0) && !(largestPart(upper[i] - lower[i]) <= 0x1p-40 * largestPart(x[i]) + 0x1p-1070)) return false;
-    }
-    return hasEveryDigit(k, k + 1);
-  }
-
-  /** The exponents that make each component of solution k about 1. Returns whether they are new. */
-  bool weigh(const Scaled<S>& even, Index k, int* weights) const {
-    constexpr int kLeastChange = 8;
-    int least = INT_MAX;
-    for (Index i = 0; i < n_; i++) {
-      const T x = x_[k * n_ + i];
-      weights[i] = x == T(0) ? INT_MIN : isFinite(x) ? exponentOf(largestPart(x)) : 1024;
-      if (x != T(0)) least = std::min(least, weights[i] - even.col(i));
-    }
-    if (least == INT_MAX) return false;
-    for (Index i = 0; i < n_; i++) weights[i] = weights[i] == INT_MIN ? even.col(i) + least : weights[i];
-    return spread(n_, weights, even.cols()) > kLeastChange;
-  }
-
-  /** Narrows columns `first` to `end` − 1 by the proofs on one scaling, until they have every digit. */
-  bool attempt(const Scaled<S>& scaling, Index first, Index end) {
-    const bool narrowBand = n_ >= kLeastOrderAsBand && 8 * a_.width() <= n_;
-    const bool proved = (narrowBand || !mayExpand()) && attemptAs(true, scaling, first, end);
-    if (!mayExpand() || (proved && hasEveryDigit(first, end))) return proved;
-    return attemptAs(false, scaling, first, end) || proved;
-  }
-
-  bool attemptAs(bool asBand, const Scaled<S>& scaling, Index first, Index end) {
-    const ScaledCopy<T> a(a_, scaling.rows(), scaling.cols(), asBand);
-    std::optional<ScaledCopy<T>> other;
-    if (model_.origin != a_.origin) other.emplace(model_, scaling.rows(), scaling.cols(), asBand);
-    const View<T>& model = other ? other->view() : a.view();
-    const auto narrowBy = [&](const std::unique_ptr<Proof<T>>& proof) {
-      Buffer<T> b(n_);
-      for (Index k = first; proof && k < end; k++) {
-        backend::throwIfAborted();
-        for (Index i = 0; i < n_; i++) b[i] = b_(i, k);
-        narrow(a, *proof, b.data(), {&x_[k * n_], &lower_[k * n_], &upper_[k * n_]}, steps_);
-      }
-      return proof != nullptr;
-    };
-    const auto attemptBy = [&](Method method) {
-      backend::throwIfAborted();
-      return narrowBy(asBand ? proveBySingularValue(a.view(), model) : proveByInverse(a.view(), model, method));
-    };
-    const bool proved = attemptBy(Method::lu);
-    if (asBand || (proved && hasEveryDigit(first, end))) return proved;
-    // Pivot growth can spoil LU, or leave an inverse that proves A nonsingular but bounds nothing closely.
-    return attemptBy(Method::qr) || proved;
-  }
-
-  const Index n_;
-  const View<S> a_, model_, b_;
-  const int steps_;
-  Buffer<T> x_, lower_, upper_;
-};
-
-template <class S>
-Int verify(char alayout, Int n, Int kl, Int ku, Int nrhs, Int steps, Int modelled, Int escalates, const S* a,
-           const S* model, const S* b, S* x, S* lower, S* upper, double* bound) {
-  *bound = 0;
-  if (n == 0) return static_cast<Int>(Outcome::proved);
-  if (!isArithmeticStandard()) return static_cast<Int>(Outcome::unsafeArithmetic);
-  const auto viewOf = [&](const S* data) {
-    if (alayout == 'B') return View<S>::band(data, n, n, kl, ku, Index{kl} + ku + 1);
-    return View<S>::full(data, n, n, n).op(alayout == 'R' ? 'T' : 'N');
+template <class T>
+Int verifyRoutine(SOURCE_PARAMETERS, Int escalates, char blayout, Int nrhs, const T* b, T* x, T* lower, T* upper,
+                  REPORT_PARAMETERS) {
+  const auto work = [&](System<T>& system) {
+    if (!isArithmeticStandard()) return Report{Status::unsafeArithmetic};
+    return prove<T>(system, viewOf(b, blayout, n, nrhs), escalates, {x, lower, upper});
   };
-  const View<S> matrix = trimmed(viewOf(a));
-  Verifier<S> verifier(matrix, viewOf(modelled ? model : a).within(matrix.below, matrix.above),
-                       View<S>::full(b, n, nrhs, n), x, steps);
-  bool proved = verifier.run();
-  if (escalates && verifier.mayExpand() && !(proved && verifier.hasEveryDigit(0, nrhs))) {
-    Escalation<S> escalation(matrix);
-    if (escalation.prepare() == Verdict::regular) verifier.escalate(escalation), proved = true;
-  }
-  if (!proved) return static_cast<Int>(verifier.mayExpand() ? Outcome::unproved : Outcome::unprovedBand);
-  *bound = verifier.finish(x, lower, upper);
-  return static_cast<Int>(Outcome::proved);
+  return tell(Source<T>{SOURCE_ARGUMENTS}.use(work), REPORT_ARGUMENTS);
 }
 
-#define PROVIDE(S) provide(kPrecision<S> + std::string("verify"), verify<S>);
-[[maybe_unused]] const bool kProvided = [] {
-  FOR_EACH_SCALAR(PROVIDE)
-  return true;
-}();
+template <class T>
+Int verifyByModel(char alayout, Int n, Int kl, Int ku, Int steps, const T* a, const T* model, const T* b, T* x,
+                  T* lower, T* upper, double* bound) {
+  const View<T> matrix = trimmed(viewOf(a, alayout, n, n, kl, ku));
+  Verifier<T> verifier(matrix, viewOf(model, alayout, n, n, kl, ku).within(matrix.below, matrix.above),
+                       viewOf(b, 'C', n, 1), x, steps);
+  const bool proved = verifier.run();
+  *bound = proved ? verifier.finish({x, lower, upper}) : kInfinity;
+  return !proved;
+}
+
+[[maybe_unused]] const bool kProvided = forEachPrecision([]<class T>(T, const std::string& letter) {
+  provide(letter + "verify", &verifyRoutine<T>);
+  provide(letter + "verifybymodel", &verifyByModel<T>);
+});
 
 }  // namespace
 }  // namespace lapack_native::verified

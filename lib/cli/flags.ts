@@ -89,10 +89,13 @@ export type AccuracyFlags = Pick<SolveOptions, 'accuracy' | 'onIllConditioned'>;
 /** Adds the options of the commands that solve a square system. */
 export function withAccuracy(command: Command): Command {
   const accuracy = new Option('--accuracy <level>', 'fast gives no bound; extra refines; verified proves the bound');
-  const action = new Option('--on-ill-conditioned <action>', 'return prints the result even if no digit is safe');
+  const action = new Option(
+    '--on-ill-conditioned <action>',
+    'return prints the result even if no digit is safe; escalate raises the precision',
+  );
   return command
     .addOption(accuracy.choices(['auto', 'fast', 'extra', 'verified']))
-    .addOption(action.choices(['throw', 'return']));
+    .addOption(action.choices(['throw', 'return', 'escalate']));
 }
 
 function withQuiet(command: Command): Command {

@@ -116,6 +116,17 @@ test('inv, det and cond', () => {
   expect(numbers(cli('cond A.csv --norm 1').stdout)).toEqual(near([3]));
 });
 
+test('solve and inv escalate on request, as their refusal says', () => {
+  const a = '308061521170129,190392490709135\n190392490709135,117669030460994\n';
+  expect(cli('solve -', a)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('--on-ill-conditioned escalate'),
+  });
+  expect(numbers(cli('inv - --on-ill-conditioned escalate', a).stdout)).toEqual([
+    117669030460994, -190392490709135, -190392490709135, 308061521170129,
+  ]);
+});
+
 test('det proves its digits on request', () => {
   // Cassini's identity, whose products a double cannot hold.
   const fibonacci = '308061521170129,190392490709135\n190392490709135,117669030460994\n';

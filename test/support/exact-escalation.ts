@@ -1,27 +1,17 @@
-// Systems far beyond the working precision, and the verdict of exact arithmetic on their solutions and determinants.
-import {
-  type Complex,
-  type DType,
-  det,
-  LapackError,
-  Matrix,
-  type MatrixLike,
-  slogdet,
-  type VectorLike,
-} from 'lapack-native';
-import { createData, isComplex, isSingle, widthOf } from '../../lib/matrix/dtype.js';
+// Systems far beyond the working precision, and the verdict of exact arithmetic on their solutions.
+import { type DType, LapackError, lu, Matrix, qr, solve, type VectorLike } from 'lapack-native';
+import { createData, isSingle, widthOf } from '../../lib/matrix/dtype.js';
 import { vectorOf } from '../../lib/matrix/input.js';
 import { toVector } from '../../lib/matrix/output.js';
-import { type Exact, normwiseError, ratio, toIntegers } from './exact.js';
+import { type Exact, logSizes, normwiseError, toIntegers } from './exact.js';
 import { ADVERSARIES, adversary } from './exact-adversaries.js';
 import { randomSystem, type System } from './exact-systems.js';
 import { pick, type Random } from './random.js';
 
-type Gaussian = [re: bigint, im: bigint];
+export type Gaussian = [re: bigint, im: bigint];
 
-const times = ([a, b]: Gaussian, [c, d]: Gaussian): Gaussian => [a * c - b * d, a * d + b * c];
-const minus = ([a, b]: Gaussian, [c, d]: Gaussian): Gaussian => [a - c, b - d];
-const normOf = ([a, b]: Gaussian): bigint => a * a + b * b;
+export const times = ([a, b]: Gaussian, [c, d]: Gaussian): Gaussian => [a * c - b * d, a * d + b * c];
+export const minus = ([a, b]: Gaussian, [c, d]: Gaussian): Gaussian => [a - c, b - d];
 
 /**
  * A = L·U for unit triangles of random integers, so that det A = 1 and x is known exactly at any order. Their entries are
@@ -95,6 +85,19 @@ export function hardSystem(random: Random, family: (typeof HARD_FAMILIES)[number
   });
 }
 
+/** The system in the last corner of an identity, with one tiny entry that joins the two. A large one is then cut. */
+export function embedded({ a, b }: System, n: number, tiny: number): System {
+  const [width, { dtype, rows: m }] = [widthOf(a.dtype), a];
+  const whole = Matrix.identity(n, { dtype });
+  for (let j = 0; j < m; j++) {
+    whole.data.set(a.data.subarray(width * m * j, width * m * (j + 1)), width * (n * (n - m + j) + n - m));
+  }
+  whole.data[width * (n - 1)] = tiny;
+  const data = createData(dtype, n).fill(1);
+  data.set(vectorOf(b, 'b').data, width * (n - m));
+  return { a: whole, b: toVector(data, dtype) };
+}
+
 /** The sign of value − numerator / denominator. */
 function compare(value: number, numerator: bigint, denominator: bigint): number {
   if (!Number.isFinite(value)) return Math.sign(value);
@@ -114,49 +117,6 @@ export function isTrue(claim: Claim, exact: Exact): boolean {
   return x.every((part, k) => side(lower[k], k) <= 0 && side(upper[k], k) >= 0 && lower[k] <= part && part <= upper[k]);
 }
 
-/** det A = value·2^exponent, by Bareiss's elimination on Gaussian integers. */
-function exactDeterminant({ data, rows: n, dtype }: Matrix): { value: Gaussian; exponent: number } {
-  const width = widthOf(dtype);
-  let exponent = 0;
-  const lines = Array.from({ length: n }, (_, j) => {
-    const line = toIntegers(data.subarray(width * n * j, width * n * (j + 1)));
-    exponent += line.exponent;
-    return Array.from(
-      { length: n },
-      (_, i): Gaussian => [line.integers[width * i], width === 2 ? line.integers[2 * i + 1] : 0n],
-    );
-  });
-  let [pivot, sign]: [Gaussian, bigint] = [[1n, 0n], 1n];
-  for (let k = 0; k < n; k++) {
-    const p = lines.findIndex((line, i) => i >= k && normOf(line[k]) !== 0n);
-    if (p < 0) return { value: [0n, 0n], exponent: 0 };
-    if (p > k) [lines[k], lines[p], sign] = [lines[p], lines[k], -sign];
-    const [top, norm] = [lines[k], normOf(pivot)];
-    for (const line of lines.slice(k + 1)) {
-      for (let j = k + 1; j < n; j++) {
-        const [re, im] = times(minus(times(line[j], top[k]), times(line[k], top[j])), [pivot[0], -pivot[1]]);
-        line[j] = [re / norm, im / norm];
-      }
-    }
-    pivot = top[k];
-  }
-  return { value: times(pivot, [sign, 0n]), exponent };
-}
-
-const PLACES = 128n;
-
-/** 2^PLACES·log(p / q) for ½ ≤ p / q ≤ 2, by the series of artanh. */
-function fixedLog(p: bigint, q: bigint): bigint {
-  const z = ((p - q) << PLACES) / (p + q);
-  let sum = 0n;
-  for (let [k, power] = [1n, z]; power !== 0n; k += 2n, power = (power * z * z) / (1n << (2n * PLACES)))
-    sum += power / k;
-  return 2n * sum;
-}
-
-const LOG_2 = fixedLog(2n, 1n);
-const partsOf = (z: number | Complex): number[] => (typeof z === 'number' ? [z, 0] : [z.re, z.im]);
-
 export function unless<T>(code: string, attempt: () => T): T | undefined {
   try {
     return attempt();
@@ -166,31 +126,30 @@ export function unless<T>(code: string, attempt: () => T): T | undefined {
   }
 }
 
-/** What exact arithmetic says of the verified `det` and `slogdet` of A, which is passed to them as `given`. */
-export function judgeDeterminant(
-  a: Matrix,
-  given: MatrixLike = a,
-): 'zero' | 'true' | 'outOfRange' | 'refused' | 'false' {
-  const { value, exponent } = exactDeterminant(a);
-  const log = unless('ERR_NOT_VERIFIED', () => slogdet(given, { accuracy: 'verified' }));
-  if (!log) return 'refused';
-  const plain = unless('ERR_NOT_VERIFIED', () => partsOf(det(given, { accuracy: 'verified' })));
-  const [norm, sign] = [normOf(value), partsOf(log.sign)];
-  if (norm === 0n)
-    return log.logAbs === -Infinity && plain && [...sign, ...plain].every((x) => x === 0) ? 'zero' : 'false';
-  if (!Number.isFinite(log.logAbs)) return 'false';
+/** 'true' has every digit, and 'refused' lacks some for no good reason. */
+export type Verdict = 'true' | 'singular' | 'outOfRange' | 'refused' | 'false';
 
-  const bits = norm.toString(2).length;
-  const twiceLog = fixedLog(norm, 1n << BigInt(bits)) + BigInt(bits + 2 * exponent) * LOG_2;
-  const claimed = toIntegers([log.logAbs]);
-  const difference = (claimed.integers[0] << (PLACES + 1n + BigInt(claimed.exponent))) - twiceLog;
-  if (!(Math.abs(ratio(difference, 2n << PLACES)) <= log.errorBound)) return 'false';
-  const direction = value.map((part) => (part < 0n ? -1 : 1) * Math.sqrt(ratio(part * part, norm)));
-  const signError = Math.hypot(sign[0] - direction[0], sign[1] - direction[1]);
-  if (!(signError <= (isComplex(a.dtype) ? log.errorBound : 0))) return 'false';
-  if (!plain) return Math.abs(log.logAbs) > 709 ? 'outOfRange' : 'refused';
-  const exact = { numerators: value, denominator: 1n << BigInt(-exponent), complex: true };
-  return normwiseError(plain, exact) <= 2 ** -52 || (log.logAbs < -708 && normwiseError(plain, exact) <= 1e-14)
-    ? 'true'
-    : 'false';
+const ESCALATE = { onIllConditioned: 'escalate' } as const;
+
+function adjointOf({ data, rows, dtype }: Matrix): Matrix {
+  const conjugate = data.map((part, k) => (k % widthOf(dtype) === 1 ? -part : part));
+  return Matrix.wrap(conjugate, rows, rows, { dtype, layout: 'row' });
+}
+
+const SOLVERS = {
+  solve: ({ a, b }) => solve(a, b, ESCALATE),
+  verified: ({ a, b }) => solve(a, b, { ...ESCALATE, accuracy: 'verified' }),
+  kept: ({ a, b }) => qr(a).solve(b, ESCALATE),
+  adjoint: ({ a, b }) => lu(adjointOf(a)).solve(b, { ...ESCALATE, adjoint: true, accuracy: 'verified' }),
+} satisfies Record<string, (system: System) => Claim & { digits: number }>;
+
+export const WAYS = Object.keys(SOLVERS) as (keyof typeof SOLVERS)[];
+
+export function judgeEscalation(system: System, exact: Exact | undefined, way: keyof typeof SOLVERS): Verdict {
+  const claim = unless('ERR_SINGULAR', () => unless('ERR_NOT_VERIFIED', () => SOLVERS[way](system)));
+  if (!exact) return claim ? 'false' : 'singular';
+  if (claim && !isTrue(claim, exact)) return 'false';
+  const single = isSingle(system.a.dtype);
+  if (claim?.digits === (single ? 7 : 15)) return 'true';
+  return Math.abs(Math.max(...logSizes(exact))) >= (single ? 120 : 1016) ? 'outOfRange' : 'refused';
 }

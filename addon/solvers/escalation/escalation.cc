@@ -66,8 +66,10 @@ class LongDivision {
   }
 
   void read(Index k, Ball* x) const {
-    const int cut = errorOfCut(k), error = cut == kNoDigit ? place_ : std::max(place_, cut) + 1;
-    const bool exact = cut == kNoDigit && isExact(k);
+    // The division and the cut each leave an error below a power of two, or none.
+    const int greater = std::max(isExact(k) ? kNoDigit : place_, errorOfCut(k));
+    const bool exact = greater == kNoDigit;
+    const int error = exact ? place_ : greater + (a_.slack > 0);
     for (Index p = 0; p < kParts<T> * n_; p++) {
       Ball ball = y_.part(kParts<T> * n_ * k + p, error - (error - place_) % kDigitBits);
       // The sum of two numbers is at most twice the greater.
@@ -114,33 +116,31 @@ class LongDivision {
 /** Rounds the balls into x, and bounds max|x − x*| / max|x*|. */
 template <class S>
 double roundInto(Index n, const Ball* balls, S* x) {
-  int top = kNoDigit;
+  int top = kNoDigit, widest = kNoDigit;
   for (Index p = 0; p < kParts<S> * n; p++) {
     const Ball& ball = balls[p];
     const bool isZero = std::fabs(ball.head) <= ball.radius;
     partsOf(x)[p] = isZero ? 0 : static_cast<Real<S>>(shifted(ball.head, ball.exponent));
     if (!isZero) top = std::max(top, exponentOf(std::fabs(ball.head)) + ball.exponent);
+    if (ball.radius > 0) widest = std::max(widest, exponentOf(ball.radius) + ball.exponent);
   }
-  if (top == kNoDigit) return kLeastBound<S>;
-  // Each part errs by little more than one rounding, in proportion to itself or by half of the least number.
+  if (top == kNoDigit) return widest == kNoDigit ? kLeastBound<S> : kInfinity;
+  // A part errs by twice its radius at most, and by a rounding: in proportion to itself, or half of the least number.
   constexpr int kLeastExponent = std::numeric_limits<Real<S>>::min_exponent - std::numeric_limits<Real<S>>::digits;
-  const double bound = 1.25 * kEps<S> + shifted(1.0, std::min(kLeastExponent - top, 1));
-  return bound < 1 && std::all_of(x, x + n, isFinite<S>) ? std::max(kLeastBound<S>, bound) : kInfinity;
+  const double bound = 1.25 * kEps<S> + shifted(8.0, std::clamp(widest - top, -200, 0)) +
+                       shifted(1.0, std::min(kLeastExponent - top, 0));
+  return bound < 0.5 && std::all_of(x, x + n, isFinite<S>) ? std::max(kLeastBound<S>, bound / (1 - bound)) : kInfinity;
 }
 
 }  // namespace
 
 template <class S>
-Verdict Escalation<S>::prepare() {
+Status Escalation<S>::prepare() {
   std::unique_lock lock(mutex_, std::defer_lock);
   while (!lock.try_lock_for(std::chrono::milliseconds(20))) backend::throwIfAborted();
   if (!reduction_) reduction_ = std::make_unique<Reduction<S>>(a_, Reduction<S>::Purpose::solutions);
-  const Verdict verdict = reduction_->run();
-  if (verdict != Verdict::regular || bytes_ > 0) return verdict;
-  rcond_ = reduction_->rcond();
-  double bytes = reduction_->b.bytes();
-  for (const auto& factor : reduction_->factors) bytes += factor.bytes();
-  bytes_ = bytes;
+  const Status verdict = reduction_->run();
+  if (verdict == Status::solved && !prepared_) rcond_ = reduction_->rcond(), prepared_ = true;
   return verdict;
 }
 
@@ -163,6 +163,7 @@ void Escalation<S>::improve(Solutions<S>& solutions) const {
   for (Index k = 0; k < solutions.b.cols; k++) {
     if (!(solutions.bounds[k] <= kEveryDigit<S>)) columns.push_back(k);
   }
+  solutions.outOfRange = false;
   enclose(solutions.b, columns, [&](Index k, const Ball* x) {
     solutions.bounds[k] = roundInto(n, x, solutions.x + k * n);
     if (solutions.bounds[k] > kOneDigit) solutions.outOfRange = true;

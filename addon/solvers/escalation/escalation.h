@@ -18,17 +18,16 @@ inline constexpr double kEveryDigit = sizeof(Real<S>) == 4 ? 1e-7 : 1e-15;
 template <class S>
 class Escalation {
  public:
-  /** A is finite, square and not empty, in any storage, and outlives this. For Aᴴ·x = b, pass `a.adjoint()`. */
+  /** A is finite, square and not empty, in any storage, and outlives this. */
   explicit Escalation(const View<S>& a) : a_(a) {}
 
-  /** Finds the preconditioner. The rest may be called once this has said `regular`. */
-  Verdict prepare();
+  /** Finds the preconditioner. The rest may be called once this has said `solved`. */
+  Status prepare();
+
+  bool isPrepared() const { return prepared_; }
 
   /** An estimate for the scaled matrix, which is 0 only where a double cannot hold it. */
   double rcond() const { return rcond_; }
-
-  /** The memory that is kept. */
-  double bytes() const { return bytes_; }
 
   /** Calls `take(k, x)` for each of these columns k of B, with balls that hold the parts of its exact solution. */
   void enclose(const View<S>& b, std::span<const Index> columns,
@@ -42,7 +41,7 @@ class Escalation {
   std::timed_mutex mutex_;
   std::unique_ptr<Reduction<S>> reduction_;
   double rcond_ = 0;
-  std::atomic<double> bytes_ = 0;
+  std::atomic<bool> prepared_ = false;
 };
 
 }  // namespace lapack_native::solvers

@@ -6,6 +6,7 @@
 #include "backend/abort.h"
 #include "backend/lapack.h"
 #include "kernels/products.h"
+#include "solvers/elimination.h"
 #include "solvers/escalation/singularity.h"
 #include "solvers/matching.h"
 #include "solvers/scaling.h"
@@ -65,7 +66,8 @@ template <class S>
 Reduction<S>::Reduction(const View<S>& a, Purpose purpose)
     : rows(a.rows), cols(a.rows), order(a.rows), b(a.rows, a.rows), a_(a), n_(a.rows), purpose_(purpose) {
   // One step makes B about six digits long.
-  if (6.0 * sizeof(T) * n_ * n_ > kMostBytes) verdict_ = Verdict::overLimit;
+  if (6.0 * sizeof(T) * n_ * n_ > kMostBytes) verdict_ = Status::overLimit;
+  if ((a.below == 0 || a.above == 0) && firstZeroPivot(a) != 0) verdict_ = Status::singular;
   if (!verdict_) scale();
 }
 
@@ -78,9 +80,9 @@ void Reduction<S>::scale() {
   };
   even.equilibrate();
   auto [least, greatest] = adopt();
-  if (least > greatest) return void(verdict_ = Verdict::singular);
+  if (least > greatest) return void(verdict_ = Status::singular);
   if (greatest > least + kWildSpan) {
-    if (!matchColumns(a_, cols.data())) return void(verdict_ = Verdict::singular);
+    if (!matchColumns(a_, cols.data())) return void(verdict_ = Status::singular);
     even.weigh(cols.data());
     std::tie(least, greatest) = adopt();
   }
@@ -106,7 +108,7 @@ void Reduction<S>::load() {
     backend::throwIfAborted();
     for (Index k = order[j], i = a_.begin(k); i < a_.end(k); i++) {
       a.add(i + j * n_, T(a_(i, k)), rows[i] + cols[k], kFirstGrid, cuts_ ? kLastPlace : INT_MIN);
-      if (a.bytes() > kMostBytes) return void(verdict_ = Verdict::overLimit);
+      if (a.bytes() > kMostBytes) return void(verdict_ = Status::overLimit);
     }
   }
   a.carry();
@@ -115,27 +117,27 @@ void Reduction<S>::load() {
   if (found == Singularity::none) {
     b = std::move(a);
   } else if (!std::exchange(cuts_, false)) {
-    verdict_ = found == Singularity::proved ? Verdict::singular : Verdict::presumedSingular;
+    verdict_ = found == Singularity::proved ? Status::singular : Status::presumedSingular;
   }
 }
 
 template <class S>
-Verdict Reduction<S>::run() {
+Status Reduction<S>::run() {
   Buffer<T> rounded;
   while (!verdict_) {
     if (slack > mostSlack_) cuts_ = false, b.planes.clear();
     if (inversions_ == kMostInversions) {
-      verdict_ = Verdict::overLimit;
+      verdict_ = Status::overLimit;
     } else if (b.planes.empty()) {
       load();
     } else {
       b.round(rounded.reserve(n_ * n_));
       if (norm1_ == 0) norm1_ = kernels::normInf(View<T>::full(rounded.data(), n_, n_, n_).transposed());
-      if (distanceToIdentity(n_, rounded.data()) <= kNearIdentity) verdict_ = Verdict::regular;
+      if (distanceToIdentity(n_, rounded.data()) <= kNearIdentity) verdict_ = Status::solved;
       if (!verdict_) step(rounded.data());
     }
   }
-  if (verdict_ != Verdict::regular) b.planes.clear(), factors.clear();
+  if (verdict_ != Status::solved) b.planes.clear(), factors.clear();
   return *verdict_;
 }
 
@@ -202,7 +204,7 @@ void Reduction<S>::apply(T* x, int finest) {
   const bool triangle = purpose_ == Purpose::determinant;
   const double cost = Digits<T>::costOf(factor, b) / (triangle ? 2 : 1);
   if (operations_ + cost > kMostOperations || b.bytes() + factor.bytes() > kMostBytes)
-    return void(verdict_ = Verdict::overLimit);
+    return void(verdict_ = Status::overLimit);
   Digits<T> product = Digits<T>::product(factor, b);
   for (Index i = 0; i < n_ && triangle; i++) multipliers.push_back(x[i * (n_ + 1)]);
   if (!triangle) factors.push_back(std::move(factor));

@@ -7,6 +7,7 @@
 #include "kernels/view.h"
 #include "solvers/escalation/digits.h"
 #include "solvers/noise.h"
+#include "solvers/report.h"
 
 namespace lapack_native::solvers {
 
@@ -18,8 +19,6 @@ inline constexpr double kMostOperations = 1e13, kMostBytes = 0x1p31;
 inline constexpr double kNearIdentity = 1.0 / (4 << kDigitBits);
 
 inline constexpr double kMostSlack = 0x1p-100;
-
-enum class Verdict { regular, singular, presumedSingular, overLimit };
 
 /**
  * B = Xₖ···X₁·A₀, exactly, where column j of A₀ is column `order[j]` of 2^rows·A·2^cols. S is the type of A, which is
@@ -36,8 +35,11 @@ class Reduction {
 
   Reduction(const View<S>& a, Purpose purpose);
 
-  /** Reduces A, unless that is done. If an abort or a lack of memory ends it, the next call goes on from there. */
-  Verdict run();
+  /**
+   * Reduces A, unless that is done, and says `solved`, `singular`, `presumedSingular` or `overLimit`. If an abort or a
+   * lack of memory ends it, the next call goes on from there.
+   */
+  Status run();
 
   /** An estimate of the reciprocal 1-norm condition number of A₀, once it is reduced for solutions. */
   double rcond() const;
@@ -62,7 +64,7 @@ class Reduction {
   const View<S> a_;
   const Index n_;
   const Purpose purpose_;
-  std::optional<Verdict> verdict_;
+  std::optional<Status> verdict_;
   bool cuts_ = false;
   Noise noise_;
   int inversions_ = 0;

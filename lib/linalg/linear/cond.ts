@@ -35,7 +35,7 @@ function* condSteps(input: unknown, options?: NormOptions): Steps<number> {
   }
   const size = yield* normOf(a, norm);
   // The inverse of `inv`, since pivot growth can make that of a plain LU huge for a harmless matrix.
-  const { info, x } = yield* invert(a.dtype, argumentsOf(a, a.dtype));
+  const { info, x } = yield* invert(a.dtype, { ...argumentsOf(a, a.dtype), escalates: false });
   if (info !== 0) return Infinity;
   const cond = size * (yield* normOf(dense(a.dtype, a.rows, a.rows, x), norm));
   return Number.isNaN(cond) ? Infinity : cond;

@@ -7,14 +7,19 @@ import { dense } from '../../matrix/dense.js';
 import { isSingle } from '../../matrix/dtype.js';
 import { matrixOrBandOf, orderOf } from '../../matrix/input.js';
 import type { Matrix } from '../../matrix/matrix.js';
-import { checkOptions, type NoOptions } from '../../matrix/options.js';
+import { checkOptions, choice } from '../../matrix/options.js';
 import { toMatrix } from '../../matrix/output.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
 import { family } from '../../routines/family.js';
-import { failureOf, illScaled, type NativeReport, statusOf } from './solve/native.js';
+import { DEAD_ENDS, ESCALATE, failureOf, illScaled, type NativeReport, statusOf } from './solve/native.js';
 import { argumentsOf, isBorrowed, type Source, weighing } from './source.js';
 
 const invert = family('invert');
+
+export interface InvOptions {
+  /** `'escalate'` raises the precision until the inverse has every digit, where `'throw'`, the default, may refuse A. */
+  onIllConditioned?: 'throw' | 'escalate' | undefined;
+}
 
 function refusalOf(report: NativeReport, dtype: DType): LapackError {
   const status = statusOf(report);
@@ -26,24 +31,26 @@ function refusalOf(report: NativeReport, dtype: DType): LapackError {
   }
   const rcond = status === 'zeroPivot' ? 0 : report.rcond;
   const how = rcond === 0 ? '' : ` to working precision (rcond ${rcond.toExponential(1)})`;
-  const message =
-    status === 'illScaled'
-      ? `no digit of the inverse can be trusted: ${illScaled(rcond)}. Invert A in other units${orDouble}`
-      : `A is singular${how}, so it has no inverse. Use pinv for the pseudoinverse${orDouble}`;
+  const message = DEAD_ENDS[status]
+    ? `${DEAD_ENDS[status]}. Use pinv for the pseudoinverse`
+    : status === 'illScaled'
+      ? `no digit of the inverse can be trusted: ${illScaled(rcond)}. ${ESCALATE}, or invert A in other units`
+      : `A is singular${how}, so it has no inverse. Use pinv for the pseudoinverse${orDouble}. ${ESCALATE}`;
   return new LapackError('ERR_SINGULAR', message, { routine: 'inv', argument: 'A', rcond });
 }
 
-export function* inverseOf<D extends DType>(source: Source, options?: object): Steps<Matrix<D>> {
-  checkOptions('inv', options, []);
+export function* inverseOf<D extends DType>(source: Source, options?: InvOptions): Steps<Matrix<D>> {
+  const { onIllConditioned } = checkOptions('inv', options, ['onIllConditioned']);
+  const escalates = choice('onIllConditioned', onIllConditioned, ['throw', 'escalate']) === 'escalate';
   const { rows: n, dtype } = source;
   assertExpandable(source);
   const call = isBorrowed(source) ? invert.borrowing : invert;
-  const result = yield* weighing(source, call(dtype, argumentsOf(source, dtype)));
+  const result = yield* weighing(source, call(dtype, Object.assign(argumentsOf(source, dtype), { escalates })));
   if (result.info !== 0) throw refusalOf(result, dtype);
   return toMatrix(dense(dtype, n, n, result.x));
 }
 
-function* invSteps<D extends DType>(input: unknown, options?: object): Steps<Matrix<D>> {
+function* invSteps<D extends DType>(input: unknown, options?: InvOptions): Steps<Matrix<D>> {
   const a = matrixOrBandOf(input, 'A');
   orderOf(a, 'A', 'pinv gives the pseudoinverse of any shape');
   return yield* inverseOf<D>(a, options);
@@ -53,10 +60,10 @@ function* invSteps<D extends DType>(input: unknown, options?: object): Steps<Mat
  * The inverse. It throws ERR_SINGULAR if no digit of it could be trusted, whatever the scaling of the rows and columns.
  * To solve a system, `solve` is faster and more accurate.
  */
-export function inv<A extends MatrixLike>(a: A, options?: NoOptions): Matrix<DTypeOf<A>> {
+export function inv<A extends MatrixLike>(a: A, options?: InvOptions): Matrix<DTypeOf<A>> {
   return run(invSteps(a, options));
 }
 
 /** {@link inv}, on another thread. */
-inv.async = <A extends MatrixLike>(a: A, options?: AsyncOptions): Promise<Matrix<DTypeOf<A>>> =>
-  inBackground(options, (rest) => invSteps(a, rest));
+inv.async = <A extends MatrixLike>(a: A, options?: InvOptions & AsyncOptions): Promise<Matrix<DTypeOf<A>>> =>
+  inBackground<InvOptions, Matrix<DTypeOf<A>>>(options, (rest) => invSteps(a, rest));

@@ -2,18 +2,14 @@
 import type { Complex, DType } from '../../arrays.js';
 import type { Steps } from '../../call/steps.js';
 import { LapackError } from '../../error.js';
-import { isBand } from '../../matrix/band.js';
-import { nonFinite } from '../../matrix/dense.js';
 import { matrixOrBandOf, orderOf } from '../../matrix/input.js';
 import { family } from '../../routines/family.js';
 import { modulus } from '../arithmetic/complex.js';
 import { timesPowerOfTwo } from '../arithmetic/scaling.js';
-import { unsafeArithmetic } from './solve/verified.js';
+import { failureOf, statusOf } from './solve/native.js';
+import { argumentsOf, isBorrowed } from './source.js';
 
 const verifydet = family('verifydet');
-
-/** In the order of `Verdict` and `Refusal` in addon/verified/determinant.cc. */
-const OUTCOMES = ['regular', 'singular', 'presumedSingular', 'overLimit', 'unsafeArithmetic', 'nonFinite'] as const;
 
 /** `mantissa`·2^`exponent` is det A but for a relative error of at most `bound`. */
 export interface ProvedDeterminant {
@@ -28,19 +24,12 @@ const unproved = (message: string): LapackError => new LapackError('ERR_NOT_VERI
 export function* verifiedDeterminant(input: unknown): Steps<ProvedDeterminant> {
   const a = matrixOrBandOf(input, 'A');
   const n = orderOf(a, 'A');
-  const band = isBand(a);
   const { dtype } = a;
-  const call = band || a.borrowed ? verifydet.borrowing : verifydet;
-  const { info, re, im, exponent, bound, row, col, value } = yield* call(dtype, {
-    alayout: band ? 'B' : a.layout === 'row' ? 'R' : 'C',
-    n,
-    kl: band ? a.kl : 0,
-    ku: band ? a.ku : 0,
-    a: a.data,
-  });
+  const result = yield* (isBorrowed(a) ? verifydet.borrowing : verifydet)(dtype, argumentsOf(a, dtype));
+  const { re, im, exponent, bound } = result;
   const orPlain = 'Leave accuracy out for a determinant without a proof';
-  switch (OUTCOMES[info]) {
-    case 'regular':
+  switch (statusOf(result)) {
+    case 'solved':
       return { mantissa: { re, im }, exponent, bound, dtype };
     case 'singular':
       return { mantissa: { re: 0, im: 0 }, exponent: 0, bound: 0, dtype };
@@ -48,10 +37,8 @@ export function* verifiedDeterminant(input: unknown): Steps<ProvedDeterminant> {
       throw unproved(`the determinant is almost surely 0, but to prove it exceeds the limit on the work. ${orPlain}`);
     case 'overLimit':
       throw unproved(`to prove the determinant of this ${n}×${n} matrix exceeds the limit on the work. ${orPlain}`);
-    case 'unsafeArithmetic':
-      throw unsafeArithmetic();
-    case 'nonFinite':
-      throw nonFinite('A', `A[${row}][${col}]`, value);
+    default:
+      throw failureOf(result, false);
   }
 }
 

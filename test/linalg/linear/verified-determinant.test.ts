@@ -2,7 +2,8 @@ import { BandMatrix, type Complex, det, Matrix, slogdet } from 'lapack-native';
 import { describe, expect, expectTypeOf, it } from 'vitest';
 import { DTYPES, isComplex, widthOf } from '../../../lib/matrix/dtype.js';
 import { expectError } from '../../support/errors.js';
-import { growing, HARD_FAMILIES, hardSystem, judgeDeterminant, unimodular } from '../../support/exact-escalation.js';
+import { judgeDeterminant } from '../../support/exact-determinant.js';
+import { growing, HARD_FAMILIES, hardSystem, unimodular } from '../../support/exact-escalation.js';
 import { seeded } from '../../support/random.js';
 
 const VERIFIED = { accuracy: 'verified' } as const;
@@ -20,7 +21,7 @@ describe.each(DTYPES)('%s', (dtype) => {
       judgeDeterminant(hardSystem(random, family, 2 + (k % 7), dtype).a),
     );
     expect(verdicts.filter((verdict) => verdict === 'false' || verdict === 'refused')).toEqual([]);
-    expect(verdicts).toContain(family === 'singular' ? 'zero' : 'true');
+    expect(verdicts).toContain(family === 'singular' ? 'singular' : 'true');
   });
 
   it('finds a determinant of 1 at a condition number beyond 1e40', () => {

@@ -1,4 +1,4 @@
-import { BandMatrix, ComplexVector, type DType, Matrix, solve, type VectorLike } from 'lapack-native';
+import { BandMatrix, ComplexVector, type DType, lu, Matrix, matmul, solve, type VectorLike } from 'lapack-native';
 import { describe, expect, expectTypeOf, it } from 'vitest';
 import { createData, DTYPES, isComplex, isSingle, widthOf } from '../../../lib/matrix/dtype.js';
 import { vectorOf } from '../../../lib/matrix/input.js';
@@ -138,7 +138,7 @@ describe.each(DTYPES)('%s', (dtype) => {
   });
 
   describe('with a wrong inverse and a wrong solution, it widens or fails', () => {
-    const verify = family('verify');
+    const verify = family('verifybymodel');
     const ERRORS = [0, 1e-12, 1e-6, 1e-3, 1e-2, 0.1, 0.5, 3];
 
     function corrupt(random: () => number, a: Matrix | BandMatrix, b: VectorLike, exact: Exact | undefined) {
@@ -149,8 +149,8 @@ describe.each(DTYPES)('%s', (dtype) => {
         [0, 1, 60].map((steps) => {
           const wrong = (data: typeof start, by: number) => data.map((value) => value * (1 + by * (random() - 0.5)));
           const x = wrong(start, [1e-4, 10, 1e30, Number.NaN][Math.floor(4 * random() ** 2)]);
-          const system = { alayout, n: a.rows, kl, ku, nrhs: 1, a: a.data, b: dataOf(b) } as const;
-          const out = verify.now(dtype, { ...system, x, steps, modelled: 1, model: wrong(a.data, error) });
+          const system = { alayout, n: a.rows, kl, ku, a: a.data, b: dataOf(b) } as const;
+          const out = verify.now(dtype, { ...system, x, steps, model: wrong(a.data, error) });
           if (out.info !== 0) return undefined;
           const [y, lower, upper] = [out.x, out.lower, out.upper].map((data) => toVector(data, dtype));
           expectTrue({ x: y, lower, upper, errorBound: out.bound }, exact);
@@ -327,6 +327,22 @@ it('refuses a solution out of range, or encloses it on request', () => {
       upper: Float64Array.of(upper),
     });
   }
+});
+
+it.each([
+  [14, lu],
+  [70, undefined],
+] as const)('proves %i blocks of a band whose pivots grow, in its own storage', (blocks, factor) => {
+  const [w, n] = [70, 70 * blocks];
+  const a = BandMatrix.zeros({ rows: n, cols: n, kl: w - 1, ku: w - 1 });
+  for (let i = 0; i < n; i++) {
+    const first = i - (i % w);
+    for (let j = first; j <= i; j++) a.set(i, j, j < i ? -1 : 1);
+    a.set(i, first + w - 1, 1 + (i % 7) / 8);
+  }
+  const x = filled('float64', n, (i) => (i % 11) - 5.5);
+  const result = factor ? factor(a).solve(matmul(a, x), VERIFIED) : solve(a, matmul(a, x), VERIFIED);
+  expect(result).toMatchObject({ x, digits: 15 });
 });
 
 describe('a band too large to expand', () => {

@@ -74,7 +74,7 @@ export function* factor(
   return { handle, adjoint: false, rows, cols, dtype, method, p: result.p };
 }
 
-type Part = 'L' | 'U' | 'D' | 'Q' | 'A';
+type Part = 'L' | 'U' | 'D' | 'Q';
 
 /** A new copy of one factor, or of A. It throws ERR_NON_FINITE if the factor overflows. */
 export function* unpack(factored: Factored, part: Part, m: number, n: number): Steps<Dense> {

@@ -2,7 +2,6 @@
 import type { DType } from '../../../arrays.js';
 import { inBackground } from '../../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../../call/steps.js';
-import { adjointOfRows } from '../../../matrix/blocks.js';
 import type { Promote, ScalarOf } from '../../../matrix/dtype.js';
 import { INSPECT } from '../../../matrix/format.js';
 import type { Matrix } from '../../../matrix/matrix.js';
@@ -11,12 +10,11 @@ import type { DTypeOf, MatrixLike, ShapedLike, VectorLike } from '../../../matri
 import { family } from '../../../routines/family.js';
 import { detOf, type Slogdet, slogdetOf } from '../det.js';
 import { determinantOf } from '../determinant.js';
-import { inverseOf } from '../inv.js';
+import { type InvOptions, inverseOf } from '../inv.js';
 import type { Accuracy, SolutionAt, SolveOptions } from '../solve/result.js';
 import { type AnySolution, settingsOf, solutionOf } from '../solve/steps.js';
-import { verifiedSteps } from '../solve/verified.js';
 import { argumentsOf, weighing } from '../source.js';
-import { type Factored, unpack } from './factor.js';
+import type { Factored } from './factor.js';
 import { rectangularSolution } from './rectangular-solver.js';
 import { rightHandSideOf } from './right-hand-side.js';
 
@@ -43,10 +41,10 @@ export interface FactorSolve<D extends DType = DType> {
   ): Promise<SolutionOf<D, B, Level>>;
 }
 
-interface Method<R> {
-  (options?: NoOptions): R;
+interface Method<R, Options = NoOptions, Later = AsyncOptions> {
+  (options?: Options): R;
   /** The same, on another thread. */
-  async(options?: AsyncOptions): Promise<R>;
+  async(options?: Later): Promise<R>;
 }
 
 /** What the factors of a square matrix give with no second factorization, unless scaling or growth has spoilt them. */
@@ -56,7 +54,7 @@ export interface Factorization<D extends DType = DType> {
   /** Its sign and the logarithm of its modulus. */
   readonly slogdet: Method<Slogdet<D>>;
   /** The inverse, as the function `inv` gives it. */
-  readonly inv: Method<Matrix<D>>;
+  readonly inv: Method<Matrix<D>, InvOptions, InvOptions & AsyncOptions>;
   /** The `rcond` that `solve` reports: an estimate for the equilibrated A, in the 1-norm. It is 0 after a zero pivot. */
   readonly rcond: Method<number>;
 }
@@ -67,16 +65,14 @@ function* solveSteps(factored: Factored, input: unknown, options?: FactorSolveOp
   const settings = settingsOf(options && checked);
   const adjoint = choice('adjoint', checked.adjoint, [false, true]);
   const source = adjoint ? { ...factored, rows: cols, cols: rows, adjoint } : factored;
-  if (rows === cols && !settings.verified) return yield* solutionOf(source, input, settings);
-  if (method === 'lu' && rows !== cols) {
+  if (rows === cols) return yield* solutionOf(source, input, settings);
+  if (method === 'lu') {
     throw invalid('A', `must be square to solve by lu, but is ${rows}×${cols}; use qr(A).solve or lstsq`);
   }
+  if (settings.escalates)
+    throw invalid('onIllConditioned', `can be 'escalate' only for a square A, but A is ${rows}×${cols}`);
   const b = rightHandSideOf(input, source);
-  if (rows !== cols) return yield* rectangularSolution(source, b, settings);
-  const stored = yield* unpack(factored, 'A', rows, cols);
-  const a = adjoint ? adjointOfRows(stored, 0) : stored;
-
-  return { ...(yield* verifiedSteps(a, b, b.dtype, settings)), method };
+  return yield* rectangularSolution(source, b, settings);
 }
 
 /** The steps of each method that needs a square matrix. */

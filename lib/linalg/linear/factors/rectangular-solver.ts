@@ -23,6 +23,10 @@ export function* rectangularSolution(kept: Kept, b: Operand, settings: Settings)
   const args = { handle: handle.id, adjoint, m, n, nrhs: b.cols, b: b.data, x: x.data };
   const found = m * n === 0 ? { info: 0, rcond: 1, bound: 0, row: 0 } : yield* weighing(kept, lsqkept(b.dtype, args));
   const report = { ...found, method: METHODS.indexOf('qr'), col: 0, value: 0 };
+  if (statusOf(report) === 'zeroPivot') {
+    const message = `A is singular: pivot ${report.row} is exactly zero. Use lstsq, which takes any rank`;
+    throw new LapackError('ERR_SINGULAR', message, { argument: 'A', rcond: 0 });
+  }
   // 'fast' promises no digit, so it takes any x that is finite.
   if (settings.accuracy === 'F' && Number.isFinite(largestOf(x.data))) report.bound = 0;
   else if (statusOf(report) === 'illConditioned' && settings.throws) {

@@ -19,14 +19,31 @@ const STATUSES = [
   'notSymmetric',
   'notPositiveDefinite',
   'zeroPivot',
+  'singular',
+  'presumedSingular',
+  'overLimit',
+  'unproved',
+  'unprovedBand',
+  'unsafeArithmetic',
   'outOfRange',
   'illConditioned',
   'illScaled',
 ] as const;
 
+type Status = (typeof STATUSES)[number];
+
 const OR_RETURN = "or pass onIllConditioned: 'return' to get x all the same";
 
-export const infoOf = (status: (typeof STATUSES)[number]): number => STATUSES.indexOf(status);
+export const ESCALATE = "Pass onIllConditioned: 'escalate' to raise the precision";
+
+/** Why escalation gave up. */
+export const DEAD_ENDS: Partial<Record<Status, string>> = {
+  singular: 'A is exactly singular',
+  presumedSingular: 'A is almost surely exactly singular (its determinant is 0 modulo a number of 600 bits)',
+  overLimit: 'A needs a higher precision, and at its order and condition that exceeds the limit on the work',
+};
+
+export const infoOf = (status: Status): number => STATUSES.indexOf(status);
 export const statusOf = ({ info }: { info: number }) => STATUSES[info];
 
 /** Whether the outcome has an x, however poor. */
@@ -34,6 +51,11 @@ export const hasSolution = ({ info }: NativeReport): boolean => info === 0 || in
 
 export const illScaled = (rcond: number): string =>
   `A is not singular once it is equilibrated (rcond ${rcond.toExponential(1)}), but its scaling magnifies rounding errors too far`;
+
+export function unsafeArithmetic(): LapackError {
+  const needs = 'a proof needs rounding to nearest and gradual underflow';
+  return new LapackError('ERR_NOT_VERIFIED', `${needs}, but other native code has changed them on this thread`);
+}
 
 /** The error for an outcome with no x, or with no digit to trust. */
 export function failureOf({ info, method, rcond, row, col, value }: NativeReport, bIsVector: boolean): LapackError {
@@ -56,20 +78,28 @@ export function failureOf({ info, method, rcond, row, col, value }: NativeReport
       return new LapackError('ERR_NOT_POSITIVE_DEFINITE', message, { argument: 'A', minor: row });
     }
     case 'zeroPivot': {
-      const message = `A is singular: pivot ${row} is exactly zero. Use lstsq for a least-squares solution`;
+      const message = `A is singular: pivot ${row} is exactly zero. Use lstsq for a least-squares solution. If rounding may be the cause, onIllConditioned: 'escalate' decides`;
       return new LapackError('ERR_SINGULAR', message, { argument: 'A', rcond: 0 });
     }
+    case 'singular':
+    case 'presumedSingular':
+    case 'overLimit': {
+      const message = `${DEAD_ENDS[STATUSES[info]]}. Use lstsq for a least-squares solution`;
+      return new LapackError('ERR_SINGULAR', message, { argument: 'A', rcond });
+    }
+    case 'unsafeArithmetic':
+      return unsafeArithmetic();
     case 'outOfRange': {
       const message = `no digit of x can be trusted, because it overflows or underflows. Scale b, ${OR_RETURN}`;
       return new LapackError('ERR_SINGULAR', message, { argument: 'b', rcond });
     }
     case 'illScaled': {
-      const message = `no digit of x can be trusted: ${illScaled(rcond)}. Solve for x in other units, ${OR_RETURN}`;
+      const message = `no digit of x can be trusted: ${illScaled(rcond)}. ${ESCALATE}, solve for x in other units, ${OR_RETURN}`;
       return new LapackError('ERR_SINGULAR', message, { argument: 'A', rcond });
     }
     default: {
       const what = `A is singular to working precision (rcond ${rcond.toExponential(1)}): no digit of x can be trusted`;
-      const message = `${what}. Use lstsq for a least-squares solution, ${OR_RETURN}`;
+      const message = `${what}. ${ESCALATE}, use lstsq for a least-squares solution, ${OR_RETURN}`;
       return new LapackError('ERR_SINGULAR', message, { argument: 'A', rcond });
     }
   }

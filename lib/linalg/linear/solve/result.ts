@@ -20,8 +20,11 @@ export interface SolveOptions<Level extends Accuracy = Accuracy> {
   accuracy?: Level | undefined;
   /** The method to use, in place of the one that the structure of A suggests. */
   structure?: SolveMethod | undefined;
-  /** When no digit can be trusted: throw ERR_SINGULAR, the default, or return x with `digits: 0`. */
-  onIllConditioned?: 'throw' | 'return' | undefined;
+  /**
+   * When no digit can be trusted: throw ERR_SINGULAR, the default, or return x with `digits: 0`. `'escalate'` raises the
+   * precision until x has every digit, and throws only if A is exactly singular or the work exceeds its limit.
+   */
+  onIllConditioned?: 'throw' | 'return' | 'escalate' | undefined;
 }
 
 /** The result under `accuracy: 'fast'`. */

@@ -54,11 +54,12 @@ function readSmall(a: unknown, b: unknown): number | undefined {
 export function solveSmall(a: unknown, b: unknown, settings: Settings): AnySolution | undefined {
   const n = settings.verified ? undefined : readSmall(a, b);
   if (n === undefined) return undefined;
-  const { accuracy, structure } = settings;
+  const { accuracy, structure, escalates } = settings;
   const args = {
     handle: 0,
     adjoint: false,
     accuracy,
+    escalates,
     structure,
     alayout: 'C',
     blayout: 'C',

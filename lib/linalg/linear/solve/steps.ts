@@ -1,5 +1,5 @@
 // The general path of `solve`, which the factorizations share.
-import type { DType } from '../../../arrays.js';
+import type { DType, FloatArray } from '../../../arrays.js';
 import type { Steps } from '../../../call/steps.js';
 import { dense } from '../../../matrix/dense.js';
 import { promote } from '../../../matrix/dtype.js';
@@ -7,10 +7,10 @@ import { matrixOrBandOf, operandOf, orderOf } from '../../../matrix/input.js';
 import { choice } from '../../../matrix/options.js';
 import { shapedLike } from '../../../matrix/output.js';
 import { assertRows } from '../factors/right-hand-side.js';
-import { argumentsOf, dataOf, isBorrowed, isKept, type Source, weighing } from '../source.js';
+import { argumentsOf, dataOf, isBorrowed, type Source, weighing } from '../source.js';
 import { failureOf, hasSolution, type NativeReport, nativeSolve } from './native.js';
 import { digitsOf, type FastSolution, METHODS, type Solution, type SolveOptions } from './result.js';
-import { verifiedSteps } from './verified.js';
+import { concludeProof, nativeVerify } from './verified.js';
 
 export type AnySolution = FastSolution<unknown> | Solution<unknown>;
 
@@ -20,9 +20,10 @@ export interface Settings {
   readonly verified: boolean;
   readonly structure: number;
   readonly throws: boolean;
+  readonly escalates: boolean;
 }
 
-const DEFAULTS: Settings = { accuracy: 'A', verified: false, structure: -1, throws: true };
+const DEFAULTS: Settings = { accuracy: 'A', verified: false, structure: -1, throws: true, escalates: false };
 const LETTERS = { auto: 'A', fast: 'F', extra: 'E', verified: 'E' } as const;
 
 /** For options whose keys have been checked. */
@@ -33,7 +34,8 @@ export function settingsOf(options: SolveOptions | undefined): Settings {
     accuracy: LETTERS[choice('accuracy', accuracy, ['auto', 'fast', 'extra', 'verified'])],
     verified: accuracy === 'verified',
     structure: structure === undefined ? -1 : METHODS.indexOf(choice('structure', structure, METHODS)),
-    throws: choice('onIllConditioned', onIllConditioned, ['throw', 'return']) === 'throw',
+    throws: choice('onIllConditioned', onIllConditioned, ['throw', 'return', 'escalate']) !== 'return',
+    escalates: onIllConditioned === 'escalate',
   };
 }
 
@@ -56,15 +58,20 @@ export function* solutionOf(source: Source, rightHandSide: unknown, settings: Se
   const b = operandOf(rightHandSide, 'b');
   assertRows(b, source);
   const dtype = promote(source.dtype, b.dtype);
-  if (settings.verified && !isKept(source)) return yield* verifiedSteps(source, b, dtype, settings);
-  const call = isBorrowed(source) || b.borrowed ? nativeSolve.borrowing : nativeSolve;
+  const { accuracy, structure, escalates } = settings;
+  const borrowed = isBorrowed(source) || b.borrowed;
+  const isVector = b.isVector === true;
   const blayout = b.layout === 'row' ? 'R' : 'C';
-  const more = { accuracy: settings.accuracy, blayout, nrhs: b.cols, b: dataOf(b, dtype) } as const;
-  const result = yield* weighing(
-    source,
-    call(dtype, Object.assign(argumentsOf(source, dtype, settings.structure), more)),
-  );
-  return conclude(result, shapedLike(b, dense(dtype, n, b.cols, result.x)), dtype, b.isVector === true, settings);
+  const more = { escalates, blayout, nrhs: b.cols, b: dataOf(b, dtype) } as const;
+  const args = Object.assign(argumentsOf(source, dtype, structure), more);
+  const shaped = (data: FloatArray) => shapedLike(b, dense(dtype, n, b.cols, data));
+  if (settings.verified) {
+    const proof = yield* weighing(source, (borrowed ? nativeVerify.borrowing : nativeVerify)(dtype, args));
+    return concludeProof(proof, shaped, dtype, isVector, settings.throws);
+  }
+  const call = borrowed ? nativeSolve.borrowing : nativeSolve;
+  const result = yield* weighing(source, call(dtype, Object.assign(args, { accuracy })));
+  return conclude(result, shaped(result.x), dtype, isVector, settings);
 }
 
 export function* solveSteps(matrix: unknown, rightHandSide: unknown, settings: Settings): Steps<AnySolution> {
