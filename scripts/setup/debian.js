@@ -58,12 +58,14 @@ export function unpackPackages(label, packages, arch = process.arch) {
   rmSync(partial, { recursive: true, force: true });
   mkdirSync(debs, { recursive: true });
   const options = aptOptions(arch);
-  const download = () => run('apt-get', [...options, 'download', ...packages], { cwd: debs });
+  // A test may ask for packages, and apt's check of signatures hangs under a preloaded sanitizer.
+  const env = { ...process.env, LD_PRELOAD: undefined };
+  const download = () => run('apt-get', [...options, 'download', ...packages], { cwd: debs, env });
   try {
     download();
   } catch {
     // The lists are missing or stale. One unreachable source fails the update, but need not fail the download.
-    succeeds('apt-get', [...options, 'update']);
+    succeeds('apt-get', [...options, 'update'], env);
     download();
   }
   for (const deb of readdirSync(debs)) run('dpkg-deb', ['--extract', join(debs, deb), partial]);

@@ -26,9 +26,10 @@ export function run(program, args, options = {}) {
  * Whether a program is installed, and ends well.
  * @param {string} program
  * @param {string[]} args
+ * @param {NodeJS.ProcessEnv} [env]
  */
-export function succeeds(program, args) {
-  return spawnSync(program, args, { cwd: root, stdio: 'ignore' }).status === 0;
+export function succeeds(program, args, env = process.env) {
+  return spawnSync(program, args, { cwd: root, env, stdio: 'ignore' }).status === 0;
 }
 
 /**
