@@ -1,87 +1,93 @@
-// Judges `solve` by exact arithmetic on seeded systems, and fails if any error exceeds its bound:
-// `npm run accuracy [-- --trials N] [--plot]`. With --plot it redraws docs/solve-error.svg.
-import { fileURLToPath } from 'node:url';
+// Sends seeded systems every way into the solver, judges each answer by exact arithmetic, and fails on a false bound:
+// `npm run accuracy [-- --trials N] [--seed S] [--only FAMILY] [--plot]`. With --plot it redraws docs/solve-error.svg.
+// Each family of small matrices gets the N trials from seed S on, so `--seed S+N` continues a run and `--trials 1`
+// repeats one trial.
 import { parseArgs } from 'node:util';
-import { backend, type DType, solve } from 'lapack-native';
-import { DTYPES, epsOf, isComplex, isSingle } from '../lib/matrix/dtype.js';
-import { normwiseError, refinedSolution } from '../test/support/exact.js';
-import { ADVERSARIES, adversary, conditionAtSolution } from '../test/support/exact-adversaries.js';
-import { judge, judgeUnrefined, KINDS, randomSystem, type System } from '../test/support/exact-systems.js';
-import { seeded } from '../test/support/random.js';
-import { writePlot } from './harness/plot.js';
+import { backend } from 'lapack-native';
+import { COLUMNS, FAMILIES, type FamilyName, SMALL_FAMILIES } from '../test/support/experiment/families.js';
+import { describeOutcome, isBenign, Tally } from '../test/support/experiment/tally.js';
+import { Trial } from '../test/support/experiment/trial.js';
+import { plotErrors } from './accuracy/plot.js';
 
-const { values } = parseArgs({ options: { trials: { type: 'string', default: '1000' }, plot: { type: 'boolean' } } });
-const trials = Number(values.trials);
-const random = seeded(1);
-const between = (least: number, most: number) => least + Math.floor(random() * (most - least + 1));
-const smallOrder = (dtype: DType) => between(2, isComplex(dtype) ? 5 : 8);
+const { values } = parseArgs({
+  options: {
+    trials: { type: 'string', default: '1000' },
+    seed: { type: 'string', default: '0' },
+    only: { type: 'string', default: '' },
+    plot: { type: 'boolean' },
+  },
+});
+const [trials, firstSeed] = [Number(values.trials), Number(values.seed)];
 
-function ordinary(n: number, dtype: DType, kinds: readonly (typeof KINDS)[number][] = KINDS, decades = 18): System {
-  return randomSystem(random, {
-    n,
-    dtype,
-    kind: kinds[between(0, kinds.length - 1)],
-    condition: 10 ** (random() * decades * (isSingle(dtype) ? 0.5 : 1)),
-    scaling: random() < 0.5 ? 0 : 12 * random(),
-    solutionSpan: random() < 0.5 ? undefined : 20 * random(),
+/** A family of large matrices gets one trial for so many of a small one. */
+const COST_OF_LARGE = 100;
+
+// Recording where a refusal was thrown takes longer than solving.
+Error.stackTraceLimit = 0;
+
+const printRow = (...cells: (string | number)[]) => console.log(`| ${cells.join(' | ')} |`);
+const figuresOf = (tally: Tally) => [tally.answers, tally.refusals, tally.falseBounds, tally.worst.toFixed(2)];
+
+function printHead(...names: string[]): void {
+  console.log();
+  printRow(...names);
+  printRow(...names.map(() => '---'));
+}
+
+function tallyOf(tallies: Map<string, Tally>, name: string): Tally {
+  if (!tallies.has(name)) tallies.set(name, new Tally());
+  return tallies.get(name) as Tally;
+}
+
+const hashOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView, start = [0, 0]): number[] => {
+  let [p, q] = start;
+  for (const word of new Int32Array(buffer, byteOffset, byteLength / 4)) {
+    p = Math.imul(p ^ (p >>> 15) ^ word, 0x85ebca6b) + 1;
+    q = Math.imul(q ^ (q >>> 13) ^ p, 0xc2b2ae35);
+  }
+  return [p, q];
+};
+
+/** A hash of each pair of A and b, so that one which is drawn again counts once. */
+function systemsOf({ a, b }: Trial): number[] {
+  const [ofA, length] = [hashOf(a.data), b.data.length / COLUMNS];
+  return Array.from({ length: COLUMNS }, (_, k) => {
+    const [p, q] = hashOf(b.data.subarray(k * length, (k + 1) * length), ofA);
+    return (p >>> 0) * 2 ** 21 + (q >>> 11);
   });
 }
 
-/** Prints one row: `count` systems of each element type. */
-function experiment(name: string, count: number, make: (dtype: DType) => System, verdictOn = judge, dtypes = DTYPES) {
-  let [refused, needlessly, wrong, worst] = [0, 0, 0, 0];
-  const systems = Math.ceil(count) * dtypes.length;
-  for (let trial = 0; trial < systems; trial++) {
-    const dtype = dtypes[trial % dtypes.length];
-    const system = make(dtype);
-    const verdict = verdictOn(system);
-    if (verdict) {
-      if (!(verdict.error <= verdict.errorBound)) wrong++;
-      worst = Math.max(worst, verdict.error / verdict.errorBound);
-    } else {
-      refused++;
-      if (system.a.rows <= 8 && conditionAtSolution(system) * epsOf(dtype) < 1e-4) needlessly++;
+const [total, byWay, byRequest] = [new Tally(), new Map<string, Tally>(), new Map<string, Tally>()];
+const systems = new Set<number>();
+let allNeedless = 0;
+
+function runFamily(family: FamilyName): void {
+  const [tally, before, isSmall] = [new Tally(), systems.size, family in SMALL_FAMILIES];
+  let needless = 0;
+  for (let seed = firstSeed; seed < firstSeed + trials / (isSmall ? 1 : COST_OF_LARGE); seed++) {
+    const trial = new Trial(family, seed);
+    const outcomes = trial.run();
+    for (const system of systemsOf(trial)) systems.add(system);
+    if (isSmall && outcomes[0].refusal && isBenign(trial, 0)) needless++;
+    for (const outcome of outcomes) {
+      const tallies = [total, tally, tallyOf(byWay, outcome.way), tallyOf(byRequest, outcome.request)];
+      for (const each of tallies) each.add(outcome);
+      if (outcome.isFalse) console.error(`${family}, seed ${seed}, ${describeOutcome(trial, outcome)}`);
     }
   }
-  console.log(`| ${[name, systems, refused, needlessly, wrong, worst.toFixed(2)].join(' | ')} |`);
-  if (wrong > 0) process.exitCode = 1;
-}
-
-function plotErrors(): void {
-  const [fast, extra, bounds]: [number, number][][] = [[], [], []];
-  for (let decades = 0; decades <= 18; decades += 0.05) {
-    const condition = 10 ** decades;
-    const system = randomSystem(random, { n: 50, condition });
-    const verdict = judge(system, { accuracy: 'extra' });
-    if (!verdict) continue;
-    extra.push([condition, verdict.error]);
-    bounds.push([condition, verdict.errorBound]);
-    const { x } = solve(system.a, system.b, { accuracy: 'fast' });
-    fast.push([condition, normwiseError(x, refinedSolution(system.a, system.b))]);
-  }
-  writePlot(fileURLToPath(new URL('../docs/solve-error.svg', import.meta.url)), {
-    title: 'Error of solve on random systems of order 50',
-    xLabel: 'condition number',
-    yLabel: 'max|x − x*| / max|x*|',
-    series: [
-      { name: "'fast'", points: fast, style: 'scatter' },
-      { name: "'extra'", points: extra, style: 'scatter' },
-      { name: "errorBound of 'extra'", points: bounds, style: 'dashed' },
-    ],
-  });
+  allNeedless += needless;
+  printRow(family, systems.size - before, ...figuresOf(tally), isSmall ? needless : '');
 }
 
 const { name, version, simd } = backend();
-console.log(`${name} ${version}, ${simd}\n`);
-console.log('| Systems | Tried | Refused | Needlessly | False bounds | Worst error / bound |');
-console.log('| --- | --- | --- | --- | --- | --- |');
-experiment('order 2 to 8', 4 * trials, (dtype) => ordinary(smallOrder(dtype), dtype));
-experiment('order 9 to 80', trials / 4, (dtype) => ordinary(between(9, 80), dtype));
-const large = (dtype: DType) => ordinary(520, dtype, ['general', 'definite', 'indefinite'], 7);
-experiment('order 520', trials / 100, large, judge, ['float64']);
-experiment('five right-hand sides', trials / 4, (dtype) => ordinary(between(2, 30), dtype), judgeUnrefined);
-for (const family of ADVERSARIES) {
-  const order = (dtype: DType) => (family === 'classic' ? between(2, isComplex(dtype) ? 10 : 20) : smallOrder(dtype));
-  experiment(family, trials, (dtype) => adversary(random, family, order(dtype), dtype));
+console.log(`${name} ${version}, ${simd}`);
+const FIGURES = ['Answers', 'Refusals', 'False bounds', 'Worst error / bound'];
+printHead('Family', 'Systems', ...FIGURES, 'Needless refusals');
+for (const family of Object.keys(FAMILIES) as FamilyName[]) if (family.includes(values.only)) runFamily(family);
+printRow('all', systems.size, ...figuresOf(total), allNeedless);
+for (const [title, tallies] of Object.entries({ Way: byWay, Request: byRequest })) {
+  printHead(title, ...FIGURES);
+  for (const key of [...tallies.keys()].sort()) printRow(key, ...figuresOf(tallyOf(tallies, key)));
 }
+if (total.falseBounds > 0) process.exitCode = 1;
 if (values.plot) plotErrors();

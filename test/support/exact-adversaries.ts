@@ -2,20 +2,20 @@
 import { ComplexVector, type DType, Matrix } from 'lapack-native';
 import { createData, isComplex, isSingle, widthOf } from '../../lib/matrix/dtype.js';
 import { vectorOf } from '../../lib/matrix/input.js';
-import { exactSolution, logSizes } from './exact.js';
+import { exactSolutions, logSizes } from './exact.js';
 import { KINDS, randomSystem, type System } from './exact-systems.js';
 import { pick, type Random } from './random.js';
 
 /** Gives the real part of entry (i, j) of [A b], and is asked again for an imaginary part. */
-type Entry = (i: number, j: number, part: number) => number;
+export type Entry = (i: number, j: number, part: number) => number;
 
-const signed = (random: Random) => (random() < 0.5 ? -1 : 1) * (0.5 + random() / 2);
+export const signed = (random: Random) => (random() < 0.5 ? -1 : 1) * (0.5 + random() / 2);
 const vectorLike = (dtype: DType, data: Matrix['data']) => (isComplex(dtype) ? ComplexVector.wrap(data) : data);
 
 /** The exponents of the least and the greatest number. */
-const rangeOf = (dtype: DType) => (isSingle(dtype) ? [-149, 127] : [-1074, 1023]);
+export const rangeOf = (dtype: DType) => (isSingle(dtype) ? [-149, 127] : [-1074, 1023]);
 
-function build(n: number, dtype: DType, entry: Entry): System {
+export function build(n: number, dtype: DType, entry: Entry): System {
   const width = widthOf(dtype);
   const data = createData(dtype, n * (n + 1));
   data.set(data.map((_, k) => entry(Math.floor(k / width) % n, Math.floor(k / width / n), k % width)));
@@ -23,7 +23,7 @@ function build(n: number, dtype: DType, entry: Entry): System {
   return { a: Matrix.wrap(data.slice(0, size), n, n, { dtype }), b: vectorLike(dtype, data.slice(size)) };
 }
 
-function entriesOf({ a, b }: System): Entry {
+export function entriesOf({ a, b }: System): Entry {
   const [width, column] = [widthOf(a.dtype), vectorOf(b, 'b').data];
   return (i, j, part) => (j < a.rows ? a.data[width * (i + j * a.rows) + part] : column[width * i + part]);
 }
@@ -121,20 +121,18 @@ export const adversary = (random: Random, family: keyof typeof FAMILIES, n: numb
  */
 export function conditionAtSolution(system: System): number {
   const { rows: n, dtype } = system.a;
-  const logsFor = (b: System['b']) => {
-    const exact = exactSolution(system.a, b);
-    return exact && logSizes(exact);
-  };
-  const x = logsFor(system.b);
-  const range = rangeOf(dtype)[1] - 2;
+  const b = vectorOf(system.b, 'b');
+  const columns = Matrix.zeros(n, n + 1, { dtype: b.dtype });
+  for (let k = 0; k < n; k++) columns.set(k, k + 1, 1);
+  columns.data.set(b.data);
+  const [x, ...inverse] = exactSolutions(system.a, columns)?.map(logSizes) ?? [];
+  const range = rangeOf(b.dtype)[1] - 2;
   if (!x || Math.abs(Math.max(...x)) > range) return Infinity;
   const entry = entriesOf(system);
   const size = (i: number, j: number) => Math.hypot(entry(i, j, 0), isComplex(dtype) ? entry(i, j, 1) : 0);
   const ratios = x.flatMap((_, k) => {
-    const unit = createData(dtype, n);
-    unit[k * widthOf(dtype)] = 1;
     const row = Math.max(...x.map((xj, j) => xj + Math.log2(size(k, j))));
-    return (logsFor(vectorLike(dtype, unit)) as number[]).map((inverse, i) => inverse + row - x[i] || 0);
+    return inverse[k].map((log, i) => log + row - x[i] || 0);
   });
   return 2 ** Math.max(...ratios);
 }

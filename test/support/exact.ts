@@ -13,11 +13,11 @@ export interface Exact {
 
 const bits = new DataView(new ArrayBuffer(8));
 const abs = (x: bigint): bigint => (x < 0n ? -x : x);
-const bitLength = (x: bigint): number => 4 * abs(x).toString(16).length;
+export const bitLength = (x: bigint): number => 4 * abs(x).toString(16).length;
 const largest = (xs: bigint[]): bigint => xs.reduce((max, x) => (abs(x) - max > 0n ? abs(x) : max), 0n);
 
 /** x = mantissa·2^exponent. */
-function split(x: number): [mantissa: bigint, exponent: number] {
+export function split(x: number): [mantissa: bigint, exponent: number] {
   if (!Number.isFinite(x)) throw new RangeError(`${x} is not a rational number.`);
   bits.setFloat64(0, x);
   const biased = (bits.getUint16(0) >> 4) & 0x7ff;
@@ -95,8 +95,12 @@ export function exactSolution(a: MatrixLike, b: VectorLike): Exact | undefined {
 }
 
 /** Solves the integer system whose rows end in the right-hand side, and destroys them. */
-export function bareiss(rows: bigint[][], complex: boolean): Exact | undefined {
+export const bareiss = (rows: bigint[][], complex: boolean): Exact | undefined => bareissColumns(rows, complex)?.[0];
+
+/** The same for rows that end in several right-hand sides. */
+export function bareissColumns(rows: bigint[][], complex: boolean): Exact[] | undefined {
   const n = rows.length;
+  const end = rows[0]?.length ?? 1;
   let pivot = 1n;
   for (let k = 0; k < n; k++) {
     const p = rows.findIndex((row, i) => i >= k && row[k] !== 0n);
@@ -104,19 +108,50 @@ export function bareiss(rows: bigint[][], complex: boolean): Exact | undefined {
     [rows[k], rows[p]] = [rows[p], rows[k]];
     const top = rows[k];
     for (const row of rows.slice(k + 1)) {
-      for (let j = k + 1; j <= n; j++) row[j] = (row[j] * top[k] - row[k] * top[j]) / pivot;
+      for (let j = k + 1; j < end; j++) row[j] = (row[j] * top[k] - row[k] * top[j]) / pivot;
     }
     pivot = top[k];
   }
   // The last pivot is the determinant, so by Cramer's rule every numerator is an integer.
   const denominator = abs(pivot);
-  const numerators = new Array<bigint>(n);
-  for (let i = n - 1; i >= 0; i--) {
-    let sum = rows[i][n] * denominator;
-    for (let j = i + 1; j < n; j++) sum -= rows[i][j] * numerators[j];
-    numerators[i] = sum / rows[i][i];
-  }
-  return { numerators, denominator, complex };
+  return Array.from({ length: end - n }, (_, column) => {
+    const numerators = new Array<bigint>(n);
+    for (let i = n - 1; i >= 0; i--) {
+      let sum = rows[i][n + column] * denominator;
+      for (let j = i + 1; j < n; j++) sum -= rows[i][j] * numerators[j];
+      numerators[i] = sum / rows[i][i];
+    }
+    return { numerators, denominator, complex };
+  });
+}
+
+/** The solution for each column of b, from one elimination. Both matrices are stored by columns. */
+export function exactSolutions(a: Matrix, b: Matrix): Exact[] | undefined {
+  const complex = isComplex(a.dtype) || isComplex(b.dtype);
+  const width = complex ? 2 : 1;
+  const n = width * a.rows;
+  const partOf = ({ dtype, data, rows }: Matrix, i: number, j: number, part: number): number =>
+    part < widthOf(dtype) ? data[widthOf(dtype) * (Math.floor(i / width) + j * rows) + part] : 0;
+  const entry = (i: number, j: number): number =>
+    j < n
+      ? partOf(a, i, Math.floor(j / width), (i ^ j) & (width - 1)) * (j % width > i % width ? -1 : 1)
+      : partOf(b, i, j - n, i % width);
+  const parts = Array.from({ length: n }, (_, i) => Array.from({ length: n + b.cols }, (_, j) => split(entry(i, j))));
+
+  // Taking a power of two out of each row and column keeps the integers of a scaled system short.
+  const least = (line: [bigint, number][]) => line.reduce((min, [m, e]) => (m === 0n ? min : Math.min(min, e)), 4096);
+  const ofRow = parts.map((row) => least(row.slice(0, n)));
+  const ofColumn = parts[0].map((_, j) => least(parts.map((row, i) => [row[j][0], row[j][1] - ofRow[i]])));
+  const rows = parts.map((row, i) => row.map(([m, e], j) => m << BigInt(e - ofRow[i] - ofColumn[j])));
+  const top = Math.max(...ofColumn.slice(0, n));
+  return bareissColumns(rows, complex)?.map(({ numerators, denominator }, k) => {
+    const below = Math.max(0, top - ofColumn[n + k]);
+    return {
+      numerators: numerators.map((p, j) => p << BigInt(below + ofColumn[n + k] - ofColumn[j])),
+      denominator: denominator << BigInt(below),
+      complex,
+    };
+  });
 }
 
 /**
