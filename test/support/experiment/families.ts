@@ -99,7 +99,8 @@ export const LARGE_FAMILIES = {
     longRows(random, dtype, () => 1 - 2 ** (-bitsOf(dtype) * random() ** 0.3)),
 
   growth(random, dtype) {
-    const n = between(random, 8, 2 * bitsOf(dtype));
+    // The factors are most treacherous where growth has only just spoilt them.
+    const n = pick(random, [between(random, 8, 2 * bitsOf(dtype)), bitsOf(dtype) + between(random, -6, 8)]);
     const entry = growing(random, n);
     return turned(random, n, dtype, (i, j) => (j === n ? signed(random) : entry(i, j)));
   },
