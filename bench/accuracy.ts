@@ -6,7 +6,7 @@ import { parseArgs } from 'node:util';
 import { backend } from 'lapack-native';
 import { COLUMNS, FAMILIES, type FamilyName, SMALL_FAMILIES } from '../test/support/experiment/families.js';
 import { describeOutcome, isBenign, Tally } from '../test/support/experiment/tally.js';
-import { Trial } from '../test/support/experiment/trial.js';
+import { type Outcome, Trial } from '../test/support/experiment/trial.js';
 import { plotErrors } from './accuracy/plot.js';
 
 const { values } = parseArgs({
@@ -20,7 +20,7 @@ const { values } = parseArgs({
 const [trials, firstSeed] = [Number(values.trials), Number(values.seed)];
 
 /** A family of large matrices gets one trial for so many of a small one. */
-const COST_OF_LARGE = 100;
+const COST_OF_LARGE = 200;
 
 // Recording where a refusal was thrown takes longer than solving.
 Error.stackTraceLimit = 0;
@@ -66,7 +66,14 @@ function runFamily(family: FamilyName): void {
   let needless = 0;
   for (let seed = firstSeed; seed < firstSeed + trials / (isSmall ? 1 : COST_OF_LARGE); seed++) {
     const trial = new Trial(family, seed);
-    const outcomes = trial.run();
+    let outcomes: Outcome[];
+    try {
+      outcomes = trial.run();
+    } catch (error) {
+      console.error(`${family}, seed ${seed}: ${error}`);
+      process.exitCode = 1;
+      continue;
+    }
     for (const system of systemsOf(trial)) systems.add(system);
     if (isSmall && outcomes[0].refusal && isBenign(trial, 0)) needless++;
     for (const outcome of outcomes) {

@@ -81,7 +81,7 @@ describe('the judge', () => {
   });
 
   it('finds a bound that is too small, and an enclosure that misses by one unit', () => {
-    const trial = new Trial('weighted rows', 4);
+    const trial = new Trial('growth', 4);
     const b = Matrix.wrap(trial.b.data.slice(0, trial.a.rows), trial.a.rows, 1);
     const { x, lower, upper, errorBound } = solve(trial.a, b, { accuracy: 'verified' });
     const claim = { x: x.data, lower: lower.data, upper: upper.data, errorBound };

@@ -27,10 +27,15 @@ export const REQUESTS = {
   "'extra'": [upTo(6), { accuracy: 'extra' }],
   "'verified'": [upTo(1), { accuracy: 'verified' }],
   "'verified', five columns, 'return'": [upTo(5), { accuracy: 'verified', onIllConditioned: 'return' }],
+  "'escalate'": [upTo(2), { onIllConditioned: 'escalate' }],
+  "'verified', 'escalate'": [upTo(1), { accuracy: 'verified', onIllConditioned: 'escalate' }],
 } satisfies Record<string, [number[], Options]>;
 
 export type RequestName = keyof typeof REQUESTS;
-const REQUEST_NAMES = Object.keys(REQUESTS) as RequestName[];
+const ALL_REQUESTS = Object.keys(REQUESTS) as RequestName[];
+
+/** Escalation takes long on a large matrix that is singular or wildly scaled, so the costly ways do not get it. */
+const QUICK_REQUESTS = ALL_REQUESTS.filter((name) => !name.includes('escalate'));
 
 export interface Outcome {
   way: string;
@@ -50,7 +55,8 @@ export interface Outcome {
 /** Whether the way does not take such a matrix or request at all. */
 const isMisfit = (error: unknown) =>
   error instanceof LapackError &&
-  (['ERR_NOT_SYMMETRIC', 'ERR_NOT_POSITIVE_DEFINITE'].includes(error.code) || error.argument === 'accuracy');
+  (['ERR_NOT_SYMMETRIC', 'ERR_NOT_POSITIVE_DEFINITE'].includes(error.code) ||
+    ['accuracy', 'onIllConditioned'].includes(error.argument ?? ''));
 
 const isRefusal = (error: unknown): error is LapackError =>
   error instanceof LapackError && ['ERR_SINGULAR', 'ERR_NOT_VERIFIED', 'ERR_NON_FINITE'].includes(error.code);
@@ -112,7 +118,7 @@ export class Trial {
     const b = rearranged(this.b, n, columns.length, (i, j) => i + columns[j] * n);
     try {
       const claim = solver(b, options);
-      const isEstimate = !claim.lower && !hasSubnormal(claim.x);
+      const isEstimate = !claim.lower && !request.includes('escalate') && !hasSubnormal(claim.x);
       return { way, request, first, errorBound: claim.errorBound, isEstimate, ...this.judge(claim, columns) };
     } catch (refusal) {
       if (!isRefusal(refusal)) throw refusal;
@@ -130,8 +136,9 @@ export class Trial {
     for (const [name, way] of [...Object.entries(WAYS), ...costly.map(([name, [, way]]) => [name, way] as const)]) {
       try {
         const solver = way(a, random);
+        const names = name in COSTLY_WAYS ? QUICK_REQUESTS : ALL_REQUESTS;
         for (let k = 0; k < requests; k++) {
-          outcomes.push(this.ask(name, solver, pick(random, REQUEST_NAMES), between(random, 0, COLUMNS - 1)));
+          outcomes.push(this.ask(name, solver, pick(random, names), between(random, 0, COLUMNS - 1)));
         }
       } catch (error) {
         if (!isMisfit(error)) throw error;

@@ -84,8 +84,8 @@ function tall(a: Matrix, random: Random, solverOf: (a: Matrix) => Solver): Solve
 
 const fitted =
   (a: Matrix): Solver =>
-  (b) =>
-    claimOf(lstsq(a, operandOf(b)));
+  (b, { accuracy }) =>
+    claimOf(lstsq(a, operandOf(b), { accuracy }));
 
 function structuresOf(a: Matrix) {
   const { kl, ku } = bandwidthsOf(a);
