@@ -1,7 +1,9 @@
 // Sends seeded systems every way into the solver, judges each answer by exact arithmetic, and fails on a false bound:
 // `npm run accuracy [-- --trials N] [--seed S] [--only FAMILY] [--plot]`. With --plot it redraws docs/solve-error.svg.
 // Each family of small matrices gets the N trials from seed S on, so `--seed S+N` continues a run and `--trials 1`
-// repeats one trial.
+// repeats one trial. Without --only, the experiment on least squares follows, with a tenth as many trials.
+import { spawnSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { backend } from 'lapack-native';
 import { COLUMNS, FAMILIES, type FamilyName, SMALL_FAMILIES } from '../test/support/experiment/families.js';
@@ -98,3 +100,10 @@ for (const [title, tallies] of Object.entries({ Way: byWay, Request: byRequest }
 }
 if (total.falseBounds > 0) process.exitCode = 1;
 if (values.plot) plotErrors();
+
+if (values.only === '') {
+  console.log();
+  const script = fileURLToPath(new URL('least-squares-accuracy.ts', import.meta.url));
+  const args = [...process.execArgv, script, `--trials=${Math.ceil(trials / 10)}`, `--seed=${firstSeed + 1}`];
+  if (spawnSync(process.execPath, args, { stdio: 'inherit' }).status !== 0) process.exitCode = 1;
+}
