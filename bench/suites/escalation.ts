@@ -14,8 +14,8 @@ export default async function (bench: Bench): Promise<void> {
     return bench.ratio({ name, target, ours: { run, check }, peer });
   };
   for (const [n, size, density, condition, target] of [
-    [100, 3, 1, 1e60, 400],
-    [1000, 1, 0.06, 1e25, 80],
+    [100, 4, 1, 1e60, 400],
+    [1000, 1, 0.08, 1e25, 80],
   ]) {
     const { a, b, exact } = unimodular(seeded(1), n, 'float64', size, density);
     const title = `n = ${n}, condition ${condition.toExponential().replace('+', '')}`;
