@@ -21,12 +21,6 @@ struct Missing : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/**
- * Opens the libraries in order and makes them the backend, unless there is one already. Returns why they cannot
- * serve, or nothing. With `tunedOnly`, a library that is neither OpenBLAS nor MKL cannot.
- */
-std::string open(const std::vector<std::string>& libraries, const std::string& source, bool tunedOnly);
-
 /** Null until a backend is open. */
 const Identity* identity();
 
