@@ -27,17 +27,17 @@ describe.each(precisions)('$dtype', (p) => {
 
   test.each(Object.entries(kinds(p, 37)))('no order and no units cost digits: %s', (_, make) => {
     for (const n of [2, 3, 4, 6]) {
-      // Each series is in E = A/4 − I, whose norm is at most 1/4.
+      // Each series is in E = A/4 − I, whose norm is at most 1/4. The exponential is of 4·E, which is well conditioned.
       const a = around(p, make(n), 4);
       const e = a.scale(0.25).minus(identity(n));
       const expected = [
-        [expm, series(e.scale(4), (k) => Math.exp(4) / factorial(k), 20)],
-        [sqrtm, series(e, (k) => 2 * binomial(0.5, k), 26)],
-        [logm, series(e, (k) => (k === 0 ? Math.log(4) : (-1) ** (k + 1) / k), 26)],
+        [expm, e.scale(4), series(e.scale(4), (k) => 1 / factorial(k), 20)],
+        [sqrtm, a, series(e, (k) => 2 * binomial(0.5, k), 26)],
+        [logm, a, series(e, (k) => (k === 0 ? Math.log(4) : (-1) ** (k + 1) / k), 26)],
       ] as const;
       for (const bits of [0, bitsOf(p)]) {
         const units = randomUnits(random, n, bits);
-        for (const [f, value] of expected) expectClose(p, inUnits(f, a, units), value);
+        for (const [f, argument, value] of expected) expectClose(p, inUnits(f, argument, units), value);
       }
     }
   });

@@ -73,7 +73,8 @@ describe.each(precisions)('$dtype', (p) => {
           const rows = randomUnits(random, n, bits);
           const cols = b ? randomUnits(random, n, bits) : rows;
           for (const values of solved(p, disguise(a, rows, cols), b && disguise(b, rows, cols))) {
-            expectSpectrum(values, expected, () => 16 * p.eps * Math.max(...expected.map(abs)));
+            // The driver's values have their own errors, so this is the tolerance of expectClose.
+            expectSpectrum(values, expected, () => 10 * Math.max(4, n) * p.eps * Math.max(...expected.map(abs)));
           }
         }
       }
