@@ -23,6 +23,9 @@ Fault currentFault() {
     return Fault("memory");
   } catch (const std::exception& error) {
     return Fault("internal", -1, -1, error.what());
+  } catch (...) {
+    // Left alone, it would end the process.
+    return Fault("internal", -1, -1, "a native routine failed in a way that it does not report");
   }
 }
 

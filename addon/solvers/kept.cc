@@ -81,6 +81,11 @@ void KeptMatrix<T>::factor(const View<T>& given, Method method, char uplo, bool 
   const Index reach = std::max(a.below, a.above);
   Copy<T> copy(copy_, m, n, oneTriangle ? reach : a.below, oneTriangle ? reach : a.above);
   a_ = copy.view;
+  // Least squares reads whole columns, so a band that is not square is kept with its zeros.
+  if (m != n && (a.below < m - 1 || a.above < n - 1)) {
+    std::fill_n(copy.origin, m * n, T(0));
+    a_ = View<T>::full(copy.origin, m, n, m);
+  }
   if (oneTriangle) {
     refuseNonFinite(a, Status::nonFiniteA);
     copy.fill([mirrored = a.triangle(uplo, Mirror::hermitian)](Index i, Index j) { return mirrored.at(i, j); });

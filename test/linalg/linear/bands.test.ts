@@ -137,3 +137,17 @@ test('a band of order 50,000 is factored in its storage, and what would expand i
     expectError(() => expand(a), 'ERR_TOO_LARGE', /50000×50000.*20 GB/);
   }
 });
+
+test.each(precisions)('qr of a $dtype band that is not square solves as that of the full matrix does', (p) => {
+  const { general } = randomMatrices(p, 7);
+  for (let m = 2; m <= 9; m++) {
+    for (let n = 2; n <= 9; n++) {
+      if (m === n) continue;
+      const band = bandOf(p, general(m, n), Math.max(1, m - n), Math.max(1, n - m));
+      for (const adjoint of [false, true]) {
+        const b = new Float64Array(adjoint ? n : m).fill(1);
+        expect(qr(band).solve(b, { adjoint })).toEqual(qr(Matrix.from(band)).solve(b, { adjoint }));
+      }
+    }
+  }
+});
