@@ -43,9 +43,10 @@ void readPart(const Sums& sums, int part, T* x) {
 /** Allows for the entries of S that underflowed, in a product of S or Sᴴ with x. */
 template <class T>
 void allowForUnderflow(Sums& sums, const Dense<T>& x) {
-  double size = 1;
+  double size = 0;
   for (Index i = 0; i < x.rows; i++) size += abs1(x(i, 0));
-  for (Fourfold& sum : sums) sum.lost += size * (16 * Fourfold::kLeast);
+  if (size == 0) return;
+  for (Fourfold& sum : sums) sum.lost += (1 + size) * (16 * Fourfold::kLeast);
 }
 
 /** f −= du + S·dy. */

@@ -92,7 +92,7 @@ function* lstsqSteps<R>(matrix: unknown, rightHandSide: unknown, options?: Least
     ...(fit.rank === n && { errorBound: bound, digits: digitsOf(bound, dtype) }),
     ...(enclosure && { lower: shaped(enclosure.lower), upper: shaped(enclosure.upper) }),
     ...(fit.hasCovariance && {
-      covariance: toMatrix(inRange(dense(dtype, n, n, fit.covariance), 'the covariance of lstsq')),
+      covariance: toMatrix(inRange(dense(dtype, n, n, fit.covariance), 'lstsq with covariance')),
       standardErrors: fit.errors,
     }),
   } as R;

@@ -90,6 +90,11 @@ test('each refusal names its cause', () => {
   expectError(() => lstsq(line, [1, 2, 3, 5], { accuracy: 'fast' as never }), 'ERR_INVALID_ARGUMENT', /accuracy/);
 });
 
+test('proves x = 0 for b = 0, though the scaling of A underflows', () => {
+  const { lower, upper, errorBound } = lstsq([[1e300], [1e-300]], [0, 0], verified);
+  expect([...lower, ...upper, errorBound]).toEqual([0, 0, 0]);
+});
+
 test('the async form proves the data as they were', async () => {
   const [a, b, weights] = [Matrix.from(line), Float64Array.of(1, 2, 3, 5), Float64Array.of(1, 2, 3, 4)];
   const options = { weights, covariance: true, ...verified };
