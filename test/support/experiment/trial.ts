@@ -12,6 +12,9 @@ import { type Claim, COSTLY_WAYS, type Options, type Solver, WAYS } from './ways
 /** Up to this many real unknowns, exact elimination is the quicker way to x*. */
 const MOST_ELIMINATED = 20;
 
+/** Beyond this many it takes minutes, and an answer that cannot be judged otherwise counts as false. */
+const MOST_ELIMINATED_AT_NEED = 160;
+
 /** How far from x* refinement on exact residuals may stop, relative to its norm. */
 const DOUBT_OF_REFINED = 2 ** -120;
 
@@ -69,8 +72,8 @@ export class Trial {
   readonly b: Matrix;
   readonly dtype: DType;
   private readonly random: Random;
-  private readonly eliminates: boolean;
-  private references: (Reference | 'singular' | 'unknown')[] = [];
+  private eliminates: boolean;
+  private references: (Reference | 'singular')[] = [];
 
   /** The family and the seed are all that is needed to repeat it. */
   constructor(family: FamilyName, seed: number) {
@@ -81,16 +84,19 @@ export class Trial {
   }
 
   private reference(column: number) {
-    if (this.references[column]) return this.references[column];
-    if (this.eliminates) {
+    if (!this.references[column] && !this.eliminates) {
+      try {
+        this.references[column] = new Reference(refinedSolution(this.a, columnOf(this.b, column)));
+      } catch {
+        // Only escalation answers a system on which refinement does not converge.
+        if (this.a.rows * widthOf(this.dtype) > MOST_ELIMINATED_AT_NEED) return 'unknown';
+        this.eliminates = true;
+        this.references = [];
+      }
+    }
+    if (!this.references[column]) {
       const exact = exactSolutions(this.a, this.b);
       this.references = exact?.map((x) => new Reference(x)) ?? new Array(COLUMNS).fill('singular');
-      return this.references[column];
-    }
-    try {
-      this.references[column] = new Reference(refinedSolution(this.a, columnOf(this.b, column)));
-    } catch {
-      this.references[column] = 'unknown';
     }
     return this.references[column];
   }
