@@ -68,6 +68,14 @@ Product productOf(const Factorization<T>& f) {
   return product;
 }
 
+/** That of a triangle needs no elimination, so no pivot is in doubt. */
+template <class T>
+Product productOfDiagonal(const View<T>& a) {
+  Product product{.least = 1, .greatest = 1};
+  for (Index k = 0; k < a.rows; k++) product.multiply(std::complex<double>(a(k, k)));
+  return product;
+}
+
 /** Whether growth has overflowed, or its rounding errors swamp a pivot that has not grown with it. */
 template <class T>
 bool isSpoilt(const Factorization<T>& f, const Scaled<T>& scaled) {
@@ -87,7 +95,7 @@ bool isSpoilt(const Factorization<T>& f, const Scaled<T>& scaled) {
 template <class T>
 Product determinant(const System<T>& system) {
   const View<T>& a = system.matrix();
-  if (a.rows == 0) return {};
+  if (a.rows == 0 || a.below == 0 || a.above == 0) return productOfDiagonal(a);
   const auto& [rows, cols] = system.survey();
   const double safe = powerOfTwo(std::numeric_limits<Real<T>>::max_exponent / 4);
   const bool even =

@@ -25,20 +25,33 @@ FOR_EACH_SCALAR(INSTANTIATE)
 
 namespace {
 
+Accuracy accuracyOf(char letter) {
+  return letter == 'F' ? Accuracy::fast : letter == 'A' ? Accuracy::automatic : Accuracy::extra;
+}
+
 template <class T>
 Int solveRoutine(SOURCE_PARAMETERS, char accuracy, Int escalates, char blayout, Int nrhs, const T* b, T* x,
                  REPORT_PARAMETERS) {
   const Source<T> source{SOURCE_ARGUMENTS};
   const View<T> rightHandSides = viewOf(b, blayout, n, nrhs);
-  const Accuracy level = accuracy == 'F' ? Accuracy::fast : accuracy == 'A' ? Accuracy::automatic : Accuracy::extra;
+  const Accuracy level = accuracyOf(accuracy);
   const auto withKept = [&](System<T>& system) { return system.solve(rightHandSides, x, level, escalates); };
   return tell(
       handle != 0 ? source.use(withKept) : solve(source.matrix(), rightHandSides, x, level, source.forced(), escalates),
       REPORT_ARGUMENTS);
 }
 
-[[maybe_unused]] const bool provided =
-    forEachPrecision([]<class T>(T, const std::string& letter) { provide(letter + "solve", &solveRoutine<T>); });
+Int solveSmall(Int structure, Int n, const double* a, char accuracy, Int escalates, const double* b, double* x,
+               REPORT_PARAMETERS) {
+  const Source<double> source{0, false, structure, 'C', n, 0, 0, a, nullptr};
+  return tell(solve(source.matrix(), viewOf(b, 'C', n, 1), x, accuracyOf(accuracy), source.forced(), escalates),
+              REPORT_ARGUMENTS);
+}
+
+[[maybe_unused]] const bool provided = forEachPrecision([]<class T>(T, const std::string& letter) {
+  provide(letter + "solve", &solveRoutine<T>);
+  if constexpr (std::is_same_v<T, double>) provide("dsolvesmall", &solveSmall);
+});
 
 }  // namespace
 }  // namespace lapack_native::solvers

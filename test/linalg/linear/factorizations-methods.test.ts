@@ -115,6 +115,15 @@ test('the determinant of kept factors survives pivot growth and rows of any size
   }
 });
 
+test('the determinant of a triangle is the product of its diagonal, whatever the factors', () => {
+  const a = Matrix.from([
+    [1e-5, 0, 0],
+    [1, 1e-5, 0],
+    [0.3, 1, 1e-5],
+  ]);
+  for (const value of [det(a), lu(a).det(), qr(a).det()]) expectClose(D, value, 1e-15);
+});
+
 test('the inverse of a Hermitian definite matrix is exactly Hermitian, in any storage', () => {
   const full = randomMatrices(Z).positiveDefinite(30);
   for (const a of [full, full.band(1, 1).plus(identity(30).scale(full.norm()))].map((a) => given(Z, a))) {

@@ -2,8 +2,10 @@
 import { assertAvailable } from '../../../call/ownership.js';
 import { copyNumberRows } from '../../../matrix/entries.js';
 import { Matrix } from '../../../matrix/matrix.js';
-import { nativeSolve } from './native.js';
+import { family } from '../../../routines/family.js';
 import { type AnySolution, conclude, type Settings } from './steps.js';
+
+const solvesmall = family('solvesmall');
 
 const SMALL_ORDER = 16;
 
@@ -55,21 +57,6 @@ export function solveSmall(a: unknown, b: unknown, settings: Settings): AnySolut
   const n = settings.verified ? undefined : readSmall(a, b);
   if (n === undefined) return undefined;
   const { accuracy, structure, escalates } = settings;
-  const args = {
-    handle: 0,
-    adjoint: false,
-    accuracy,
-    escalates,
-    structure,
-    alayout: 'C',
-    blayout: 'C',
-    n,
-    kl: 0,
-    ku: 0,
-    nrhs: 1,
-    a: smallA,
-    b: smallB,
-  } as const;
-  const result = nativeSolve.now('float64', args);
+  const result = solvesmall.now('float64', { structure, n, a: smallA, accuracy, escalates, b: smallB });
   return conclude(result, result.x, 'float64', true, settings);
 }
