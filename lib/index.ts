@@ -47,7 +47,7 @@ export { pinv } from './linalg/spectral/pinv.js';
 export { rank } from './linalg/spectral/rank.js';
 export { type Schur, schur } from './linalg/spectral/schur.js';
 export { type Svd, type SvdOptions, svd } from './linalg/spectral/svd.js';
-export type { SpectralAccuracy } from './linalg/spectral/verified.js';
+export type { SpectralAccuracy, SpectrumAt } from './linalg/spectral/verified.js';
 export { BandMatrix, type BandShape } from './matrix/band-matrix.js';
 export type { DTypeOptions } from './matrix/cast.js';
 export { ComplexVector } from './matrix/complex-vector.js';

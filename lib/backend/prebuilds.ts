@@ -1,6 +1,6 @@
 // The binaries that come with the package, and whether they can run here.
 import { existsSync, readFileSync } from './files.js';
-import { archived, binaryFile, packageFile } from './package-root.js';
+import { archived, binaryFile } from './package-root.js';
 
 export const PLATFORM = `${process.platform}-${process.arch}`;
 
@@ -9,7 +9,7 @@ export function prebuiltFile(name: string): string {
 }
 
 function recorded(file: string): Partial<Record<string, string>> {
-  const path = packageFile('prebuilds', PLATFORM, file);
+  const path = prebuiltFile(file);
   return existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : {};
 }
 

@@ -12,7 +12,7 @@ import type { MatrixLike } from '../../matrix/types.js';
 import { type EigenproblemOptions, type PencilDType, wantsVectors } from './eigenproblem.js';
 import { checkedEigensystem } from './nonsymmetric/checked.js';
 import { byDriver } from './nonsymmetric/drivers.js';
-import { ACCURACIES, type Bounded, type SpectralAccuracy } from './verified.js';
+import { ACCURACIES, type SpectralAccuracy, type SpectrumAt } from './verified.js';
 import { verifiedEig } from './verified-eig.js';
 
 /** The options of {@link eig}. */
@@ -52,14 +52,14 @@ type Result<D extends DType, V extends boolean | 'none', L> = L extends true
 function* eigSteps<D extends DType, V extends boolean | 'none', L extends boolean, C extends SpectralAccuracy>(
   input: unknown,
   options?: EigOptions,
-): Steps<Bounded<Result<D, V, L>, C>> {
+): Steps<SpectrumAt<Result<D, V, L>, C>> {
   const given = checkOptions('eig', options, ['b', 'vectors', 'left', 'balance', 'accuracy']);
   const sides = { right: wantsVectors(given.vectors), left: choice('left', given.left, [false, true]) };
   const balance = choice('balance', given.balance, [true, false]);
   const accuracy = choice('accuracy', given.accuracy, ACCURACIES);
   if (accuracy === 'verified') {
     const propose = (a: Matrix): Steps<Eig> => eigSteps<DType, true, boolean, 'auto'>(a, { left: sides.left, balance });
-    return (yield* verifiedEig(input, given.b, sides, propose)) as Bounded<Result<D, V, L>, C>;
+    return (yield* verifiedEig(input, given.b, sides, propose)) as SpectrumAt<Result<D, V, L>, C>;
   }
   const a = finiteSquare(input, 'A');
   const b = given.b === undefined ? undefined : finiteShaped(given.b, 'b', a.rows, a.rows, 'like A');
@@ -72,7 +72,7 @@ function* eigSteps<D extends DType, V extends boolean | 'none', L extends boolea
     values: ComplexVector.from(values, { dtype: complexOf(dtype) }),
     vectors: right && toMatrix(right),
     ...(left && { leftVectors: toMatrix(left) }),
-  } as Bounded<Result<D, V, L>, C>;
+  } as SpectrumAt<Result<D, V, L>, C>;
 }
 
 /** The eigenvalues and eigenvectors of a square matrix, or of the pencil (A, `b`). */
@@ -82,7 +82,7 @@ export function eig<
   V extends boolean | 'none' = true,
   L extends boolean = false,
   C extends SpectralAccuracy = SpectralAccuracy,
->(a: A, options?: EigOptions<B, V, L, C>): Bounded<Result<PencilDType<A, B>, V, L>, C> {
+>(a: A, options?: EigOptions<B, V, L, C>): SpectrumAt<Result<PencilDType<A, B>, V, L>, C> {
   return run(eigSteps(a, options));
 }
 
@@ -95,4 +95,4 @@ eig.async = <
 >(
   a: A,
   options?: EigOptions<B, V, L, C> & AsyncOptions,
-): Promise<Bounded<Result<PencilDType<A, B>, V, L>, C>> => inBackground(options, (rest) => eigSteps(a, rest));
+): Promise<SpectrumAt<Result<PencilDType<A, B>, V, L>, C>> => inBackground(options, (rest) => eigSteps(a, rest));

@@ -17,7 +17,7 @@ import { bandPairs, suitsBand } from './hermitian/band.js';
 import type { Pairs } from './hermitian/driver.js';
 import { fullPairs } from './hermitian/full.js';
 import { type FullCopy, fullCopy, halfWidth, lowerBand, type Symmetry, symmetrize } from './hermitian/symmetry.js';
-import { ACCURACIES, type Bounded, type SpectralAccuracy } from './verified.js';
+import { ACCURACIES, type SpectralAccuracy, type SpectrumAt } from './verified.js';
 import { verifiedPairs } from './verified-eigh.js';
 
 /** The options of {@link eigh}. B must be positive definite. */
@@ -76,7 +76,7 @@ function* fullPencil(
 function* eighSteps<D extends DType, V extends boolean | 'none', C extends SpectralAccuracy>(
   input: unknown,
   options?: EighOptions,
-): Steps<Bounded<Eigh<D, V>, C>> {
+): Steps<SpectrumAt<Eigh<D, V>, C>> {
   const given = checkOptions('eigh', options, ['b', 'vectors', 'range', 'accuracy', 'symmetry']);
   const accuracy = choice('accuracy', given.accuracy, ACCURACIES);
   const symmetry = choice('symmetry', given.symmetry, ['check', 'lower', 'upper']);
@@ -88,7 +88,7 @@ function* eighSteps<D extends DType, V extends boolean | 'none', C extends Spect
   const selection = selectionOf(given.range, n, dtype);
   if (accuracy === 'verified') {
     const { w, z, errorBounds } = yield* verifiedPairs(left, right, dtype, { symmetry, range: given.range });
-    return { values: w, vectors: jobz === 'V' ? toMatrix(z) : undefined, errorBounds } as Bounded<Eigh<D, V>, C>;
+    return { values: w, vectors: jobz === 'V' ? toMatrix(z) : undefined, errorBounds } as SpectrumAt<Eigh<D, V>, C>;
   }
   const keepsBand = (a: Dense | Band): a is Band => isBand(a) && suitsBand(n, halfWidth(a, symmetry), jobz, selection);
 
@@ -102,7 +102,7 @@ function* eighSteps<D extends DType, V extends boolean | 'none', C extends Spect
     pairs = yield* fullPairs(a, b, jobz, selection, accuracy !== 'fast');
   }
   if (right) inRange(dense(dtype, pairs.w.length, 1, pairs.w), 'eigh');
-  return { values: pairs.w, vectors: jobz === 'V' ? toMatrix(pairs.z) : undefined } as Bounded<Eigh<D, V>, C>;
+  return { values: pairs.w, vectors: jobz === 'V' ? toMatrix(pairs.z) : undefined } as SpectrumAt<Eigh<D, V>, C>;
 }
 
 /** The eigenvalues and eigenvectors of a symmetric or Hermitian matrix, or of the definite pencil (A, `b`). */
@@ -111,7 +111,7 @@ export function eigh<
   B extends MatrixLike | undefined = undefined,
   V extends boolean | 'none' = true,
   C extends SpectralAccuracy = SpectralAccuracy,
->(a: A, options?: EighOptions<B, V, C>): Bounded<Eigh<PencilDType<A, B>, V>, C> {
+>(a: A, options?: EighOptions<B, V, C>): SpectrumAt<Eigh<PencilDType<A, B>, V>, C> {
   return run(eighSteps(a, options));
 }
 
@@ -123,4 +123,4 @@ eigh.async = <
 >(
   a: A,
   options?: EighOptions<B, V, C> & AsyncOptions,
-): Promise<Bounded<Eigh<PencilDType<A, B>, V>, C>> => inBackground(options, (rest) => eighSteps(a, rest));
+): Promise<SpectrumAt<Eigh<PencilDType<A, B>, V>, C>> => inBackground(options, (rest) => eighSteps(a, rest));

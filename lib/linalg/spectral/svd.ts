@@ -12,10 +12,13 @@ import { toMatrix } from '../../matrix/output.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
 import { family } from '../../routines/family.js';
 import { assertConverged } from './convergence.js';
-import { gradedFactors, type SingularFactors, type Vectors } from './graded-svd.js';
+import { gradedFactors, type SingularFactors } from './graded-svd.js';
 import { harmlessSpread } from './grading.js';
-import { ACCURACIES, type Bounded, provable, type SpectralAccuracy } from './verified.js';
+import { ACCURACIES, provable, type SpectralAccuracy, type SpectrumAt } from './verified.js';
 import { verifiedFactors } from './verified-svd.js';
+
+// Not imported: the declarations of a user's library can spell out only the aliases that no module exports.
+type Vectors = 'thin' | 'full' | 'none';
 
 const gesdd = family('gesdd');
 const gespread = family('gespread');
@@ -122,14 +125,14 @@ function countOf(count: unknown, { rows, cols }: Dense, vectors: Vectors): numbe
 function* svdSteps<D extends DType, V extends Vectors, C extends SpectralAccuracy>(
   input: unknown,
   options?: SvdOptions,
-): Steps<Bounded<Svd<D, V>, C>> {
+): Steps<SpectrumAt<Svd<D, V>, C>> {
   const given = checkOptions('svd', options, ['vectors', 'count', 'accuracy']);
   const vectors = choice('vectors', given.vectors, ['thin', 'full', 'none']);
   const accuracy = choice('accuracy', given.accuracy, ACCURACIES);
   const a = writable(accuracy === 'verified' ? provable(input) : finiteMatrix(input, 'A'));
   const count = countOf(given.count, a, vectors);
-  const result = ({ u, s, vt }: SingularFactors): Bounded<Svd<D, V>, C> =>
-    (vectors === 'none' ? { u: undefined, s, vt: undefined } : { u: toMatrix(u), s, vt: toMatrix(vt) }) as Bounded<
+  const result = ({ u, s, vt }: SingularFactors): SpectrumAt<Svd<D, V>, C> =>
+    (vectors === 'none' ? { u: undefined, s, vt: undefined } : { u: toMatrix(u), s, vt: toMatrix(vt) }) as SpectrumAt<
       Svd<D, V>,
       C
     >;
@@ -143,11 +146,11 @@ function* svdSteps<D extends DType, V extends Vectors, C extends SpectralAccurac
 export function svd<A extends MatrixLike, V extends Vectors = 'thin', C extends SpectralAccuracy = SpectralAccuracy>(
   a: A,
   options?: SvdOptions<V, C>,
-): Bounded<Svd<DTypeOf<A>, V>, C> {
+): SpectrumAt<Svd<DTypeOf<A>, V>, C> {
   return run(svdSteps(a, options));
 }
 
 svd.async = <A extends MatrixLike, V extends Vectors = 'thin', C extends SpectralAccuracy = SpectralAccuracy>(
   a: A,
   options?: SvdOptions<V, C> & AsyncOptions,
-): Promise<Bounded<Svd<DTypeOf<A>, V>, C>> => inBackground(options, (rest) => svdSteps(a, rest));
+): Promise<SpectrumAt<Svd<DTypeOf<A>, V>, C>> => inBackground(options, (rest) => svdSteps(a, rest));

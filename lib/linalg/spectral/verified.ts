@@ -12,7 +12,9 @@ export type SpectralAccuracy = 'auto' | 'fast' | 'verified';
 export const ACCURACIES = ['auto', 'fast', 'verified'] as const;
 
 /** The result `R`, whose `errorBounds` are sure to be there under 'verified'. */
-export type Bounded<R, C extends SpectralAccuracy> = [C] extends ['verified'] ? R & { errorBounds: Float64Array } : R;
+export type SpectrumAt<R, C extends SpectralAccuracy> = [C] extends ['verified']
+  ? R & { errorBounds: Float64Array }
+  : R;
 
 /** Values of one type, and a bound on the error of each. */
 export interface Enclosures {

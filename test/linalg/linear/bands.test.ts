@@ -9,7 +9,7 @@ import { given, givenVector, plain } from '../support.js';
 
 function bandOf(p, a: Dense, kl: number, ku: number) {
   const band = BandMatrix.zeros({ rows: a.rows, cols: a.cols, kl, ku }, { dtype: p.dtype });
-  a.band(kl, ku).map((z, i, j) => (band.set(i, j, z), z));
+  for (const [k, z] of a.band(kl, ku).entries.entries()) band.set(k % a.rows, Math.floor(k / a.rows), z);
   return band;
 }
 

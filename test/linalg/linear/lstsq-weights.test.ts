@@ -87,12 +87,16 @@ test.skipIf(!hasShared).each([
 });
 
 test('bad options are named', () => {
-  const fit = (options: object) => () => lstsq(line, [1, 2, 3, 4], options);
-  expectError(fit({ weights: [1, 1] }), 'ERR_INVALID_ARGUMENT', /weights must have 4 entries, as A is 4×2, but has 2/);
-  expectError(fit({ weights: [1, -1, 1, 1] }), 'ERR_INVALID_ARGUMENT', /weights\[1\] holds -1/);
-  expectError(fit({ weights: [1, 1, Number.NaN, 1] }), 'ERR_NON_FINITE', /weights\[2\] holds NaN/);
-  expectError(fit({ weights: [1, 1, 1, { re: 1, im: 1 }] }), 'ERR_INVALID_ARGUMENT', /must be real/);
-  expectError(fit({ weights: line }), 'ERR_INVALID_ARGUMENT', /weights must be a vector/);
-  expectError(fit({ covariance: 1 }), 'ERR_INVALID_ARGUMENT', /covariance/);
+  const fitting = (options: object) => () => lstsq(line, [1, 2, 3, 4], options);
+  expectError(
+    fitting({ weights: [1, 1] }),
+    'ERR_INVALID_ARGUMENT',
+    /weights must have 4 entries, as A is 4×2, but has 2/,
+  );
+  expectError(fitting({ weights: [1, -1, 1, 1] }), 'ERR_INVALID_ARGUMENT', /weights\[1\] holds -1/);
+  expectError(fitting({ weights: [1, 1, Number.NaN, 1] }), 'ERR_NON_FINITE', /weights\[2\] holds NaN/);
+  expectError(fitting({ weights: [1, 1, 1, { re: 1, im: 1 }] }), 'ERR_INVALID_ARGUMENT', /must be real/);
+  expectError(fitting({ weights: line }), 'ERR_INVALID_ARGUMENT', /weights must be a vector/);
+  expectError(fitting({ covariance: 1 }), 'ERR_INVALID_ARGUMENT', /covariance/);
   expectError(() => lstsq(line, line, { covariance: true }), 'ERR_INVALID_ARGUMENT', /needs a vector b/);
 });

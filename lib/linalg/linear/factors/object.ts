@@ -41,11 +41,11 @@ export interface FactorSolve<D extends DType = DType> {
   ): Promise<SolutionOf<D, B, Level>>;
 }
 
-interface Method<R, Options = NoOptions, Later = AsyncOptions> {
+type Method<R, Options = NoOptions, Later = AsyncOptions> = {
   (options?: Options): R;
   /** The same, on another thread. */
   async(options?: Later): Promise<R>;
-}
+};
 
 /** What the factors of a square matrix give with no second factorization, unless scaling or growth has spoilt them. */
 export interface Factorization<D extends DType = DType> {
