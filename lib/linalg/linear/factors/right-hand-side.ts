@@ -3,13 +3,13 @@ import { promote } from '../../../matrix/dtype.js';
 import { type Operand, operandOf } from '../../../matrix/input.js';
 import { invalid } from '../../../matrix/options.js';
 
-type Shape = Pick<Dense, 'rows' | 'cols'>;
+type Shape = Pick<Dense, 'rows' | 'cols'> & { adjoint?: boolean };
 
-export function assertRows(b: Operand, { rows, cols }: Shape): void {
+export function assertRows(b: Operand, { rows, cols, adjoint }: Shape): void {
   if (b.rows === rows) return;
   throw invalid(
     'b',
-    `must have ${rows} ${b.isVector ? 'entries' : 'rows'}, as A is ${rows}×${cols}, but has ${b.rows}`,
+    `must have ${rows} ${b.isVector ? 'entries' : 'rows'}, as ${adjoint ? 'Aᴴ' : 'A'} is ${rows}×${cols}, but has ${b.rows}`,
   );
 }
 
