@@ -34,28 +34,31 @@ Features features() {
 }
 #endif
 
-const Table& choose() {
+Simd choose() {
   const char* variable = std::getenv("LAPACK_NATIVE_SIMD");
   const std::string_view ceiling = variable ? variable : "";
-  if (ceiling == "scalar") return kScalar;
+  if (ceiling == "scalar") return Simd::kScalar;
 #if defined(LAPACK_NATIVE_X64)
   const auto [avx2, avx512] = features();
-  if (avx512 && ceiling != "avx2") return kAvx512;
-  return avx2 ? kAvx2 : kScalar;
+  if (avx512 && ceiling != "avx2") return Simd::kAvx512;
+  return avx2 ? Simd::kAvx2 : Simd::kScalar;
 #elif defined(LAPACK_NATIVE_ARM64)
-  return kNeon;
+  return Simd::kNeon;
 #else
-  return kScalar;
+  return Simd::kScalar;
 #endif
 }
 
 }  // namespace
 
-const Table& table() {
-  static const Table& chosen = choose();
+Simd simd() {
+  static const Simd chosen = choose();
   return chosen;
 }
 
-const char* simdName() { return table().name; }
+const char* simdName() {
+  constexpr const char* kNames[] = {"scalar", "neon", "avx2", "avx512"};
+  return kNames[static_cast<int>(simd())];
+}
 
 }  // namespace lapack_native::kernels

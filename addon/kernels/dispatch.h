@@ -5,10 +5,15 @@ namespace lapack_native::kernels {
 
 struct Table;
 
-/** The widest kernels that the CPU runs and LAPACK_NATIVE_SIMD allows. */
-const Table& table();
+enum class Simd { kScalar, kNeon, kAvx2, kAvx512 };
 
-/** Their instruction set: avx512, avx2, neon or scalar. */
+/** The widest instruction set that the CPU runs and LAPACK_NATIVE_SIMD allows. */
+Simd simd();
+
+/** Its name: avx512, avx2, neon or scalar. */
 const char* simdName();
+
+/** The solver's kernels for it. */
+const Table& table();
 
 }  // namespace lapack_native::kernels

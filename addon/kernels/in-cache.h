@@ -1,6 +1,5 @@
 // Gaussian elimination and substitution for real matrices that fit in the cache, where a backend spends most of its
 // time on packing, threads and calls.
-#pragma once
 
 /** C −= A·B on one tile. The products are taken away one by one, so equal rows stay equal and end in a zero pivot. */
 template <int kVectors, int kCols>

@@ -1,5 +1,4 @@
 // The matrix-vector kernels, written once. Each instruction set includes this after defining Vector and Lane.
-#pragma once
 
 template <class V>
 struct Pair {

@@ -1,7 +1,6 @@
 // Gaussian elimination with partial pivoting on many small systems, one in each lane, always in double precision.
 // Lanes choose different pivots, so rows are exchanged by masks. Each instruction set includes this after Vector and
 // Lane.
-#pragma once
 
 template <class V>
 struct Complex {

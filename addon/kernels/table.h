@@ -131,7 +131,6 @@ struct TinySolvers {
 };
 
 struct Table {
-  const char* name;
   Kernels<float> forFloat;
   Kernels<double> forDouble;
   Tiles tiles;
@@ -150,8 +149,6 @@ struct Table {
     }
   }
 };
-
-extern const Table kAvx512, kAvx2, kNeon, kScalar;
 
 }  // namespace kernels
 }  // namespace lapack_native

@@ -1,6 +1,5 @@
 // Sums of products in threefold precision, with a running bound on their error. docs/verified.md rests on every line.
 // Each instruction set includes this after sweeps.h.
-#pragma once
 
 /** Knuth's TwoSum: replaces `sum` by sum + term, rounded, and returns what the rounding lost. */
 template <class V>

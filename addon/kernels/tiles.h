@@ -1,5 +1,4 @@
 // The matrix-matrix kernels, written once.
-#pragma once
 
 constexpr Index kTileRows = 2 * Vector::kLanes;
 

@@ -2,7 +2,6 @@
 //
 // With X the computed inverse and α ≥ ‖I − X·A‖∞, a step x += X·(b − A·x) shrinks the error by α. If one step cannot be
 // shown to give every component its last digit, the system is left to the general solver.
-#pragma once
 
 inline double larger(double x, double y) { return x > y ? x : y; }
 inline double smaller(double x, double y) { return x < y ? x : y; }

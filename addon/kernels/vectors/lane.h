@@ -1,6 +1,5 @@
 // One number with the operations of a vector: for the ends of columns, and for CPUs without vectors.
 // Each instruction set includes this in its own namespace, and then defines mulAdd and productError.
-#pragma once
 
 struct Lane {
   using Mask = bool;

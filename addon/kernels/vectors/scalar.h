@@ -1,14 +1,6 @@
-#include <bit>
-#include <cmath>
-#include <cstdint>
+// A vector of one double, for a CPU without fused multiply-add.
 
-#include "kernels/table.h"
-#include "kernels/target.h"
-
-namespace lapack_native::kernels {
-namespace {
-
-#include "kernels/lane.h"
+#include "kernels/vectors/lane.h"
 
 using Vector = Lane;
 
@@ -25,13 +17,3 @@ inline Lane productError(Lane a, Lane b, Lane p) {
   const Lane a1 = upperHalf(a), a2 = a - a1, b1 = upperHalf(b), b2 = b - b1;
   return ((a1 * b1 - p) + a1 * b2 + a2 * b1) + a2 * b2;
 }
-
-#include "kernels/sweeps.h"
-#include "kernels/systems.h"
-#include "kernels/threefold.h"
-
-}  // namespace
-
-constinit const Table kScalar{"scalar", kKernels<float>, kKernels<double>, {}, addThreefold, kBatches, {}, {}};
-
-}  // namespace lapack_native::kernels

@@ -1,14 +1,4 @@
-#include "kernels/table.h"
-
-#ifdef LAPACK_NATIVE_ARM64
-#include <arm_neon.h>
-
-#include <cmath>
-
-#include "kernels/target.h"
-
-namespace lapack_native::kernels {
-namespace {
+// A vector of doubles in Neon.
 
 struct Vector {
   using Mask = uint64x2_t;
@@ -36,12 +26,4 @@ inline Vector max(Vector a, Vector b) { return {vmaxq_f64(a.v, b.v)}; }
 inline Vector mulAdd(Vector a, Vector b, Vector c) { return {vfmaq_f64(c.v, a.v, b.v)}; }
 inline Vector productError(Vector a, Vector b, Vector p) { return {vfmaq_f64(vnegq_f64(p.v), a.v, b.v)}; }
 
-#include "kernels/fused.h"
-
-}  // namespace
-
-constinit const Table kNeon{"neon",       kKernels<float>, kKernels<double>, kTiles,
-                            addThreefold, kBatches,        kInCache,         kTinySolvers};
-
-}  // namespace lapack_native::kernels
-#endif
+#include "kernels/vectors/fused-lane.h"

@@ -1,15 +1,4 @@
-#include "kernels/table.h"
-
-#ifdef LAPACK_NATIVE_X64
-#include <immintrin.h>
-
-#include <cmath>
-
-#include "kernels/target.h"
-
-TARGET_BEGIN("avx512f,avx2,fma")
-namespace lapack_native::kernels {
-namespace {
+// A vector of doubles in AVX-512.
 
 // Two operations are masked with all ones because GCC 12 warns about its own header on the unmasked forms.
 struct Vector {
@@ -39,13 +28,4 @@ inline Vector max(Vector a, Vector b) { return {_mm512_maskz_max_pd(0xff, a.v, b
 inline Vector mulAdd(Vector a, Vector b, Vector c) { return {_mm512_fmadd_pd(a.v, b.v, c.v)}; }
 inline Vector productError(Vector a, Vector b, Vector p) { return {_mm512_fmsub_pd(a.v, b.v, p.v)}; }
 
-#include "kernels/fused.h"
-
-}  // namespace
-
-constinit const Table kAvx512{"avx512",     kKernels<float>, kKernels<double>, kTiles,
-                              addThreefold, kBatches,        kInCache,         kTinySolvers};
-
-}  // namespace lapack_native::kernels
-TARGET_END
-#endif
+#include "kernels/vectors/fused-lane.h"

@@ -1,15 +1,4 @@
-#include "kernels/table.h"
-
-#ifdef LAPACK_NATIVE_X64
-#include <immintrin.h>
-
-#include <cmath>
-
-#include "kernels/target.h"
-
-TARGET_BEGIN("avx2,fma")
-namespace lapack_native::kernels {
-namespace {
+// A vector of doubles in AVX2.
 
 struct Vector {
   using Mask = __m256d;
@@ -37,13 +26,4 @@ inline Vector max(Vector a, Vector b) { return {_mm256_max_pd(a.v, b.v)}; }
 inline Vector mulAdd(Vector a, Vector b, Vector c) { return {_mm256_fmadd_pd(a.v, b.v, c.v)}; }
 inline Vector productError(Vector a, Vector b, Vector p) { return {_mm256_fmsub_pd(a.v, b.v, p.v)}; }
 
-#include "kernels/fused.h"
-
-}  // namespace
-
-constinit const Table kAvx2{"avx2",       kKernels<float>, kKernels<double>, kTiles,
-                            addThreefold, kBatches,        kInCache,         kTinySolvers};
-
-}  // namespace lapack_native::kernels
-TARGET_END
-#endif
+#include "kernels/vectors/fused-lane.h"
