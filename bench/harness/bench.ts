@@ -29,7 +29,7 @@ export class Bench {
 
   /** Whether `--only` lets this row run. `ratio` and `time` ask by themselves. */
   wants(name: string): boolean {
-    return name.includes(this.only);
+    return this.only.split('|').some((text) => name.includes(text));
   }
 
   /** Our time over the peer's, which should be at most `target`. */

@@ -33,9 +33,19 @@ def define(code, check, setup, scalars, arrays):
         scope[array["name"]] = flat.reshape(array["shape"], order=array["order"])
     exec(textwrap.dedent(setup), scope)
     variables = {name: value for name, value in scope.items() if not name.startswith("_")}
-    body = textwrap.indent(textwrap.dedent(code), " " * 8)
-    exec("from time import perf_counter as _clock" + TIMER.format(names=", ".join(variables), code=body), scope)
-    side.update(timer=scope["_sample"], variables=variables, check=check)
+    timers = []
+    for statements in code:
+        body = textwrap.indent(textwrap.dedent(statements), " " * 8)
+        exec("from time import perf_counter as _clock" + TIMER.format(names=", ".join(variables), code=body), scope)
+        timers.append(scope["_sample"])
+    timer = min(timers, key=lambda timer: best_time(timer, variables)) if len(timers) > 1 else timers[0]
+    side.update(timer=timer, variables=variables, check=check)
+
+
+def best_time(timer, variables):
+    first = timer(1, **variables)[0]
+    calls = max(1, int(0.01 / first))
+    return min(timer(calls, **variables)[0] / calls for _ in range(5 if first < 0.2 else 1))
 
 
 def sample(calls):

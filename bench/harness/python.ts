@@ -1,9 +1,11 @@
 import { spawn } from 'node:child_process';
-import { mkdirSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
-import { delimiter, dirname, isAbsolute, join } from 'node:path';
+import { realpathSync, rmSync, symlinkSync } from 'node:fs';
+import { basename, delimiter, dirname, isAbsolute, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { backend, type DType, type Layout } from 'lapack-native';
+import { PINNED } from '../../scripts/setup/backend.js';
+import { condaInstall } from '../../scripts/setup/conda.js';
 import type { Sampler } from './timing.js';
 
 type Numbers = Float64Array | Float32Array | Int32Array;
@@ -15,8 +17,8 @@ type PythonArray =
 
 /** One side of a comparison, in Python. `np`, `numpy` and `scipy` (with `scipy.linalg`) are imported. */
 export interface PythonSide {
-  /** The statements to time, such as `x = np.linalg.solve(a, b)`. */
-  python: string;
+  /** The statements to time, such as `x = np.linalg.solve(a, b)`. Of several ways, the fastest is timed. */
+  python: string | string[];
   /** An expression that must be true after every sample, such as `np.allclose(a @ x, b)`. */
   check: string;
   /** Variables to define. Arrays arrive as NumPy arrays with the same bytes. */
@@ -25,8 +27,7 @@ export interface PythonSide {
   setup?: string;
 }
 
-const PYTHON = '/usr/bin/python3';
-const INSTALL = `The Python peers need ${PYTHON} with SciPy: sudo apt-get install python3-scipy`;
+const PEERS = `numpy=2.5 scipy=1.18 ${PINNED}`;
 
 /** The one Python process, which answers each request with a line of JSON. */
 class Python {
@@ -34,11 +35,12 @@ class Python {
   private readonly replies;
 
   constructor(
+    prefix: string,
     folders: string[],
     readonly threads: number,
   ) {
     const LD_LIBRARY_PATH = [...folders, process.env.LD_LIBRARY_PATH].filter(Boolean).join(delimiter);
-    this.child = spawn(PYTHON, [fileURLToPath(new URL('peer.py', import.meta.url))], {
+    this.child = spawn(join(prefix, 'bin', 'python'), [fileURLToPath(new URL('peer.py', import.meta.url))], {
       env: { ...process.env, LD_LIBRARY_PATH, OPENBLAS_NUM_THREADS: String(threads) },
       stdio: ['pipe', 'pipe', 'inherit'],
     });
@@ -52,7 +54,7 @@ class Python {
     for (const array of payload)
       this.child.stdin.write(new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
     const reply = await this.replies.next();
-    if (reply.done) throw new Error(`Python stopped. ${INSTALL}`);
+    if (reply.done) throw new Error('Python stopped.');
     const { value, error } = JSON.parse(reply.value);
     if (error) throw new Error(`The Python peer failed:\n${error}`);
     return value;
@@ -70,13 +72,20 @@ export function stopPython(): void {
   running = undefined;
 }
 
-/** Debian's NumPy asks for libblas.so.3 and liblapack.so.3. Returns a folder in which both are this one library. */
-function aliasesOf(library: string): string {
-  const folder = fileURLToPath(new URL('../../.cache/bench/aliases', import.meta.url));
-  rmSync(folder, { recursive: true, force: true });
-  mkdirSync(folder, { recursive: true });
-  for (const name of ['libblas.so.3', 'liblapack.so.3']) symlinkSync(library, join(folder, name));
-  return folder;
+/** conda-forge's NumPy and SciPy reach their backend through three links, which this turns to ours. */
+function linkBackend(prefix: string, libraries: string[]): void {
+  const named = (stem: string) => libraries.find((path) => basename(path).startsWith(`${stem}.`));
+  const blas = named('libblas') ?? libraries.at(-1);
+  for (const [stem, library] of Object.entries({
+    libblas: blas,
+    libcblas: blas,
+    liblapack: named('liblapack') ?? blas,
+  })) {
+    const link = join(prefix, 'lib', `${stem}.so.3`);
+    if (!library) throw new Error('Python must run on our backend, whose path is not known.');
+    rmSync(link, { force: true });
+    symlinkSync(library, link);
+  }
 }
 
 /** Python on our backend's libraries, restarted if our number of threads has changed. */
@@ -84,10 +93,11 @@ async function python(): Promise<Python> {
   const { libraries, threads } = backend();
   if (running?.threads === threads) return running;
   stopPython();
-  const folders = libraries.filter(isAbsolute).map((path) => dirname(realpathSync(path)));
-  const last = libraries.at(-1) ?? '';
-  const aliases = /libopenblas[^/]*$/.test(last) ? [aliasesOf(last)] : [];
-  running = new Python([...new Set([...aliases, ...folders])], threads);
+  const paths = libraries.filter(isAbsolute);
+  const folders = [...new Set(paths.map((path) => dirname(realpathSync(path))))];
+  const prefix = condaInstall(PEERS);
+  linkBackend(prefix, paths);
+  running = new Python(prefix, folders, threads);
   const mapped = await running.ask<string[]>({ op: 'libraries' });
   if (mapped.length === 0 || mapped.some((path) => !folders.includes(dirname(path)))) {
     stopPython();
@@ -111,7 +121,7 @@ export async function pythonSampler({ python: code, check, data = {}, setup = ''
   const scalars = Object.fromEntries(entries.filter(([, value]) => typeof value !== 'object'));
   const arrays = entries.flatMap(([name, value]) => (typeof value === 'object' ? [describeArray(name, value)] : []));
   await peer.ask(
-    { op: 'define', code, check, setup, scalars, arrays: arrays.map((array) => array.header) },
+    { op: 'define', code: [code].flat(), check, setup, scalars, arrays: arrays.map((array) => array.header) },
     arrays.map((array) => array.data),
   );
   return (calls) => peer.ask<number>({ op: 'sample', calls });
