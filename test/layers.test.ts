@@ -3,7 +3,7 @@ import { join, posix } from 'node:path';
 import { expect, test } from 'vitest';
 import { filesUnder, root } from '../scripts/setup/files.js';
 
-// The tables of docs/architecture.md, from the bottom up.
+// The tables of docs/contributing/architecture.md, from the bottom up.
 const LIB = [
   ['error.', 'arrays.'],
   ['backend/'],

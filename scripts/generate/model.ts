@@ -1,4 +1,4 @@
-// What a declaration says of one member of its family. docs/declarations.md describes the language.
+// What a declaration says of one member of its family. docs/contributing/declarations.md describes the language.
 import type { Expression } from './expression.js';
 
 export type Precision = 's' | 'd' | 'c' | 'z';

@@ -5,7 +5,11 @@ import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { root, runScript } from '../support/child.js';
 
-const docs = readdirSync(join(root, 'docs')).filter((name) => name.endsWith('.md'));
+const pagesIn = (folder) =>
+  readdirSync(join(root, folder))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `${folder}/${name}`);
+const docs = [...pagesIn('docs'), ...pagesIn('docs/contributing')];
 const read = (path) => readFileSync(join(root, path), 'utf8');
 const anchorsOf = (text) =>
   [...text.matchAll(/^#+ (.*)/gm)].map(([, title]) =>
@@ -15,7 +19,7 @@ const anchorsOf = (text) =>
       .replaceAll(' ', '-'),
   );
 
-describe.each(['README.md', ...docs.map((name) => `docs/${name}`)])('%s', (page) => {
+describe.each(['README.md', ...docs])('%s', (page) => {
   const text = read(page);
 
   for (const { 1: source, index } of text.matchAll(/^```js\n(.*?)^```/gms)) {
@@ -39,6 +43,6 @@ describe.each(['README.md', ...docs.map((name) => `docs/${name}`)])('%s', (page)
   });
 });
 
-test("the README's table has every page", () => {
-  expect(docs.filter((name) => !read('README.md').includes(`(docs/${name})`))).toEqual([]);
+test('the README leads to every page', () => {
+  expect(docs.filter((page) => !read('README.md').includes(`(${page})`))).toEqual([]);
 });
