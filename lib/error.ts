@@ -30,7 +30,21 @@ function hasInstance(this: { prototype: object }, value: unknown): boolean {
   return Object.hasOwn(this.prototype, BRAND) && value !== this.prototype && BRAND in value;
 }
 
-/** The one class of error that this package throws. `instanceof` also knows those of another installed copy. */
+/**
+ * The one class of error that this package throws. `instanceof` also knows those of another installed copy.
+ *
+ * @example
+ * ```js
+ * import { LapackError, solve } from 'lapack-native';
+ *
+ * try {
+ *   solve([[1, 2], [2, 4]], [1, 1]);
+ * } catch (error) {
+ *   if (!(error instanceof LapackError)) throw error;
+ *   console.log(error.code); // ERR_SINGULAR
+ * }
+ * ```
+ */
 export class LapackError extends Error {
   readonly code: ErrorCode;
   /** The routine or function that was called. */

@@ -61,7 +61,17 @@ export function addonWithBackend(): Addon {
   return opened;
 }
 
-/** Describes the LAPACK and BLAS in use, and loads them if that has not happened yet. */
+/**
+ * Describes the LAPACK and BLAS in use, and loads them if that has not happened yet.
+ *
+ * @example
+ * ```js
+ * import { backend } from 'lapack-native';
+ *
+ * const { name, version, threads } = backend();
+ * console.log(`${name} ${version} on ${threads} threads`);
+ * ```
+ */
 export function backend(): Backend {
   return addonWithBackend().describeBackend() as Backend;
 }
@@ -71,6 +81,14 @@ const MOST_THREADS = 1024;
 /**
  * Sets the most threads that one call uses, for the whole process. The default is the backend's own environment
  * variable if that is set, and otherwise the number of cores that this process may use.
+ *
+ * @example
+ * ```js
+ * import { backend, setThreads } from 'lapack-native';
+ *
+ * setThreads(1);
+ * console.log(backend().threads); // 1
+ * ```
  */
 export function setThreads(count: number): void {
   if (!Number.isInteger(count) || count < 1) {

@@ -23,22 +23,62 @@ import { readBytes, type Source, sourceName } from './source.js';
 /** The content of a file. */
 export type Content = string | ArrayBufferView | ArrayBufferLike;
 
-/** Reads a matrix from a file or a stream, in any of the formats, gzipped or not. A vector is one column. */
+/**
+ * Reads a matrix from a file or a stream, in any of the formats, gzipped or not. A vector is one column.
+ *
+ * @example
+ * ```js
+ * import { readMatrix, writeMatrix } from 'lapack-native/io';
+ *
+ * await writeMatrix('a.npy', [[1, 2], [3, 4]]);
+ * console.log((await readMatrix('a.npy')).get(1, 0)); // 3
+ * ```
+ */
 export async function readMatrix(source: Source, options?: ReadOptions): Promise<Matrix | BandMatrix> {
   return (await load(source, checked('readMatrix', options, READ_RULES))).matrix;
 }
 
-/** As {@link readMatrix}, with the names of the rows and columns, and notices of what was skipped. */
+/**
+ * As {@link readMatrix}, with the names of the rows and columns, and notices of what was skipped.
+ *
+ * @example
+ * ```js
+ * import { readTable, writeMatrix } from 'lapack-native/io';
+ *
+ * await writeMatrix('heights.csv', [[0, 1.1], [1, 2.9]], { columnNames: ['time', 'height'] });
+ * const { matrix, columnNames } = await readTable('heights.csv');
+ * console.log(columnNames, matrix.rows); // ['time', 'height'] and 2
+ * ```
+ */
 export async function readTable(source: Source, options?: ReadOptions): Promise<Table> {
   return load(source, checked('readTable', options, READ_RULES));
 }
 
-/** As {@link readMatrix}, from content that is in memory. */
+/**
+ * As {@link readMatrix}, from content that is in memory.
+ *
+ * @example
+ * ```js
+ * import { parseMatrix } from 'lapack-native/io';
+ *
+ * console.log(parseMatrix('1,2\n3,4\n').toArray()); // [[1, 2], [3, 4]]
+ * ```
+ */
 export function parseMatrix(content: Content, options?: ParseOptions): Matrix | BandMatrix {
   return unpack(content, checked('parseMatrix', options, PARSE_RULES)).matrix;
 }
 
-/** As {@link readTable}, from content that is in memory. */
+/**
+ * As {@link readTable}, from content that is in memory.
+ *
+ * @example
+ * ```js
+ * import { parseTable } from 'lapack-native/io';
+ *
+ * const { matrix, columnNames } = parseTable('time,height\n0,1.1\n1,2.9\n');
+ * console.log(columnNames, matrix.get(1, 1)); // ['time', 'height'] and 2.9
+ * ```
+ */
 export function parseTable(content: Content, options?: ParseOptions): Table {
   return unpack(content, checked('parseTable', options, PARSE_RULES));
 }

@@ -19,6 +19,14 @@ import { quote } from './wording.js';
 /**
  * Writes a matrix or a vector in the format of the path's extension, gzipped if that ends in `.gz`. Every number reads
  * back exactly. If it fails, a file that was there stays as it was.
+ *
+ * @example
+ * ```js
+ * import { writeMatrix } from 'lapack-native/io';
+ *
+ * await writeMatrix('a.csv', [[1, 2], [3, 4]], { columnNames: ['x', 'y'] });
+ * await writeMatrix('b.mtx.gz', [5, 6]);
+ * ```
  */
 export async function writeMatrix(
   path: string | URL,

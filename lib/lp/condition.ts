@@ -42,7 +42,18 @@ function norm({ a, b, c }: Program, settings: Settings): Promise<Enclosure> {
   return withThread(settings, (thread) => thread.call('norm', { a, b, c }, settings.uncertainty));
 }
 
-/** Proved enclosures of a linear program's condition number, its distances to infeasibility and its norm. */
+/**
+ * Proved enclosures of a linear program's condition number, its distances to infeasibility and its norm.
+ *
+ * @example
+ * ```js
+ * import { lpCondition } from 'lapack-native/lp';
+ *
+ * // Minimise x subject to x ≥ 1 and x ≤ 3.
+ * const { cond } = await lpCondition({ c: [1], a: [[1], [1]], rowTypes: ['>=', '<='], b: [1, 3] });
+ * console.log(cond.lower, cond.upper);
+ * ```
+ */
 export async function lpCondition(lp: LinearProgram, options?: LpOptions): Promise<LpCondition> {
   const settings = settingsOf('lpCondition', options);
   const program = programOf(lp);
@@ -52,17 +63,48 @@ export async function lpCondition(lp: LinearProgram, options?: LpOptions): Promi
   return { cond: quotient(size, extreme(Math.min, [rhoP, rhoD])), rhoP, rhoD, norm: size };
 }
 
-/** ρP alone: the size of the smallest change of A and b that makes the program infeasible. */
+/**
+ * ρP alone: the size of the smallest change of A and b that makes the program infeasible.
+ *
+ * @example
+ * ```js
+ * import { lpPrimalDistance } from 'lapack-native/lp';
+ *
+ * // Minimise x subject to x ≥ 1 and x ≤ 3.
+ * const { upper, at } = await lpPrimalDistance({ c: [1], a: [[1], [1]], rowTypes: ['>=', '<='], b: [1, 3] });
+ * console.log(upper, at); // the size of the change, and the row that gives way
+ * ```
+ */
 export async function lpPrimalDistance(lp: LinearProgram, options?: LpOptions): Promise<Distance> {
   return distance(programOf(lp), 'rhoP', settingsOf('lpPrimalDistance', options));
 }
 
-/** ρD alone: the size of the smallest change of A and c that makes the dual infeasible. */
+/**
+ * ρD alone: the size of the smallest change of A and c that makes the dual infeasible.
+ *
+ * @example
+ * ```js
+ * import { lpDualDistance } from 'lapack-native/lp';
+ *
+ * // Minimise x subject to x ≥ 1.
+ * const { upper, at } = await lpDualDistance({ c: [1], a: [[1]], rowTypes: ['>='], b: [1] });
+ * console.log(upper, at); // the size of the change, and the variable that runs away
+ * ```
+ */
 export async function lpDualDistance(lp: LinearProgram, options?: LpOptions): Promise<Distance> {
   return distance(programOf(lp), 'rhoD', settingsOf('lpDualDistance', options));
 }
 
-/** ‖d‖ = max(‖A‖∞→1, ‖b‖₁, ‖c‖₁) alone. The solver is not loaded. */
+/**
+ * ‖d‖ = max(‖A‖∞→1, ‖b‖₁, ‖c‖₁) alone. The solver is not loaded.
+ *
+ * @example
+ * ```js
+ * import { lpNorm } from 'lapack-native/lp';
+ *
+ * console.log(await lpNorm({ c: [1], a: [[1], [1]], rowTypes: ['>=', '<='], b: [1, 3] })); // ‖b‖₁ = 4
+ * ```
+ */
 export async function lpNorm(lp: LinearProgram, options?: LpOptions): Promise<Enclosure> {
   return norm(programOf(lp), settingsOf('lpNorm', options));
 }

@@ -16,7 +16,17 @@ function place(stage: keyof typeof WORDS, { at }: Distance): string {
   return `the coefficients and the ${data} of ${at.name === undefined ? `the ${part} at index ${at.index}` : `${part} ${quote(at.name)}`}`;
 }
 
-/** What a result of `lpCondition` means, in a few sentences that name the row or the variable to look at. */
+/**
+ * What a result of `lpCondition` means, in a few sentences that name the row or the variable to look at.
+ *
+ * @example
+ * ```js
+ * import { explainCondition, lpCondition } from 'lapack-native/lp';
+ *
+ * const result = await lpCondition({ c: [1], a: [[1], [1]], rowTypes: ['>=', '<='], b: [1, 3] });
+ * console.log(explainCondition(result));
+ * ```
+ */
 export function explainCondition(result: LpCondition): string {
   if (!result?.cond || !result.rhoP || !result.rhoD) {
     throw invalid('result', `must be the awaited result of lpCondition, but got ${describe(result)}`);

@@ -36,7 +36,17 @@ function bandSize(shape: BandShape): number {
   return (checkSize('kl', shape.kl) + checkSize('ku', shape.ku) + 1) * checkSize('cols', shape.cols);
 }
 
-/** A matrix that is zero outside a band around its diagonal, and stores the band only. Indices count from 0. */
+/**
+ * A matrix that is zero outside a band around its diagonal, and stores the band only. Indices count from 0.
+ *
+ * @example
+ * ```js
+ * import { BandMatrix, solve } from 'lapack-native';
+ *
+ * const a = BandMatrix.fromDiagonals({ [-1]: [-1, -1], 0: [2, 2, 2], 1: [-1, -1] });
+ * console.log(solve(a, [1, 0, 1]).x); // [1, 1, 1]
+ * ```
+ */
 export class BandMatrix<D extends DType = DType> {
   readonly rows: number;
   readonly cols: number;

@@ -9,7 +9,18 @@ import { checkIndex, choice, invalid } from './options.js';
 import { checkData } from './stored.js';
 import type { DTypeOf, VectorLike } from './types.js';
 
-/** A vector of complex numbers on a typed array. */
+/**
+ * A vector of complex numbers on a typed array.
+ *
+ * @example
+ * ```js
+ * import { ComplexVector } from 'lapack-native';
+ *
+ * const z = ComplexVector.from([1, { re: 0, im: 2 }]);
+ * console.log(z.get(1)); // { re: 0, im: 2 }
+ * console.log(z.data); // [1, 0, 0, 2]
+ * ```
+ */
 export class ComplexVector<D extends ComplexDType = ComplexDType> implements Iterable<Complex> {
   readonly length: number;
   readonly dtype: D;

@@ -15,7 +15,18 @@ export interface WrapOptions<D extends DType = DType> extends DTypeOptions<D> {
   layout?: Layout | undefined;
 }
 
-/** A full matrix on a typed array. Indices count from 0. */
+/**
+ * A full matrix on a typed array. Indices count from 0.
+ *
+ * @example
+ * ```js
+ * import { Matrix } from 'lapack-native';
+ *
+ * const a = Matrix.from([[1, 2], [3, 4]]);
+ * a.set(0, 1, 5);
+ * console.log(a.transpose().toArray()); // [[1, 3], [5, 4]]
+ * ```
+ */
 export class Matrix<D extends DType = DType> {
   readonly rows: number;
   readonly cols: number;

@@ -94,6 +94,15 @@ function sparseOf(given: Triplets): Sparse {
 /**
  * Reorders the rows and columns of a square sparse matrix by reverse Cuthill-McKee, and stores it as a band. The given
  * order is kept if its band is no wider. A symmetric matrix needs both of its triangles.
+ *
+ * @example
+ * ```js
+ * import { narrowBand } from 'lapack-native';
+ *
+ * const [i, j] = [[0, 1, 2, 0, 2], [0, 1, 2, 2, 0]];
+ * const { matrix, order } = narrowBand({ rows: 3, cols: 3, i, j, values: [4, 5, 6, 1, 1] });
+ * console.log(matrix.kl, order); // 1, since rows 0 and 2 are now neighbours
+ * ```
  */
 export function narrowBand<V extends VectorLike>(a: Triplets<V>, options?: NoOptions): NarrowBand<DTypeOf<V>> {
   checkOptions('narrowBand', options, []);

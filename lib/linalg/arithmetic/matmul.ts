@@ -59,7 +59,18 @@ function* matmulSteps<B, D extends DType>(left: unknown, right: unknown, options
 
 type Product<A, B> = ShapedLike<B, Promote<DTypeOf<A>, DTypeOf<B>>>;
 
-/** The product A·B, which is a vector if B is one. NaN and Inf are passed on. */
+/**
+ * The product A·B, which is a vector if B is one. NaN and Inf are passed on.
+ *
+ * @example
+ * ```js
+ * import { matmul } from 'lapack-native';
+ *
+ * const a = [[1, 2], [3, 4]];
+ * console.log(matmul(a, a).toArray()); // [[7, 10], [15, 22]]
+ * console.log(matmul(a, [1, 1])); // [3, 7]
+ * ```
+ */
 export function matmul<A extends MatrixLike, B extends MatrixLike | VectorLike>(
   a: A,
   b: B,

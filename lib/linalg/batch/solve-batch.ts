@@ -70,6 +70,15 @@ function* batchSteps(batch: Batch | undefined): Steps<BatchSolution<unknown>> {
 /**
  * Solves `count` systems A·x = b of order n by elimination with partial pivoting, several at once in the lanes of the
  * CPU's vectors. A singular system is marked in `info`, and does not disturb the others.
+ *
+ * @example
+ * ```js
+ * import { solveBatch } from 'lapack-native';
+ *
+ * const a = Float64Array.of(2, 1, 0, 4, 1, 2, 3, 4); // two matrices of order 2
+ * const b = Float64Array.of(4, 8, 3, 7);
+ * console.log(solveBatch({ n: 2, count: 2, a, b, layout: 'row' }).x); // [1, 2, 1, 1]
+ * ```
  */
 export function solveBatch<A extends VectorLike, B extends VectorLike>(batch: Batch<A, B>): SolutionOf<A, B> {
   return run(batchSteps(batch)) as SolutionOf<A, B>;

@@ -24,7 +24,17 @@ function* lyapunovSteps<D extends DType>(inputs: unknown[], options?: object): S
 
 type Solution<A, Q> = Matrix<Promote<DTypeOf<A>, DTypeOf<Q>>>;
 
-/** The X with A·X + X·Aᴴ = Q. It is exactly Hermitian if Q is. */
+/**
+ * The X with A·X + X·Aᴴ = Q. It is exactly Hermitian if Q is.
+ *
+ * @example
+ * ```js
+ * import { solveLyapunov } from 'lapack-native';
+ *
+ * const x = solveLyapunov([[-1, 0], [0, -2]], [[-2, -3], [-3, -8]]);
+ * console.log(x.toArray()); // [[1, 1], [1, 2]]
+ * ```
+ */
 export function solveLyapunov<A extends MatrixLike, Q extends MatrixLike>(
   a: A,
   q: Q,

@@ -20,7 +20,17 @@ function* sylvesterSteps<D extends DType>(inputs: unknown[], options?: object): 
 
 type Solution<A, B, C> = Matrix<Promote<Promote<DTypeOf<A>, DTypeOf<B>>, DTypeOf<C>>>;
 
-/** The X with A·X + X·B = C. */
+/**
+ * The X with A·X + X·B = C.
+ *
+ * @example
+ * ```js
+ * import { solveSylvester } from 'lapack-native';
+ *
+ * const x = solveSylvester([[1, 1], [0, 2]], [[3]], [[6], [10]]);
+ * console.log(x.toArray()); // [[1], [2]]
+ * ```
+ */
 export function solveSylvester<A extends MatrixLike, B extends MatrixLike, C extends MatrixLike>(
   a: A,
   b: B,

@@ -77,7 +77,17 @@ function* expmSteps<D extends DType>(input: unknown, options?: object): Steps<Ma
   return toMatrix(inRange((yield* isHermitian(a)) ? yield* makeHermitian(x) : x, 'expm'));
 }
 
-/** The matrix exponential. */
+/**
+ * The matrix exponential.
+ *
+ * @example
+ * ```js
+ * import { expm } from 'lapack-native';
+ *
+ * const rotation = expm([[0, -1], [1, 0]]);
+ * console.log(rotation.get(0, 0), rotation.get(1, 0)); // cos 1 and sin 1
+ * ```
+ */
 export function expm<A extends MatrixLike>(a: A, options?: NoOptions): Matrix<DTypeOf<A>> {
   return run(expmSteps(a, options));
 }

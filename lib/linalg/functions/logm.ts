@@ -72,7 +72,16 @@ function* logmSteps<D extends DType>(input: unknown, options?: object): Steps<Ma
   return toMatrix(inRange(x, 'logm'));
 }
 
-/** The principal logarithm. That of a real matrix is real, unless it has a negative eigenvalue. */
+/**
+ * The principal logarithm. That of a real matrix is real, unless it has a negative eigenvalue.
+ *
+ * @example
+ * ```js
+ * import { logm } from 'lapack-native';
+ *
+ * console.log(logm([[1, 3], [0, 1]]).toArray()); // [[0, 3], [0, 0]]
+ * ```
+ */
 export function logm<A extends MatrixLike>(a: A, options?: NoOptions): Matrix<DTypeOf<A> | ComplexOf<DTypeOf<A>>> {
   return run(logmSteps(a, options));
 }

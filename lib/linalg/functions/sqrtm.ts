@@ -21,7 +21,16 @@ function* sqrtmSteps<D extends DType>(input: unknown, options?: object): Steps<M
   return toMatrix(inRange(x, 'sqrtm'));
 }
 
-/** The principal square root. That of a real matrix is real, unless it has a negative eigenvalue. */
+/**
+ * The principal square root. That of a real matrix is real, unless it has a negative eigenvalue.
+ *
+ * @example
+ * ```js
+ * import { sqrtm } from 'lapack-native';
+ *
+ * console.log(sqrtm([[4, 5], [0, 9]]).toArray()); // [[2, 1], [0, 3]]
+ * ```
+ */
 export function sqrtm<A extends MatrixLike>(a: A, options?: NoOptions): Matrix<DTypeOf<A> | ComplexOf<DTypeOf<A>>> {
   return run(sqrtmSteps(a, options));
 }

@@ -29,7 +29,18 @@ function* choleskySteps<D extends DType>(input: unknown, options?: SymmetryOptio
   });
 }
 
-/** The Cholesky factorization of a symmetric or Hermitian positive definite matrix. A band keeps its storage. */
+/**
+ * The Cholesky factorization of a symmetric or Hermitian positive definite matrix. A band keeps its storage.
+ *
+ * @example
+ * ```js
+ * import { cholesky } from 'lapack-native';
+ *
+ * const factors = cholesky([[4, 2], [2, 10]]);
+ * console.log(factors.l.toArray()); // [[2, 0], [1, 3]]
+ * console.log(factors.solve([6, 12]).x); // [1, 1]
+ * ```
+ */
 export function cholesky<A extends MatrixLike>(a: A, options?: SymmetryOptions): Cholesky<DTypeOf<A>> {
   return run(choleskySteps(a, options));
 }

@@ -44,6 +44,14 @@ function* condSteps(input: unknown, options?: NormOptions): Steps<number> {
 /**
  * The condition number ‖A‖·‖A⁻¹‖, by default in the 2-norm. It is computed, except that the 1-norm and the ∞-norm of the
  * inverse of a narrow band beyond order 8192 are estimated.
+ *
+ * @example
+ * ```js
+ * import { cond } from 'lapack-native';
+ *
+ * console.log(cond([[100, 0], [0, 1]])); // 100
+ * console.log(cond([[1, 2], [3, 4]], { norm: 1 })); // 21
+ * ```
  */
 export function cond(a: MatrixLike, options?: NormOptions): number {
   return run(condSteps(a, options));

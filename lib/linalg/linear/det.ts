@@ -76,7 +76,16 @@ function* slogdetSteps<Level, D extends DType>(input: unknown, options?: DetOpti
   return (proved ? { ...result, errorBound: logErrorOf(proved, result.logAbs) } : result) as SlogdetAt<Level, D>;
 }
 
-/** The determinant. It is Infinity or 0 only if a double cannot hold it; {@link slogdet} holds any. */
+/**
+ * The determinant. It is Infinity or 0 only if a double cannot hold it; {@link slogdet} holds any.
+ *
+ * @example
+ * ```js
+ * import { det } from 'lapack-native';
+ *
+ * console.log(det([[2, 1], [1, 3]])); // 5
+ * ```
+ */
 export function det<A extends MatrixLike>(a: A, options?: DetOptions): ScalarOf<DTypeOf<A>> {
   return run(detSteps(a, options));
 }
@@ -84,7 +93,17 @@ export function det<A extends MatrixLike>(a: A, options?: DetOptions): ScalarOf<
 det.async = <A extends MatrixLike>(a: A, options?: DetOptions & AsyncOptions): Promise<ScalarOf<DTypeOf<A>>> =>
   inBackground<DetOptions, ScalarOf<DTypeOf<A>>>(options, (rest) => detSteps(a, rest));
 
-/** The sign of the determinant and the logarithm of its modulus. */
+/**
+ * The sign of the determinant and the logarithm of its modulus.
+ *
+ * @example
+ * ```js
+ * import { slogdet } from 'lapack-native';
+ *
+ * const { sign, logAbs } = slogdet([[1e200, 0], [0, -1e200]]);
+ * console.log(sign, logAbs / Math.LN10); // −1 and 400
+ * ```
+ */
 export function slogdet<A extends MatrixLike, Level extends 'auto' | 'verified' = 'auto'>(
   a: A,
   options?: DetOptions<Level>,

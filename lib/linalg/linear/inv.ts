@@ -59,6 +59,13 @@ function* invSteps<D extends DType>(input: unknown, options?: InvOptions): Steps
 /**
  * The inverse. It throws ERR_SINGULAR if no digit of it could be trusted, whatever the scaling of the rows and columns.
  * To solve a system, `solve` is faster and more accurate.
+ *
+ * @example
+ * ```js
+ * import { inv } from 'lapack-native';
+ *
+ * console.log(inv([[2, 1], [1, 1]]).toArray()); // [[1, −1], [−1, 2]]
+ * ```
  */
 export function inv<A extends MatrixLike>(a: A, options?: InvOptions): Matrix<DTypeOf<A>> {
   return run(invSteps(a, options));

@@ -36,7 +36,18 @@ function* ldlSteps<D extends DType>(input: unknown, options?: SymmetryOptions): 
   });
 }
 
-/** The Bunch–Kaufman factorization of a symmetric or Hermitian matrix, which may be indefinite or singular. */
+/**
+ * The Bunch–Kaufman factorization of a symmetric or Hermitian matrix, which may be indefinite or singular.
+ *
+ * @example
+ * ```js
+ * import { ldl } from 'lapack-native';
+ *
+ * const factors = ldl([[1, 2], [2, -3]]);
+ * console.log(factors.l, factors.d, factors.p);
+ * console.log(factors.solve([3, -1]).x); // [1, 1]
+ * ```
+ */
 export function ldl<A extends MatrixLike>(a: A, options?: SymmetryOptions): Ldl<DTypeOf<A>> {
   return run(ldlSteps(a, options));
 }

@@ -102,6 +102,15 @@ function* lstsqSteps<R>(matrix: unknown, rightHandSide: unknown, options?: Least
  * Minimises ‖b − A·x‖₂, for a vector or a matrix b. At full column rank it refines x to its last digit and bounds its
  * error; otherwise x is the shortest minimiser. Without `tolerance`, neither the units of the columns nor the weights of
  * the rows decide the rank.
+ *
+ * @example
+ * ```js
+ * import { lstsq } from 'lapack-native';
+ *
+ * const design = [0, 1, 2, 3].map((t) => [1, t]);
+ * const { x, residualNorm } = lstsq(design, [1.1, 2.9, 5.2, 6.8]);
+ * console.log(x, residualNorm); // the line 1.09 + 1.94·t, and 0.286
+ * ```
  */
 export function lstsq<A extends MatrixLike, B extends VectorLike | MatrixLike, L extends Level = 'auto'>(
   a: A,

@@ -36,7 +36,18 @@ function* luSteps<D extends DType>(input: unknown, options?: object): Steps<Lu<D
   });
 }
 
-/** The LU factorization with partial pivoting, of a matrix of any shape and rank. */
+/**
+ * The LU factorization with partial pivoting, of a matrix of any shape and rank.
+ *
+ * @example
+ * ```js
+ * import { lu } from 'lapack-native';
+ *
+ * const factors = lu([[1, 2], [3, 4]]);
+ * console.log(factors.l, factors.u, factors.p);
+ * console.log(factors.solve([5, 11]).x); // [1, 2]
+ * ```
+ */
 export function lu<A extends MatrixLike>(a: A, options?: NoOptions): Lu<DTypeOf<A>> {
   return run(luSteps(a, options));
 }

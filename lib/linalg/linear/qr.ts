@@ -52,7 +52,17 @@ function* qrSteps<D extends DType>(input: unknown, options: QrOptions | undefine
   });
 }
 
-/** The QR factorization by Householder reflections, of a matrix of any shape and rank. */
+/**
+ * The QR factorization by Householder reflections, of a matrix of any shape and rank.
+ *
+ * @example
+ * ```js
+ * import { matmul, qr } from 'lapack-native';
+ *
+ * const { q, r } = qr([[3, 1], [4, 2], [0, 2]]);
+ * console.log(matmul(q, r)); // the matrix again
+ * ```
+ */
 export function qr<A extends MatrixLike>(a: A, options?: QrOptions): Qr<DTypeOf<A>> {
   return run(qrSteps(a, options, false));
 }

@@ -17,6 +17,14 @@ const checked = (options: SolveOptions | undefined): Settings =>
 /**
  * Solves A·x = b, for a vector or a matrix b, and says how many digits of x can be trusted. It finds the structure of A,
  * equilibrates, and refines x with residuals in doubled precision. It throws ERR_SINGULAR if no digit can be trusted.
+ *
+ * @example
+ * ```js
+ * import { solve } from 'lapack-native';
+ *
+ * const { x, digits } = solve([[4, 1], [1, 3]], [1, 2]);
+ * console.log(x, digits); // 1/11 and 7/11, to 15 digits
+ * ```
  */
 export function solve<A extends MatrixLike, B extends VectorLike | MatrixLike, Level extends Accuracy = 'auto'>(
   a: A,

@@ -75,7 +75,17 @@ function* eigSteps<D extends DType, V extends boolean | 'none', L extends boolea
   } as SpectrumAt<Result<D, V, L>, C>;
 }
 
-/** The eigenvalues and eigenvectors of a square matrix, or of the pencil (A, `b`). */
+/**
+ * The eigenvalues and eigenvectors of a square matrix, or of the pencil (A, `b`).
+ *
+ * @example
+ * ```js
+ * import { eig } from 'lapack-native';
+ *
+ * const { values, vectors } = eig([[0, -1], [1, 0]]);
+ * console.log(values.toArray(), vectors); // ±i, and a column for each
+ * ```
+ */
 export function eig<
   A extends MatrixLike,
   B extends MatrixLike | undefined = undefined,

@@ -105,7 +105,17 @@ function* eighSteps<D extends DType, V extends boolean | 'none', C extends Spect
   return { values: pairs.w, vectors: jobz === 'V' ? toMatrix(pairs.z) : undefined } as SpectrumAt<Eigh<D, V>, C>;
 }
 
-/** The eigenvalues and eigenvectors of a symmetric or Hermitian matrix, or of the definite pencil (A, `b`). */
+/**
+ * The eigenvalues and eigenvectors of a symmetric or Hermitian matrix, or of the definite pencil (A, `b`).
+ *
+ * @example
+ * ```js
+ * import { eigh } from 'lapack-native';
+ *
+ * const { values, vectors } = eigh([[2, 1], [1, 2]]);
+ * console.log(values, vectors); // 1 and 3, and a column for each
+ * ```
+ */
 export function eigh<
   A extends MatrixLike,
   B extends MatrixLike | undefined = undefined,

@@ -41,7 +41,18 @@ function* hessenbergSteps<D extends DType>(input: unknown, options?: object): St
   return { h: toMatrix(scale(h, exponent)), q: toMatrix(q) };
 }
 
-/** The reduction to upper Hessenberg form. */
+/**
+ * The reduction to upper Hessenberg form.
+ *
+ * @example
+ * ```js
+ * import { hessenberg, matmul } from 'lapack-native';
+ *
+ * const { h, q } = hessenberg([[1, 2, 3], [3, 5, 6], [4, 8, 10]]);
+ * console.log(h.get(2, 0)); // 0
+ * console.log(matmul(matmul(q, h), q.adjoint())); // the matrix again
+ * ```
+ */
 export function hessenberg<A extends MatrixLike>(a: A, options?: NoOptions): Hessenberg<DTypeOf<A>> {
   return run(hessenbergSteps(a, options));
 }

@@ -70,7 +70,17 @@ function* normSteps(input: unknown, options?: NormOptions): Steps<number> {
   return yield* isBand(a) ? bandNorm(a, norm) : normOf(a, norm);
 }
 
-/** A norm of a matrix, by default Frobenius's. A vector counts as one column. NaN and Inf are passed on. */
+/**
+ * A norm of a matrix, by default Frobenius's. A vector counts as one column. NaN and Inf are passed on.
+ *
+ * @example
+ * ```js
+ * import { norm } from 'lapack-native';
+ *
+ * console.log(norm([3, 4])); // 5
+ * console.log(norm([[1, -2], [3, 4]], { norm: 'inf' })); // 7
+ * ```
+ */
 export function norm(a: MatrixLike | VectorLike, options?: NormOptions): number {
   return run(normSteps(a, options));
 }

@@ -14,7 +14,16 @@ function* nullSpaceSteps<D extends DType>(input: unknown, options?: RankOptions)
   return toMatrix(adjointOfRows(vt, rank));
 }
 
-/** An orthonormal basis of the null space of A, in columns. */
+/**
+ * An orthonormal basis of the null space of A, in columns.
+ *
+ * @example
+ * ```js
+ * import { nullSpace } from 'lapack-native';
+ *
+ * console.log(nullSpace([[1, 1], [2, 2]])); // one column, ±(1, −1)/√2
+ * ```
+ */
 export function nullSpace<A extends MatrixLike>(a: A, options?: RankOptions): Matrix<DTypeOf<A>> {
   return run(nullSpaceSteps(a, options));
 }

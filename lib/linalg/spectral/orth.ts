@@ -14,7 +14,16 @@ function* orthSteps<D extends DType>(input: unknown, options?: RankOptions): Ste
   return toMatrix(columnsOf(u, 0, rank));
 }
 
-/** An orthonormal basis of the range of A, in columns. */
+/**
+ * An orthonormal basis of the range of A, in columns.
+ *
+ * @example
+ * ```js
+ * import { orth } from 'lapack-native';
+ *
+ * console.log(orth([[3, 6], [4, 8]])); // one column, ±(0.6, 0.8)
+ * ```
+ */
 export function orth<A extends MatrixLike>(a: A, options?: RankOptions): Matrix<DTypeOf<A>> {
   return run(orthSteps(a, options));
 }

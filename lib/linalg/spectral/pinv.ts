@@ -20,7 +20,16 @@ function* pinvSteps<D extends DType>(input: unknown, options?: RankOptions): Ste
   return toMatrix(inRange(scale(inverse, -exponent), 'pinv'));
 }
 
-/** The Moore–Penrose pseudoinverse. */
+/**
+ * The Moore–Penrose pseudoinverse.
+ *
+ * @example
+ * ```js
+ * import { pinv } from 'lapack-native';
+ *
+ * console.log(pinv([[1, 1], [1, 1]])); // every entry is 0.25
+ * ```
+ */
 export function pinv<A extends MatrixLike>(a: A, options?: RankOptions): Matrix<DTypeOf<A>> {
   return run(pinvSteps(a, options));
 }

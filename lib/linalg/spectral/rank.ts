@@ -9,7 +9,16 @@ function* rankSteps(input: unknown, options?: RankOptions): Steps<number> {
   return (yield* rankedFactors('rank', a, options, 'none')).rank;
 }
 
-/** The number of singular values that are not negligible beside the largest. */
+/**
+ * The number of singular values that are not negligible beside the largest.
+ *
+ * @example
+ * ```js
+ * import { rank } from 'lapack-native';
+ *
+ * console.log(rank([[1, 2, 3], [4, 5, 6], [7, 8, 9]])); // 2
+ * ```
+ */
 export function rank(a: MatrixLike, options?: RankOptions): number {
   return run(rankSteps(a, options));
 }

@@ -51,7 +51,18 @@ function* schurSteps<D extends DType>(input: unknown, options?: object): Steps<S
   return { t: toMatrix(t), z: toMatrix(z) };
 }
 
-/** The Schur decomposition, which is real for a real matrix. */
+/**
+ * The Schur decomposition, which is real for a real matrix.
+ *
+ * @example
+ * ```js
+ * import { matmul, schur } from 'lapack-native';
+ *
+ * const { t, z } = schur([[1, 2], [3, 2]]);
+ * console.log(t); // triangular, with −1 and 4 on its diagonal
+ * console.log(matmul(matmul(z, t), z.adjoint())); // the matrix again
+ * ```
+ */
 export function schur<A extends MatrixLike>(a: A, options?: NoOptions): Schur<DTypeOf<A>> {
   return run(schurSteps(a, options));
 }

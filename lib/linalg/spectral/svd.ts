@@ -142,7 +142,18 @@ function* svdSteps<D extends DType, V extends Vectors, C extends SpectralAccurac
   return { ...result(count === undefined ? all : leading(all, count)), errorBounds: all.errorBounds.slice(0, count) };
 }
 
-/** The singular value decomposition. */
+/**
+ * The singular value decomposition.
+ *
+ * @example
+ * ```js
+ * import { matmul, Matrix, svd } from 'lapack-native';
+ *
+ * const { u, s, vt } = svd([[3, 0], [0, -4], [0, 0]]);
+ * console.log(s); // [4, 3]
+ * console.log(matmul(matmul(u, Matrix.diagonal(s)), vt)); // the matrix again
+ * ```
+ */
 export function svd<A extends MatrixLike, V extends Vectors = 'thin', C extends SpectralAccuracy = SpectralAccuracy>(
   a: A,
   options?: SvdOptions<V, C>,

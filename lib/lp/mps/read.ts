@@ -26,7 +26,19 @@ function checkParseOptions({ format, maxBytes }: ParseMpsOptions): void {
   if (maxBytes !== undefined) checkSize('maxBytes', maxBytes);
 }
 
-/** Reads a linear program from an MPS file or stream, fixed or free, gzipped or not. */
+/**
+ * Reads a linear program from an MPS file or stream, fixed or free, gzipped or not.
+ *
+ * @example
+ * ```js
+ * import { writeFile } from 'node:fs/promises';
+ * import { readMps } from 'lapack-native/lp';
+ *
+ * await writeFile('plan.mps', 'NAME\nROWS\n N cost\n G need\nCOLUMNS\n x cost 1 need 2\nRHS\n b need 4\nENDATA\n');
+ * const { rowNames, b } = await readMps('plan.mps');
+ * console.log(rowNames, b); // ['need'] and [4]
+ * ```
+ */
 export async function readMps(source: Source, options?: ReadMpsOptions): Promise<MpsProgram> {
   const { format, maxBytes, signal } = checkOptions('readMps', options, ['format', 'maxBytes', 'signal']);
   checkParseOptions({ format, maxBytes });
@@ -38,7 +50,18 @@ export async function readMps(source: Source, options?: ReadMpsOptions): Promise
   }
 }
 
-/** Reads a linear program from the text or the bytes of an MPS file. */
+/**
+ * Reads a linear program from the text or the bytes of an MPS file.
+ *
+ * @example
+ * ```js
+ * import { parseMps } from 'lapack-native/lp';
+ *
+ * const text = 'NAME\nROWS\n N cost\n G need\nCOLUMNS\n x cost 1 need 2\nRHS\n b need 4\nENDATA\n';
+ * const { rowNames, b } = parseMps(text);
+ * console.log(rowNames, b); // ['need'] and [4]
+ * ```
+ */
 export function parseMps(input: string | Uint8Array, options?: ParseMpsOptions): MpsProgram {
   const { format, maxBytes } = checkOptions('parseMps', options, ['format', 'maxBytes']);
   checkParseOptions({ format, maxBytes });
