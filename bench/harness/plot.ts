@@ -12,10 +12,10 @@ export interface Plot {
 const [WIDTH, HEIGHT] = [760, 420];
 const [LEFT, RIGHT, TOP, BOTTOM] = [70, 560, 40, 365];
 // Okabe and Ito's palette, which colour-blind readers can tell apart.
-const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000'];
+export const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000'];
 
 /** Maps whole decades around `values` to the pixels from `start` to `end`. */
-function logAxis(values: number[], start: number, end: number) {
+export function logAxis(values: number[], start: number, end: number) {
   const first = Math.floor(Math.log10(values.reduce((a, b) => Math.min(a, b))));
   const last = Math.max(first + 1, Math.ceil(Math.log10(values.reduce((a, b) => Math.max(a, b)))));
   const step = Math.ceil((last - first) / 10);
@@ -25,7 +25,7 @@ function logAxis(values: number[], start: number, end: number) {
   return { at, ticks: powers.map((power) => ({ pixel: at(10 ** power), label: label(power) })) };
 }
 
-function text(x: number, y: number, content: string, attributes = 'text-anchor="middle"'): string {
+export function text(x: number, y: number, content: string, attributes = 'text-anchor="middle"'): string {
   return `<text x="${x}" y="${y}" ${attributes}>${content.replaceAll('&', '&amp;').replaceAll('<', '&lt;')}</text>`;
 }
 

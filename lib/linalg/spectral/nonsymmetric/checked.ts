@@ -22,6 +22,9 @@ import { refinedEigensystem, residualTolerance } from './refined.js';
 import { adjointOf, conjugates, mapProblem, moderateProblem, relativeResiduals, timesPower } from './residuals.js';
 import { isClearlyRegular, singularEigensystem } from './singular-pencil.js';
 
+/** A scaling by no more bits than this is lost in the scatter of the driver's rounding errors. */
+const NEGLIGIBLE_RANGE = 2;
+
 /** The driver alone, in `frames`. It destroys the problem unless they scale it. */
 function* byDriverIn(frames: Frames, problem: Eigenproblem, sides: Sides): Steps<Eigensystem> {
   if (isIdentity(frames.rows) && isIdentity(frames.cols)) return yield* byDriver(problem, sides, 'N');
@@ -53,6 +56,7 @@ function* standard(problem: Eigenproblem, sides: Sides, mayScale: boolean): Step
   if (triangular || (!graded && (balanced || !mayScale))) return yield* byDriverIn(similarity(plain), problem, sides);
   const found = yield* balance(problem.a, pattern);
   if (!mayScale) return yield* refinedEigensystem(problem, [similarity(unscaled(found.full.order))], sides, false);
+  if (!graded && found.range <= NEGLIGIBLE_RANGE) return yield* byDriverIn(similarity(plain), problem, sides);
   return yield* byLadder(problem, fallbacks(found).map(similarity), !graded && found.range <= MILD_RANGE, sides);
 }
 

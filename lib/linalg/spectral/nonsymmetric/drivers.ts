@@ -1,7 +1,7 @@
 // LAPACK's drivers for the nonsymmetric eigenproblem, with their results in one form for all four element types.
 import type { Complex, FloatArray } from '../../../arrays.js';
 import type { Steps } from '../../../call/steps.js';
-import { copyOf, type Dense, dense } from '../../../matrix/dense.js';
+import { type Dense, dense } from '../../../matrix/dense.js';
 import { complexOf, isComplex } from '../../../matrix/dtype.js';
 import { family } from '../../../routines/family.js';
 import { modulus, quotient } from '../../arithmetic/complex.js';
@@ -31,24 +31,29 @@ export interface Eigensystem {
 
 /** Complex numbers from an interleaved array, or from arrays of their two parts. */
 function numbers(n: number, first: FloatArray, imaginary?: FloatArray): Complex[] {
-  return Array.from({ length: n }, (_, k) =>
-    imaginary ? { re: first[k], im: imaginary[k] } : { re: first[2 * k], im: first[2 * k + 1] },
-  );
+  const values: Complex[] = [];
+  for (let k = 0; k < n; k++) {
+    values.push(imaginary ? { re: first[k], im: imaginary[k] } : { re: first[2 * k], im: first[2 * k + 1] });
+  }
+  return values;
 }
 
 /** LAPACK holds the vectors x ± i·y of a real problem's conjugate pair as the two columns x and y. */
 function unpackPairs(packed: Dense, values: Complex[]): Dense {
   if (isComplex(packed.dtype)) return packed;
-  const vectors = copyOf(packed, complexOf(packed.dtype));
-  const { data, rows: n } = vectors;
-  for (let j = 0; j < n - 1; j++) {
-    if (values[j].im === 0) continue;
-    for (let x = 2 * j * n, y = x + 2 * n; x < 2 * (j + 1) * n; x += 2, y += 2) {
-      data[x + 1] = data[y];
-      data[y + 1] = -data[y];
-      data[y] = data[x];
+  const { data: from, rows: n } = packed;
+  const vectors = dense(complexOf(packed.dtype), n, n);
+  const to = vectors.data;
+  for (let j = 0; j < n; j++) {
+    const isPair = values[j].im !== 0 && j < n - 1;
+    for (let x = j * n, y = x + n; x < (j + 1) * n; x++, y++) {
+      to[2 * x] = from[x];
+      if (!isPair) continue;
+      to[2 * x + 1] = from[y];
+      to[2 * y] = from[x];
+      to[2 * y + 1] = -from[y];
     }
-    j++;
+    if (isPair) j++;
   }
   return vectors;
 }
@@ -72,7 +77,8 @@ const jobsFor = ({ left, right }: Sides): { jobvl: 'N' | 'V'; jobvr: 'N' | 'V' }
 });
 
 function* byQr({ rows: n, dtype, data: a }: Dense, sides: Sides, balanc: 'N' | 'P' | 'B'): Steps<Eigensystem> {
-  const { w, wr, wi, vl, vr, info } = yield* geevx(dtype, { balanc, ...jobsFor(sides), sense: 'N', n, a });
+  const { jobvl, jobvr } = jobsFor(sides);
+  const { w, wr, wi, vl, vr, info } = yield* geevx(dtype, { balanc, jobvl, jobvr, sense: 'N', n, a });
   assertConverged(info, 'geev');
   const values = numbers(n, w ?? wr, wi);
   const columns = (data: FloatArray): Dense => unpackPairs(dense(dtype, n, n, data), values);
