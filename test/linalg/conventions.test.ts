@@ -27,6 +27,7 @@ const unary = [
   'rank',
   'nullSpace',
   'orth',
+  'polar',
   'expm',
   'logm',
   'sqrtm',
@@ -35,6 +36,8 @@ const functions = [
   ...unary.map((name) => [name, 1] as const),
   ['matmul', 2],
   ['lstsq', 2],
+  ['procrustes', 2],
+  ['subspaceAngles', 2],
   ['solveLyapunov', 2],
   ['solveSylvester', 3],
 ] as const;

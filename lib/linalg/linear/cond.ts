@@ -23,10 +23,10 @@ function* bandCondition({ rows: n, kl, ku, dtype, data: a }: Band, norm: 1 | 'in
 }
 
 function* condSteps(input: unknown, options?: NormOptions): Steps<number> {
-  const norm = choice('norm', checkOptions('cond', options, ['norm']).norm, [2, 1, 'inf', 'fro']);
+  const norm = choice('norm', checkOptions('cond', options, ['norm']).norm, [2, 1, 'inf', 'fro', 'nuc']);
   const given = matrixOrBandOf(input, 'A');
   if (norm !== 2) orderOf(given, 'A', 'only the 2-norm gives a condition number for any shape');
-  if (norm !== 2 && isBand(given) && isNarrow(given)) return yield* bandCondition(given, norm);
+  if (norm !== 2 && norm !== 'nuc' && isBand(given) && isNarrow(given)) return yield* bandCondition(given, norm);
   const { a } = moderateMatrix(given, 'A');
   if (norm === 2) {
     const { s } = yield* checkedFactors(a, 'none');

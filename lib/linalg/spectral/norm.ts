@@ -14,22 +14,28 @@ const frobenius = family('frobenius');
 const langb = family('langb');
 const lange = family('lange');
 
-type Norm = 1 | 2 | 'inf' | 'fro';
+type Norm = 1 | 2 | 'inf' | 'fro' | 'nuc';
 
 /** The options of `norm` and `cond`. */
 export interface NormOptions {
-  /** 1: the largest column sum; 2: the largest singular value; 'inf': the largest row sum; 'fro': Frobenius. */
+  /**
+   * 1: the largest column sum; 2: the largest singular value; 'inf': the largest row sum; 'fro': Frobenius; 'nuc': the
+   * sum of the singular values.
+   */
   norm?: Norm | undefined;
 }
 
 /** The norm of a matrix in either layout. If it is borrowed, this must be the first step. */
 export function* normOf(a: Dense, norm: Norm): Steps<number> {
   const { rows, cols, dtype, data } = a;
-  if (norm === 2 && rows > 1 && cols > 1) {
+  const bySingularValues = norm === 2 || norm === 'nuc';
+  if (bySingularValues && rows > 1 && cols > 1) {
     const largest = largestOf(data);
-    return Number.isFinite(largest) ? (yield* singularFactors(copyOf(a), 'none')).s[0] : largest;
+    if (!Number.isFinite(largest)) return largest;
+    const { s } = yield* singularFactors(copyOf(a), 'none');
+    return norm === 2 ? s[0] : Float64Array.from(s).reduceRight((sum, sigma) => sum + sigma);
   }
-  if (norm === 2 || norm === 'fro') {
+  if (bySingularValues || norm === 'fro') {
     return yield* (a.borrowed ? frobenius.borrowing : frobenius)(realOf(dtype), { n: data.length, x: data });
   }
   const [m, n] = a.layout === 'col' ? [rows, cols] : [cols, rows];
@@ -59,13 +65,13 @@ function* bandNorm(a: Band, norm: Norm): Steps<number> {
     const x = withClearCorners(a);
     return yield* frobenius.borrowing(realOf(a.dtype), { n: x.length, x });
   }
-  if (norm === 2 || a.rows !== a.cols) return yield* normOf(expandBand(a), norm);
+  if (norm === 2 || norm === 'nuc' || a.rows !== a.cols) return yield* normOf(expandBand(a), norm);
   const letter = norm === 1 ? '1' : 'I';
   return yield* langb.borrowing(a.dtype, { norm: letter, n: a.rows, kl: a.kl, ku: a.ku, ab: a.data });
 }
 
 function* normSteps(input: unknown, options?: NormOptions): Steps<number> {
-  const norm = choice('norm', checkOptions('norm', options, ['norm']).norm, ['fro', 1, 2, 'inf']);
+  const norm = choice('norm', checkOptions('norm', options, ['norm']).norm, ['fro', 1, 2, 'inf', 'nuc']);
   const a = operandOrBandOf(input, 'A');
   return yield* isBand(a) ? bandNorm(a, norm) : normOf(a, norm);
 }
