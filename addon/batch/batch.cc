@@ -4,9 +4,9 @@
 
 #include "backend/function.h"
 #include "backend/lapack.h"
+#include "batch/lanes.h"
 #include "kernels/buffer.h"
 #include "kernels/copy.h"
-#include "kernels/dispatch.h"
 #include "solvers/solve.h"
 
 namespace lapack_native::batch {
@@ -52,7 +52,7 @@ void doubtGrowth(const Systems<T>& s, Index k) {
 
 template <class T>
 void eliminateAcrossLanes(const Systems<T>& s) {
-  const kernels::Batches& batches = kernels::table().batches;
+  const kernels::Batches& batches = kernels::batches();
   const Index n = s.n, numbers = kParts<T> * n * (n + 1);
   // Tasks of about 50 µs share the work evenly, and each is a whole number of vectors.
   const Index cost = numbers * (kParts<T> * n / 8 + 1), chunk = batches.lanes * (1 + 8192 / cost);
@@ -136,7 +136,7 @@ Int solveBatch(char order, Int n, Int count, const T* a, const T* b, T* x, Int* 
   const Systems<T> s{n, count, order == 'R', a, b, x, info};
   *place = 0, *value = 0;
   if (n == 0) return std::fill_n(info, count, 0), 0;
-  const Index lanes = kernels::table().batches.lanes;
+  const Index lanes = kernels::batches().lanes;
   n <= std::min(kernels::kMostAcrossLanes, lanes == 1 ? 8 : 16 * lanes) ? eliminateAcrossLanes(s)
                                                                         : eliminateByLapack(s);
   for (Int k = 0; k < count; k++) {

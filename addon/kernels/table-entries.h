@@ -2,7 +2,6 @@
 
 // clang-format off
 #include "kernels/sweeps.h"
-#include "kernels/systems.h"
 #include "kernels/threefold.h"
 #if KERNELS_FUSED
 #include "kernels/tiles.h"
@@ -10,7 +9,7 @@
 #include "kernels/tiny.h"
 // clang-format on
 
-constexpr Table kTable{kKernels<float>, kKernels<double>, kTiles, addThreefold, kBatches, kInCache, kTinySolvers};
+constexpr Table kTable{kKernels<float>, kKernels<double>, kTiles, addThreefold, kInCache, kTinySolvers};
 #else
-constexpr Table kTable{kKernels<float>, kKernels<double>, {}, addThreefold, kBatches, {}, {}};
+constexpr Table kTable{kKernels<float>, kKernels<double>, {}, addThreefold, {}, {}};
 #endif

@@ -5,6 +5,7 @@
 using Vector = Lane;
 
 inline Lane mulAdd(Lane a, Lane b, Lane c) { return a * b + c; }
+inline Lane negMulAdd(Lane a, Lane b, Lane c) { return c - a * b; }
 
 /** Rounds to 26 bits. Veltkamp's multiplication would overflow from 2⁹⁹⁶ on. */
 inline Lane upperHalf(Lane a) {
