@@ -1,4 +1,5 @@
 // The determinant, from factors that neither scaling nor pivot growth has spoilt.
+#include "solvers/solve.h"
 #include "solvers/source.h"
 
 namespace lapack_native::solvers {
@@ -132,4 +133,14 @@ Int determinantRoutine(SOURCE_PARAMETERS, double* re, double* im, double* expone
     []<class T>(T, const std::string& letter) { provide(letter + "determinant", &determinantRoutine<T>); });
 
 }  // namespace
+
+template <class T>
+std::complex<double> determinantOf(const View<T>& a) {
+  const Product product = determinant(System<T>(a, Use::once, Method::lu));
+  return shifted(product.mantissa, static_cast<int>(product.exponent));
+}
+
+#define INSTANTIATE(T) template std::complex<double> determinantOf(const View<T>&);
+FOR_EACH_SCALAR(INSTANTIATE)
+
 }  // namespace lapack_native::solvers

@@ -2,6 +2,7 @@
 #include "kernels/copy.h"
 #include "kernels/submatrix.h"
 #include "solvers/condition.h"
+#include "solvers/solve.h"
 #include "solvers/source.h"
 
 namespace lapack_native::solvers {
@@ -81,4 +82,16 @@ Int invertRoutine(SOURCE_PARAMETERS, Int escalates, T* x, REPORT_PARAMETERS) {
     forEachPrecision([]<class T>(T, const std::string& letter) { provide(letter + "invert", &invertRoutine<T>); });
 
 }  // namespace
+
+template <class T>
+Report inverseOf(const View<T>& a, T* x) {
+  return reportOf([&] {
+    System<T> system(a, Use::once);
+    return invert(system, x, false);
+  });
+}
+
+#define INSTANTIATE(T) template Report inverseOf(const View<T>&, T*);
+FOR_EACH_SCALAR(INSTANTIATE)
+
 }  // namespace lapack_native::solvers

@@ -9,4 +9,12 @@ template <class T>
 Report solve(const View<T>& a, const View<T>& b, T* x, Accuracy accuracy, std::optional<Method> method,
              bool escalates = false);
 
+/** Writes A⁻¹ by columns, as `inv` finds it. */
+template <class T>
+Report inverseOf(const View<T>& a, T* x);
+
+/** As `det` finds it, for a finite A. */
+template <class T>
+std::complex<double> determinantOf(const View<T>& a);
+
 }  // namespace lapack_native::solvers

@@ -73,7 +73,7 @@ function* fullPencil(
   return [a, b];
 }
 
-function* eighSteps<D extends DType, V extends boolean | 'none', C extends SpectralAccuracy>(
+export function* eighSteps<D extends DType, V extends boolean | 'none', C extends SpectralAccuracy>(
   input: unknown,
   options?: EighOptions,
 ): Steps<SpectrumAt<Eigh<D, V>, C>> {

@@ -122,7 +122,7 @@ function countOf(count: unknown, { rows, cols }: Dense, vectors: Vectors): numbe
   );
 }
 
-function* svdSteps<D extends DType, V extends Vectors, C extends SpectralAccuracy>(
+export function* svdSteps<D extends DType, V extends Vectors, C extends SpectralAccuracy>(
   input: unknown,
   options?: SvdOptions,
 ): Steps<SpectrumAt<Svd<D, V>, C>> {
