@@ -7,6 +7,12 @@ export type FloatArray = Float32Array | Float64Array;
 /** Any array that a routine takes. */
 export type NumericArray = FloatArray | Int32Array;
 
+/**
+ * A typed array that the package has made, which is never on shared memory: `Float64Array<ArrayBuffer>` and its kin,
+ * spelt so that TypeScript before 5.7 can read it.
+ */
+export type Owned<A extends NumericArray> = ReturnType<A['slice']>;
+
 /** A complex number. */
 export interface Complex {
   re: number;

@@ -1,4 +1,4 @@
-export type { Complex, DType, FloatArray, Layout } from './arrays.js';
+export type { Complex, DType, FloatArray, Layout, Owned } from './arrays.js';
 export { type Backend, backend, setThreads } from './backend/backend.js';
 export type { AsyncOptions } from './call/signal.js';
 export { type ErrorCode, type ErrorDetails, LapackError } from './error.js';
@@ -54,7 +54,16 @@ export type { SpectralAccuracy, SpectrumAt } from './linalg/spectral/verified.js
 export { BandMatrix, type BandShape } from './matrix/band-matrix.js';
 export type { DTypeOptions } from './matrix/cast.js';
 export { ComplexVector } from './matrix/complex-vector.js';
-export type { ComplexDType, ComplexOf, DataOf, Promote, ScalarOf } from './matrix/dtype.js';
+export type {
+  ComplexDType,
+  ComplexOf,
+  DataOf,
+  IfTyped,
+  Promote,
+  RealDType,
+  RealVectorOf,
+  ScalarOf,
+} from './matrix/dtype.js';
 export { Matrix, type WrapOptions } from './matrix/matrix.js';
 export { type NarrowBand, narrowBand, type Triplets } from './matrix/narrow-band.js';
 export type { NoOptions } from './matrix/options.js';

@@ -1,19 +1,27 @@
 // The four element types: their storage, their precision, and how they combine.
 
-import type { Complex, DType, FloatArray } from '../arrays.js';
+import type { Complex, DType, FloatArray, Owned } from '../arrays.js';
 import { allocate } from '../call/allocate.js';
 
-type RealDType = 'float32' | 'float64';
 type SingleDType = 'float32' | 'complex64';
+
+/** The real element types. */
+export type RealDType = 'float32' | 'float64';
 
 /** The complex element types. */
 export type ComplexDType = 'complex64' | 'complex128';
 
+/** `T`, but untyped if `D` is that of untyped data, such as `JSON.parse` gives. */
+export type IfTyped<D, T> = D extends DType ? T : D;
+
 /** The typed array that stores elements of type `D`. */
 export type DataOf<D extends DType> = D extends SingleDType ? Float32Array : Float64Array;
 
+/** A real result in the precision of `D`. */
+export type RealVectorOf<D extends DType> = D extends SingleDType ? Owned<Float32Array> : Owned<Float64Array>;
+
 /** One element of type `D`. */
-export type ScalarOf<D extends DType> = D extends ComplexDType ? Complex : number;
+export type ScalarOf<D extends DType> = D extends ComplexDType ? Complex : IfTyped<D, number>;
 
 /** The complex type of the same precision. */
 export type ComplexOf<D extends DType> = D extends SingleDType ? 'complex64' : 'complex128';
@@ -24,10 +32,10 @@ export type Promote<A extends DType, B extends DType> = A extends 'float32'
   : A extends 'float64'
     ? B extends ComplexDType
       ? 'complex128'
-      : 'float64'
+      : IfTyped<B, 'float64'>
     : A extends 'complex64'
       ? ComplexOf<B>
-      : 'complex128';
+      : IfTyped<A, 'complex128'>;
 
 export const DTYPES: readonly DType[] = ['float64', 'float32', 'complex128', 'complex64'];
 

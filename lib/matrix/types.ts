@@ -1,7 +1,7 @@
 // What goes in as a matrix or a vector, and how the type of a result follows from it.
 import type { Complex, DType, FloatArray } from '../arrays.js';
 import type { ComplexVector } from './complex-vector.js';
-import type { ComplexDType, DataOf } from './dtype.js';
+import type { ComplexDType, IfTyped, RealVectorOf } from './dtype.js';
 import type { Matrix } from './matrix.js';
 
 type TypedArray = ArrayBufferView & ArrayLike<number | bigint>;
@@ -38,9 +38,12 @@ export type MatrixLike = StoredMatrix | readonly List[] | MlMatrix | MathjsMatri
 /** An array, a typed array, a `ComplexVector`, or a one-dimensional array of mathjs, ndarray or @stdlib/ndarray. */
 export type VectorLike = List | ComplexVector | MathjsMatrix | NdArray;
 
+type Nested<E> = readonly (E | Nested<E>)[];
+
 type EntryOf<T> = T extends readonly (infer E)[] ? EntryOf<E> : T;
 
-type DTypeOfEntries<E> = [E] extends [never]
+/** The entries of `[]` and of `Array(n).fill(1)` have no known type, and count as numbers. */
+type DTypeOfEntries<E> = [E] extends [Float32Array & number]
   ? 'float64'
   : [E] extends [Float32Array]
     ? 'float32'
@@ -48,8 +51,10 @@ type DTypeOfEntries<E> = [E] extends [never]
       ? 'float64'
       : 'complex128';
 
-/** The element type of a matrix or a vector. */
-export type DTypeOf<T> = T extends { readonly dtype: infer D extends DType }
+/** The element type of a matrix or a vector. That of untyped data is untyped. */
+export type DTypeOf<T> = 0 extends 1 & T ? T & DType : DTypeOfTyped<T>;
+
+type DTypeOfTyped<T> = T extends { readonly dtype: infer D extends DType }
   ? D
   : T extends readonly unknown[] | TypedArray
     ? DTypeOfEntries<EntryOf<T>>
@@ -58,11 +63,13 @@ export type DTypeOf<T> = T extends { readonly dtype: infer D extends DType }
       : T extends MlMatrix | { readonly data: List }
         ? 'float64'
         : T extends MathjsMatrix
-          ? 'float64' | 'complex128'
+          ? T extends { toArray(): Nested<number> }
+            ? 'float64'
+            : 'float64' | 'complex128'
           : DType;
 
 /** A vector of type `D` as it comes out: a typed array when real, and otherwise a `ComplexVector`. */
-export type VectorOf<D extends DType> = D extends ComplexDType ? ComplexVector<D> : DataOf<D>;
+export type VectorOf<D extends DType> = D extends ComplexDType ? ComplexVector<D> : IfTyped<D, RealVectorOf<D>>;
 
 /** A result of type `D` in the form of `B`: a vector for a vector, and a `Matrix` for a matrix. */
 export type ShapedLike<B, D extends DType> = B extends List | ComplexVector

@@ -61,7 +61,7 @@ async function fitOf(design: Design, { response, weights, dtype }: Observations)
   const exact = polynomialFit(design, response.values, weights);
   // The bound of `lstsq` is about the rounded powers, and says nothing of the data.
   if (!exact) return rounded.errorBound === undefined ? rounded : { ...rounded, errorBound: Infinity, digits: 0 };
-  const inPrecision = (values: Float64Array) => (isSingle(dtype) ? Float32Array.from(values) : values);
+  const inPrecision = (values: Float64Array) => (isSingle(dtype) ? Float32Array : Float64Array).from(values);
   const x = inPrecision(exact.x);
   const rounding = largestOf(exact.x.map((value, k) => value - x[k]));
   const errorBound =

@@ -2,7 +2,7 @@ import type { DType, FloatArray } from '../../arrays.js';
 import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import { dense, isColumnMajor, withDType, writable } from '../../matrix/dense.js';
-import type { DataOf, Promote } from '../../matrix/dtype.js';
+import type { Promote, RealVectorOf } from '../../matrix/dtype.js';
 import { denseOf } from '../../matrix/input.js';
 import type { Matrix } from '../../matrix/matrix.js';
 import { checkOptions, choice, invalid } from '../../matrix/options.js';
@@ -15,7 +15,7 @@ import { enclosureOf, fitOf, type Problem } from './least-squares/native.js';
 import { weightsOf } from './least-squares/weights.js';
 import { digitsOf } from './solve/result.js';
 
-type NormsLike<X, D extends DType> = X extends Matrix ? DataOf<D> : number;
+type NormsLike<X, D extends DType> = X extends Matrix ? RealVectorOf<D> : number;
 type Level = 'auto' | 'extra' | 'verified';
 
 /** The options of {@link lstsq}. */
@@ -39,7 +39,7 @@ export interface LeastSquares<X = Float64Array, D extends DType = 'float64'> {
   /** ‖b − A·x‖₂, or with weights ‖W^½·(b − A·x)‖₂: a number for a vector b, and for a matrix one for each column. */
   residualNorm: NormsLike<X, D>;
   /** Those of A as given, or with weights of W^½·A, descending. */
-  singularValues: DataOf<D>;
+  singularValues: RealVectorOf<D>;
   /** At full column rank: bounds max|x − x*| / max|x*| in the worst column, where x* is exact for the data as stored. */
   errorBound?: number;
   /** At full column rank: ⌊−log₁₀ errorBound⌋, from 0 to 15 (7 in single precision). */
@@ -47,7 +47,7 @@ export interface LeastSquares<X = Float64Array, D extends DType = 'float64'> {
   /** With `covariance`, at full column rank and with more observations than columns: s²·(AᴴWA)⁻¹. */
   covariance?: Matrix<D>;
   /** The square roots of its diagonal. */
-  standardErrors?: DataOf<D>;
+  standardErrors?: RealVectorOf<D>;
 }
 
 /** The result under `accuracy: 'verified'`, whose `errorBound` is proved. */

@@ -3,7 +3,7 @@ import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import { type Band, expandBand, isBand } from '../../matrix/band.js';
 import { type Dense, dense } from '../../matrix/dense.js';
-import { type DataOf, promote } from '../../matrix/dtype.js';
+import { promote, type RealVectorOf } from '../../matrix/dtype.js';
 import { matrixOrBandOf, orderOf } from '../../matrix/input.js';
 import type { Matrix } from '../../matrix/matrix.js';
 import { checkOptions, choice, invalid } from '../../matrix/options.js';
@@ -43,7 +43,7 @@ export interface EighOptions<
 /** A·`vectors` = B·`vectors`·diag(`values`), with B = I unless it was given. */
 export interface Eigh<D extends DType = DType, V extends boolean | 'none' = true> {
   /** Ascending. */
-  values: DataOf<D>;
+  values: RealVectorOf<D>;
   /** The eigenvectors, in columns X with Xᴴ·B·X = I. */
   vectors: V extends false | 'none' ? undefined : Matrix<D>;
   /** Under 'verified', the k-th exact eigenvalue is proved to lie within `errorBounds[k]` of `values[k]`. */

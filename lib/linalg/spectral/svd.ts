@@ -5,7 +5,7 @@ import { describe } from '../../error.js';
 import { finiteMatrix } from '../../matrix/arguments.js';
 import { columnsOf, identity, isTriangular } from '../../matrix/blocks.js';
 import { copyOf, type Dense, dense, gather, writable } from '../../matrix/dense.js';
-import { createData, type DataOf, realOf, widthOf } from '../../matrix/dtype.js';
+import { createData, type RealVectorOf, realOf, widthOf } from '../../matrix/dtype.js';
 import type { Matrix } from '../../matrix/matrix.js';
 import { checkOptions, choice, invalid } from '../../matrix/options.js';
 import { toMatrix } from '../../matrix/output.js';
@@ -47,7 +47,7 @@ export interface Svd<D extends DType = DType, V extends Vectors = 'thin'> {
   /** The left singular vectors, in columns. */
   u: V extends 'none' ? undefined : Matrix<D>;
   /** The singular values, descending. */
-  s: DataOf<D>;
+  s: RealVectorOf<D>;
   /** Vᴴ: the conjugates of the right singular vectors, in rows. */
   vt: V extends 'none' ? undefined : Matrix<D>;
   /** Under 'verified', the k-th exact singular value is proved to lie within `errorBounds[k]` of `s[k]`. */
