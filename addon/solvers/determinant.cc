@@ -51,12 +51,8 @@ Product productOf(const Factorization<T>& f) {
     }
     product.multiplyByPivot(f.method() == Method::lu && pivots[k] != k + 1 ? -entry(k, k) : entry(k, k));
     if (f.method() == Method::cholesky) product.multiply(entry(k, k));
-    if (f.method() != Method::qr) continue;
-    // A reflector I − τ·v·vᴴ has the determinant −τ/τ̄.
-    const Reflectors<T>& q = f.reflectors();
-    const std::complex<double> tau = q.t[k % q.nb + k * q.nb];
-    if (tau != 0.0) product.multiply(kComplex<T> ? -tau / std::conj(tau) : -1);
   }
+  if (f.method() == Method::qr) product.multiply(f.determinantOfQ());
   if (f.method() == Method::qr && pivots) {
     Buffer<Int> order(n);
     std::copy_n(pivots, n, order.data());

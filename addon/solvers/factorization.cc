@@ -189,6 +189,14 @@ Int Factorization<T>::factorWithPivoting(const View<T>& a) {
 }
 
 template <class T>
+void Factorization<T>::adopt(Method method, const View<T>& triangle, std::unique_ptr<Inverse<T>> inverse,
+                             std::complex<double> determinantOfQ) {
+  start(method, Mirror::hermitian, false);
+  packed_ = triangle, inverse_ = std::move(inverse), determinantOfQ_ = determinantOfQ;
+  info_ = firstZeroPivot(packed_);
+}
+
+template <class T>
 double Factorization<T>::grownSize() const {
   // Those of a tridiagonal matrix grow by 2 at most.
   if (!packed_.origin) return 0;
@@ -202,10 +210,11 @@ double Factorization<T>::grownSize() const {
   return largest;
 }
 
-#define INSTANTIATE(T)                                                            \
-  template Int Factorization<T>::factor(Method, const View<T>&, Mirror, Storage); \
-  template Int Factorization<T>::factorWithPivoting(const View<T>&);              \
-  template bool Factorization<T>::usesOwnKernel(Method, Index);                   \
+#define INSTANTIATE(T)                                                                                              \
+  template Int Factorization<T>::factor(Method, const View<T>&, Mirror, Storage);                                   \
+  template Int Factorization<T>::factorWithPivoting(const View<T>&);                                                \
+  template void Factorization<T>::adopt(Method, const View<T>&, std::unique_ptr<Inverse<T>>, std::complex<double>); \
+  template bool Factorization<T>::usesOwnKernel(Method, Index);                                                     \
   template double Factorization<T>::grownSize() const;
 FOR_EACH_SCALAR(INSTANTIATE)
 

@@ -30,6 +30,10 @@ class Factorization {
   /** QR with column pivoting. */
   Int factorWithPivoting(const View<T>& a);
 
+  /** Stands for factors in someone else's memory: Cholesky's L, or the R of a Q with this determinant. */
+  void adopt(Method method, const View<T>& triangle, std::unique_ptr<Inverse<T>> inverse,
+             std::complex<double> determinantOfQ = 1);
+
   /** Whether `factor` in full storage takes our own LU kernel and not the backend's. */
   static bool usesOwnKernel(Method method, Index order);
 
@@ -52,6 +56,7 @@ class Factorization {
   /** From 1: the exchanges of LU and LDLᴴ, or QR's order of columns. Null if there are none. */
   const Int* pivots() const { return pivoted_ ? pivots_.data() : nullptr; }
   const Reflectors<T>& reflectors() const { return q_; }
+  std::complex<double> determinantOfQ() const { return q_.t ? q_.determinant() : determinantOfQ_; }
 
  private:
   void start(Method method, Mirror symmetry, bool inBand);
@@ -80,6 +85,7 @@ class Factorization {
   Buffer<Int> pivots_;
   View<T> packed_{};
   Reflectors<T> q_{};
+  std::complex<double> determinantOfQ_ = 1;
   std::unique_ptr<Inverse<T>> inverse_;
 };
 

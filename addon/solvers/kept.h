@@ -13,6 +13,11 @@ template <class T>
 class LeastSquares;
 }
 
+namespace updates {
+template <class T>
+class SumSolver;
+}
+
 /** A factored matrix of any element type. */
 class Kept : public Retained {
  public:
@@ -28,6 +33,12 @@ class Kept : public Retained {
     return *variant<U>(false).leastSquares;
   }
 
+  /** For a square A that has been updated, and whose System therefore has it only rounded. */
+  template <class U>
+  updates::SumSolver<U>& sumSolver(bool adjoint) {
+    return *variant<U>(adjoint).sumSolver;
+  }
+
   /** The first pivot of the factors as given that is exactly zero, from 1; or 0. */
   virtual Int zeroPivot() const = 0;
 
@@ -40,6 +51,7 @@ class Kept : public Retained {
     std::optional<GivenFactors<U>> given;
     std::optional<System<U>> system;
     std::shared_ptr<const least_squares::LeastSquares<U>> leastSquares;
+    std::shared_ptr<updates::SumSolver<U>> sumSolver;
   };
 
   virtual void prepare(Variant<float>&, bool adjoint) const = 0;
@@ -72,13 +84,13 @@ class Kept : public Retained {
 };
 
 template <class T>
-class KeptMatrix final : public Kept {
+class KeptMatrix : public Kept {
  public:
   /**
    * Copies and factors A. Cholesky and LDLᴴ read the triangle `uplo`, 'L' or 'U', or else check both and factor their
    * mean. It throws a Report if A is not finite, or does not suit the method.
    */
-  void factor(const View<T>& a, Method method, char uplo, bool pivot);
+  virtual void factor(const View<T>& a, Method method, char uplo, bool pivot);
 
   const View<T>& matrix() const { return a_; }
 
@@ -87,7 +99,10 @@ class KeptMatrix final : public Kept {
   int exponent() const { return exponent_; }
   Int zeroPivot() const override { return factors_.info(); }
 
- private:
+  /** Writes the first columns of the Q of QR. */
+  virtual void formQ(Submatrix<T> q) const { factors_.reflectors().form(q); }
+
+ protected:
   template <class U>
   void prepareAs(Variant<U>& variant, bool adjoint) const;
   void prepare(Variant<float>& variant, bool adjoint) const override { prepareAs(variant, adjoint); }

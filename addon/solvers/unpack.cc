@@ -61,21 +61,6 @@ void unpackBlockDiagonal(const Factorization<T>& factors, int exponent, Submatri
   }
 }
 
-/** Applies the blocks of reflectors to I from the last on, so that each meets only its own corner, as in orgqr. */
-template <class T>
-void unpackOrthogonal(const Reflectors<T>& reflectors, Submatrix<T> q) {
-  const auto [m, count, nb, v, t] = reflectors;
-  std::fill_n(q.data, Index{q.rows} * q.cols, T(0));
-  for (Int j = 0; j < q.cols; j++) q(j, j) = 1;
-  if (count == 0) return;
-  Buffer<T> work(Index{nb} * q.cols);
-  for (Int j = (count - 1) / nb * nb; j >= 0; j -= nb) {
-    const Int k = std::min(nb, count - j);
-    lapack<T, "gemqrt">('L', 'N', m - j, q.cols - j, k, k, v + j + Index{j} * m, m, t + Index{j} * nb, nb, &q(j, j), m,
-                        work.data());
-  }
-}
-
 template <class R>
 bool areFinite(Index count, const R* x) {
   // x − x is zero unless x is not finite, and separate sums can be kept in vector registers.
@@ -96,7 +81,7 @@ Int unpack(double handle, char part, Int m, Int n, T* f) {
   const int exponent = -kept->exponent();
   if (m == 0 || n == 0) return 0;
   if (part == 'Q') {
-    unpackOrthogonal(factors.reflectors(), out);
+    kept->formQ(out);
   } else if (part == 'U') {
     copyDiagonals(factors, factors.packed().triangle('U'), exponent, out);
   } else if (part == 'D') {
