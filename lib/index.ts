@@ -34,6 +34,7 @@ export type {
   VerifiedSolution,
 } from './linalg/linear/solve/result.js';
 export { solve } from './linalg/linear/solve.js';
+export { type Balanced, balance } from './linalg/spectral/balance.js';
 export { type Eig, type EigOptions, eig } from './linalg/spectral/eig.js';
 export type { EigenRange } from './linalg/spectral/eigen-range.js';
 export type { PencilDType } from './linalg/spectral/eigenproblem.js';
@@ -46,8 +47,10 @@ export { orth } from './linalg/spectral/orth.js';
 export { pinv } from './linalg/spectral/pinv.js';
 export { type Polar, polar } from './linalg/spectral/polar.js';
 export { procrustes } from './linalg/spectral/procrustes.js';
+export { type Qz, qz } from './linalg/spectral/qz.js';
 export { rank } from './linalg/spectral/rank.js';
-export { type Schur, schur } from './linalg/spectral/schur.js';
+export type { EigenvalueSort } from './linalg/spectral/reordering.js';
+export { type Schur, type SchurOptions, type SortedBy, schur } from './linalg/spectral/schur.js';
 export { subspaceAngles } from './linalg/spectral/subspace-angles.js';
 export { type Svd, type SvdOptions, svd } from './linalg/spectral/svd.js';
 export type { SpectralAccuracy, SpectrumAt } from './linalg/spectral/verified.js';

@@ -1,6 +1,6 @@
 // Small operations on private column-major matrices.
 import type { DType } from '../arrays.js';
-import { copyOf, type Dense, dense, gather, transposed } from './dense.js';
+import { copyOf, type Dense, dense, gather, transposed, unfilled } from './dense.js';
 import { isComplex, widthOf } from './dtype.js';
 
 /** Adds `value` to each entry of the diagonal. */
@@ -36,4 +36,23 @@ export function isTriangular(a: Dense, part: 'upper' | 'lower'): boolean {
     for (let k = (from + j * a.rows) * width; k < (to + j * a.rows) * width; k++) if (a.data[k] !== 0) return false;
   }
   return true;
+}
+
+/** A copy of the rows×cols block whose first entry is (top, left). */
+export function blockOf(a: Dense, top: number, left: number, rows: number, cols: number): Dense {
+  const [block, width] = [unfilled(a.dtype, rows, cols), widthOf(a.dtype)];
+  for (let j = 0; j < cols; j++) {
+    const from = (top + (left + j) * a.rows) * width;
+    block.data.set(a.data.subarray(from, from + rows * width), j * rows * width);
+  }
+  return block;
+}
+
+/** Writes `block` into A, with its first entry at (top, left). */
+export function setBlock(a: Dense, top: number, left: number, block: Dense): void {
+  const width = widthOf(a.dtype);
+  const height = block.rows * width;
+  for (let j = 0; j < block.cols; j++) {
+    a.data.set(block.data.subarray(j * height, (j + 1) * height), (top + (left + j) * a.rows) * width);
+  }
 }

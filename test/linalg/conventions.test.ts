@@ -14,6 +14,7 @@ const unary = [
   'eigh',
   'schur',
   'hessenberg',
+  'balance',
   'inv',
   'lu',
   'cholesky',
@@ -38,6 +39,7 @@ const functions = [
   ['lstsq', 2],
   ['procrustes', 2],
   ['subspaceAngles', 2],
+  ['qz', 2],
   ['solveLyapunov', 2],
   ['solveSylvester', 3],
 ] as const;
