@@ -1,6 +1,7 @@
 // Compiles the file that KERNELS_FILE names once for each instruction set, in a namespace of its own that has Vector
 // and Lane. That file has no include guard, and whatever it needs from outside is included before this.
-// `FOR_THIS_CPU(name)` is then its definition of `name` for the instruction set in use.
+// `FOR_THIS_CPU(name)` is then its definition of `name` for the instruction set in use. Where there are vectors,
+// it may include KERNELS_PACKS for registers of single precision too.
 #pragma once
 
 #include <bit>
@@ -31,14 +32,18 @@ namespace lapack_native::kernels::scalar { namespace {
 TARGET_BEGIN("avx2,fma")
 namespace lapack_native::kernels::avx2 { namespace {
 #include "kernels/vectors/avx2.h"
+#define KERNELS_PACKS "kernels/vectors/avx2-packs.h"
 #include KERNELS_FILE
+#undef KERNELS_PACKS
 }}
 TARGET_END
 
 TARGET_BEGIN("avx512f,avx2,fma")
 namespace lapack_native::kernels::avx512 { namespace {
 #include "kernels/vectors/avx512.h"
+#define KERNELS_PACKS "kernels/vectors/avx512-packs.h"
 #include KERNELS_FILE
+#undef KERNELS_PACKS
 }}
 TARGET_END
 
@@ -51,7 +56,9 @@ TARGET_END
 
 namespace lapack_native::kernels::neon { namespace {
 #include "kernels/vectors/neon.h"
+#define KERNELS_PACKS "kernels/vectors/neon-packs.h"
 #include KERNELS_FILE
+#undef KERNELS_PACKS
 }}
 
 #define FOR_THIS_CPU(...) \

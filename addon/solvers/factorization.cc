@@ -5,13 +5,20 @@
 #include "backend/lapack.h"
 #include "backend/openblas-buffer.h"
 #include "kernels/copy.h"
-#include "kernels/dispatch.h"
+#include "kernels/dense/dense.h"
 #include "kernels/products.h"
 #include "solvers/elimination.h"
 #include "solvers/single-precision.h"
 
 namespace lapack_native::solvers {
 namespace {
+
+/** Below the least order, plain loops are as quick, and their factors fit the room that a Buffer has of its own. */
+template <class T>
+bool suitsOwnKernels(Index order) {
+  constexpr Index kLeastOrder = kComplex<T> ? 5 : 9;
+  return order >= kLeastOrder && order <= kernels::denseKernels<T>().mostOrder;
+}
 
 template <class T>
 Int getrf(Int m, Int n, T* a, Int* ipiv) {
@@ -86,8 +93,32 @@ U* Factorization<T>::copyInFull(const View<T>& a, Index extra) {
 
 template <class T>
 template <class U>
+Int Factorization<T>::factorByOwnKernels(const View<T>& a, std::unique_ptr<Inverse<U>>& inverse) {
+  const Int n = static_cast<Int>(a.rows);
+  const bool definite = method_ == Method::cholesky;
+  kernels::Bordered<U> f(n);
+  // Single precision takes the room for double, so that a second attempt needs no more.
+  f.data = reinterpret_cast<U*>(storage_.reserve(std::max(f.size(), kernels::Bordered<T>(n).size())));
+  if (a.below < n - 1 || (!definite && a.above < n - 1)) std::fill_n(f.data, f.size(), U(0));
+  f.clearBorder(definite);
+  kernels::copy(definite ? a.triangle('L') : a, f.data, f.ld);
+  if constexpr (std::is_same_v<T, U>) packed_ = View<T>::full(f.data, n, n, f.ld);
+  const Array<U> array{f.data, static_cast<Int>(f.ld)};
+  if (definite) {
+    inverse = std::make_unique<CholeskyFactor<U>>(n, array, 'L');
+    return kernels::factorCholesky(f);
+  }
+  inverse = std::make_unique<LuFactors<U>>(n, array, pivots_.reserve(n));
+  kernels::factorLu(f, pivots_.data());
+  return firstZeroPivot(View<U>::full(f.data, n, n, f.ld));
+}
+
+template <class T>
+template <class U>
 Int Factorization<T>::factorFull(const View<T>& a, std::unique_ptr<Inverse<U>>& inverse) {
   const Int m = static_cast<Int>(a.rows), n = static_cast<Int>(a.cols);
+  if (m == n && (method_ == Method::lu || method_ == Method::cholesky) && suitsOwnKernels<U>(n))
+    return factorByOwnKernels(a, inverse);
   U* f = copyInFull<U>(a, 0);
   Int* ipiv = pivots_.reserve(pivoted_ ? std::min(m, n) : 0);
   const Array<U> array{f, m};
@@ -133,33 +164,6 @@ Int Factorization<T>::reflect(const View<T>& a, bool pivoted) {
 }
 
 template <class T>
-bool Factorization<T>::usesOwnKernel(Method method, Index order) {
-  return std::is_same_v<T, double> && method == Method::lu && order > kernels::kBlock &&
-         order <= kernels::table().inCache.mostOrder;
-}
-
-/** LU by our own kernel, with A bordered by zeros to whole blocks. */
-template <class T>
-Int Factorization<T>::factorInCache(const View<T>& a)
-  requires std::is_same_v<T, double>
-{
-  const Int n = static_cast<Int>(a.rows), blocks = (n + kernels::kBlock - 1) / kernels::kBlock;
-  // An odd number of blocks spreads a row over all the sets of the cache.
-  const Int order = blocks * kernels::kBlock, ld = (blocks | 1) * kernels::kBlock;
-  double* f = storage_.reserve(ld * order);
-  const Int filled = a.below + a.above < 2 * (n - 1) ? 0 : n;
-  // The copy overwrites part of each last block, but a fill of constant length needs no call.
-  for (Int j = 0; j < filled; j++) std::fill_n(f + j * ld + order - kernels::kBlock, kernels::kBlock, 0.0);
-  std::fill(f + filled * ld, f + order * ld, 0.0);
-  kernels::copy(a, f, ld);
-  packed_ = View<T>::full(f, n, n, ld);
-  inverse_ = std::make_unique<LuFactors<T>>(n, Array<T>{f, ld}, pivots_.reserve(order));
-  kernels::table().inCache.factorLu(order, f, ld, pivots_.data());
-  // After an overflow the border holds NaN, which is never chosen as a pivot.
-  return firstZeroPivot(packed_);
-}
-
-template <class T>
 Int Factorization<T>::factor(Method method, const View<T>& a, Mirror symmetry, Storage storage) {
   start(method, symmetry,
         method == Method::triangular ? 2 * a.width() <= a.rows : storage == Storage::band && method != Method::ldl);
@@ -173,11 +177,7 @@ Int Factorization<T>::factor(Method method, const View<T>& a, Mirror symmetry, S
       return info_;
     }
   }
-  if constexpr (std::is_same_v<T, double>) {
-    info_ = a.rows == a.cols && usesOwnKernel(method, a.rows) ? factorInCache(a) : factorFull(a, inverse_);
-  } else {
-    info_ = factorFull(a, inverse_);
-  }
+  info_ = factorFull(a, inverse_);
   if (method == Method::lu && hasSubnormalPivot(packed_)) info_ = factorByDivision(a);
   return info_;
 }
@@ -214,7 +214,6 @@ double Factorization<T>::grownSize() const {
   template Int Factorization<T>::factor(Method, const View<T>&, Mirror, Storage);                                   \
   template Int Factorization<T>::factorWithPivoting(const View<T>&);                                                \
   template void Factorization<T>::adopt(Method, const View<T>&, std::unique_ptr<Inverse<T>>, std::complex<double>); \
-  template bool Factorization<T>::usesOwnKernel(Method, Index);                                                     \
   template double Factorization<T>::grownSize() const;
 FOR_EACH_SCALAR(INSTANTIATE)
 

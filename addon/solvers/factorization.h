@@ -34,9 +34,6 @@ class Factorization {
   void adopt(Method method, const View<T>& triangle, std::unique_ptr<Inverse<T>> inverse,
              std::complex<double> determinantOfQ = 1);
 
-  /** Whether `factor` in full storage takes our own LU kernel and not the backend's. */
-  static bool usesOwnKernel(Method method, Index order);
-
   /** For a square matrix. */
   const Inverse<T>& inverse() const { return *inverse_; }
 
@@ -64,8 +61,8 @@ class Factorization {
   U* copyInFull(const View<T>& a, Index extra);
   template <class U>
   Int factorFull(const View<T>& a, std::unique_ptr<Inverse<U>>& inverse);
-  Int factorInCache(const View<T>& a)
-    requires std::is_same_v<T, double>;
+  template <class U>
+  Int factorByOwnKernels(const View<T>& a, std::unique_ptr<Inverse<U>>& inverse);
   Int factorByDivision(const View<T>& a);
   Int reflect(const View<T>& a, bool pivoted);
 

@@ -3,13 +3,17 @@
 #include "backend/lapack.h"
 #include "kernels/buffer.h"
 #include "kernels/copy.h"
-#include "kernels/dispatch.h"
+#include "kernels/dense/dense.h"
 
 namespace lapack_native::solvers {
 namespace {
 
 /** The blocked routines first repack the factor, which costs as much as solving for this many columns. */
 constexpr Int kFewColumns = 4;
+
+/** A smaller triangle has no block of columns for the vector kernel. */
+template <class T>
+constexpr Int kLeastForVectors = 8 / kParts<T>;
 
 /** From this many columns on, it pays to copy LDLᴴ's factors for the blocked routine, which changes them. */
 constexpr Int kManyColumns = 32;
@@ -47,14 +51,11 @@ template <class T>
 void TriangularFactor<T>::apply(T* b, Int count, bool adjoint) const {
   const Int n = this->n;
   const Int uplo = cblas::uplo(uplo_), trans = cblas::trans(transOf<T>(adjoint)), diag = cblas::diag(diag_);
-  if constexpr (std::is_same_v<T, double>) {
-    const auto kernel = kernels::table().inCache.substitute;
-    if (kernel && n >= kernels::kBlock && count <= kFewColumns) {
-      for (Index k = 0; k < count; k++) kernel({t_.data, t_.ld, n, uplo_ == 'U', diag_ == 'U'}, adjoint, b + k * n);
-      return;
-    }
-  }
-  if (n <= kSmallOrder && count <= kSmallOrder) {
+  const auto kernel = kernels::denseKernels<T>().substitute;
+  const bool small = n <= kSmallOrder && count <= kSmallOrder;
+  if (kernel && n >= kLeastForVectors<T> && (small || count <= kFewColumns)) {
+    kernel({t_.data, t_.ld, n, uplo_ == 'U', diag_ == 'U'}, adjoint, b, count);
+  } else if (small) {
     for (Index k = 0; k < count; k++)
       substitute(View<T>::full(t_.data, n, n, t_.ld), uplo_ == 'U', diag_ == 'U', b + k * n, adjoint);
   } else if (count <= kFewColumns) {

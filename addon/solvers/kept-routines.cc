@@ -1,5 +1,6 @@
 // The routines that make a KeptMatrix, and that give its rcond.
 #include "solvers/source.h"
+#include "solvers/unpack.h"
 
 namespace lapack_native::solvers {
 namespace {
@@ -34,6 +35,22 @@ Int factorRoutine(double handle, Int structure, char uplo, Int pivot, char alayo
 }
 
 template <class T>
+Int factorSmall(Int structure, char uplo, Int pivot, char alayout, Int m, Int n, const T* a, T* left, T* right,
+                Int* p) {
+  const auto method = static_cast<Method>(structure);
+  KeptMatrix<T> kept;
+  try {
+    kept.factor(viewOf(a, alayout, m, n), method, uplo, pivot);
+  } catch (const Report&) {
+    return 1;
+  }
+  const Int k = std::min(m, n), overflows = unpack(&kept, method == Method::qr ? 'Q' : 'L', m, k, left);
+  if (overflows || method == Method::cholesky) return overflows;
+  permutationOf(kept, method == Method::qr ? n : m, p);
+  return unpack(&kept, method == Method::ldl ? 'D' : 'U', k, n, right);
+}
+
+template <class T>
 Int rcondRoutine(SOURCE_PARAMETERS, REPORT_PARAMETERS) {
   const Source<T> source{SOURCE_ARGUMENTS};
   return tell(source.use([](System<T>& system) { return Report{.rcond = system.rcond()}; }), REPORT_ARGUMENTS);
@@ -41,6 +58,7 @@ Int rcondRoutine(SOURCE_PARAMETERS, REPORT_PARAMETERS) {
 
 [[maybe_unused]] const bool provided = forEachPrecision([]<class T>(T, const std::string& letter) {
   provide(letter + "factor", &factorRoutine<T>);
+  provide(letter + "factorsmall", &factorSmall<T>);
   provide(letter + "rcond", &rcondRoutine<T>);
 });
 

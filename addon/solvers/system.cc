@@ -78,8 +78,8 @@ bool System<T>::solveInSingle(Method method, Request& request) {
   if (sizeof(Real<T>) == 4 || n < (columns > 1 ? kOrderForEachColumn * columns : kLeastOrderInSingle)) return false;
   if (use_ != Use::once || !request.refined || structure_.storage != Storage::full) return false;
   if (method != Method::lu && method != Method::cholesky && method != Method::ldl) return false;
-  // Factors that exist already, and our own kernel, are quicker still.
-  if (byMethod_[static_cast<int>(method)] || Factorization<T>::usesOwnKernel(method, n)) return false;
+  // Factors that exist already are quicker still.
+  if (byMethod_[static_cast<int>(method)]) return false;
   const auto attempt = equilibrated(method);
   if (spread(n, attempt->scaled.cols()) > kMostUnevenInSingle) return false;
   factor(*attempt, Storage::single);

@@ -1,11 +1,10 @@
-// Writes out the factors that a KeptMatrix holds in LAPACK's formats, as full matrices of A as given.
-#include <atomic>
+#include "solvers/unpack.h"
+
 #include <numeric>
 
 #include "backend/function.h"
 #include "kernels/copy.h"
 #include "kernels/submatrix.h"
-#include "solvers/kept.h"
 
 namespace lapack_native::solvers {
 namespace {
@@ -72,10 +71,18 @@ bool areFinite(Index count, const R* x) {
   return maxAbs(8, faults) == 0 && maxAbs(count - i, x + i) < kInfinity;
 }
 
-/** Returns 1 if the factor overflows. */
 template <class T>
-Int unpack(double handle, char part, Int m, Int n, T* f) {
-  const auto kept = std::static_pointer_cast<KeptMatrix<T>>(handles::find(handle));
+Int unpackRoutine(double handle, char part, Int m, Int n, T* f) {
+  return unpack(static_cast<const KeptMatrix<T>*>(handles::find(handle).get()), part, m, n, f);
+}
+
+[[maybe_unused]] const bool provided =
+    forEachPrecision([]<class T>(T, const std::string& letter) { provide(letter + "unpack", &unpackRoutine<T>); });
+
+}  // namespace
+
+template <class T>
+Int unpack(const KeptMatrix<T>* kept, char part, Int m, Int n, T* f) {
   const Factorization<T>& factors = kept->factors();
   const Submatrix<T> out{f, m, n, m};
   const int exponent = -kept->exponent();
@@ -94,8 +101,7 @@ Int unpack(double handle, char part, Int m, Int n, T* f) {
   return areFinite(kParts<T> * m * n, partsOf(f)) ? 0 : 1;
 }
 
-[[maybe_unused]] const bool provided =
-    forEachPrecision([]<class T>(T, const std::string& letter) { provide(letter + "unpack", &unpack<T>); });
+#define INSTANTIATE(T) template Int unpack(const KeptMatrix<T>*, char, Int, Int, T*);
+FOR_EACH_SCALAR(INSTANTIATE)
 
-}  // namespace
 }  // namespace lapack_native::solvers

@@ -22,11 +22,7 @@ function* choleskySteps<D extends DType>(input: unknown, options?: SymmetryOptio
   const n = orderOf(a, 'A');
   const factored = yield* factor(a, 'cholesky', uplo);
   const l = lazy<D>(factored, 'L', n, n);
-  return factorization(factored, {
-    get l() {
-      return l();
-    },
-  });
+  return factorization(factored, { l });
 }
 
 /**

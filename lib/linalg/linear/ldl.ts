@@ -25,15 +25,7 @@ function* ldlSteps<D extends DType>(input: unknown, options?: SymmetryOptions): 
   const n = orderOf(a, 'A');
   const factored = yield* factor(a, 'ldl', uplo);
   const [l, d] = [lazy<D>(factored, 'L', n, n), lazy<D>(factored, 'D', n, n)];
-  return factorization(factored, {
-    get l() {
-      return l();
-    },
-    get d() {
-      return d();
-    },
-    p: factored.p,
-  });
+  return factorization(factored, { l, d }, { p: factored.p });
 }
 
 /**

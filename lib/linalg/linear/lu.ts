@@ -25,15 +25,7 @@ function* luSteps<D extends DType>(input: unknown, options?: object): Steps<Lu<D
   const { rows, cols } = factored;
   const k = Math.min(rows, cols);
   const [l, u] = [lazy<D>(factored, 'L', rows, k), lazy<D>(factored, 'U', k, cols)];
-  return factorization(factored, {
-    get l() {
-      return l();
-    },
-    get u() {
-      return u();
-    },
-    p: factored.p,
-  });
+  return factorization(factored, { l, u }, { p: factored.p });
 }
 
 /**

@@ -41,15 +41,7 @@ function* qrSteps<D extends DType>(input: unknown, options: QrOptions | undefine
   const k = full ? rows : Math.min(rows, cols);
   const formed = eager ? toMatrix<D>(yield* unpack(factored, 'Q', rows, k)) : undefined;
   const [q, r] = [lazy<D>(factored, 'Q', rows, k), lazy<D>(factored, 'U', k, cols)];
-  return factorization(factored, {
-    get q() {
-      return formed ?? q();
-    },
-    get r() {
-      return r();
-    },
-    p: factored.p,
-  });
+  return factorization(factored, { q: formed ? () => formed : q, r }, { p: factored.p });
 }
 
 /**

@@ -16,6 +16,7 @@ import { METHODS } from '../solve/result.js';
 import { argumentsOf, isBorrowed, type Kept } from '../source.js';
 
 const nativeFactor = family('factor');
+const nativeFactorSmall = family('factorsmall');
 const nativeUnpack = family('unpack');
 
 export type Method = 'lu' | 'cholesky' | 'ldl' | 'qr';
@@ -35,9 +36,12 @@ export interface SymmetryOptions {
   symmetry?: 'check' | 'lower' | 'upper' | undefined;
 }
 
+/** Both triangles, the lower or the upper. */
+type Triangle = 'B' | 'L' | 'U';
+
 const TRIANGLES = { check: 'B', lower: 'L', upper: 'U' } as const;
 
-export function triangleOf(method: Method, options: SymmetryOptions | undefined): 'B' | 'L' | 'U' {
+export function triangleOf(method: Method, options: SymmetryOptions | undefined): Triangle {
   const { symmetry } = checkOptions(method, options, ['symmetry']);
   return TRIANGLES[choice('symmetry', symmetry, ['check', 'lower', 'upper'])];
 }
@@ -56,12 +60,7 @@ function refusalOf(report: NativeReport, method: Method, dtype: DType): LapackEr
   return new LapackError('ERR_NOT_SYMMETRIC', `A must be ${kind}, but ${fault}; ${advice}`, { argument: 'A' });
 }
 
-export function* factor(
-  matrix: Dense | Band,
-  method: Method,
-  uplo: 'B' | 'L' | 'U' = 'B',
-  pivot = false,
-): Steps<Factored> {
+function* factorAndKeep(matrix: Dense | Band, method: Method, uplo: Triangle, pivot: boolean): Steps<Factored> {
   const { rows, cols, dtype } = matrix;
   if (isBand(matrix) && (method === 'ldl' || method === 'qr' || rows !== cols)) assertExpandable(matrix);
   const { structure, alayout, kl, ku, a } = argumentsOf(matrix, dtype, METHODS.indexOf(method));
@@ -74,6 +73,52 @@ export function* factor(
   return { handle, adjoint: false, rows, cols, dtype, method, p: result.p };
 }
 
+/** Up to so many entries, a handle costs more than factoring a second time for those who go on to solve. */
+const MOST_SMALL: Record<Method, number> = { cholesky: 64 * 64, lu: 24 * 24, ldl: 16 * 16, qr: 16 * 16 };
+
+const NO_PERMUTATION = new Int32Array(0);
+
+/** A small matrix with the data of its factors. The addon keeps nothing of it until the handle is first needed. */
+class Small implements Factored {
+  readonly adjoint = false;
+  readonly rows: number;
+  readonly cols: number;
+  readonly dtype: DType;
+  readonly p: Factored['p'];
+  #handle: Handle | undefined;
+
+  constructor(
+    private readonly matrix: Dense,
+    readonly method: Method,
+    private readonly uplo: Triangle,
+    private readonly pivot: boolean,
+    readonly factors: ReturnType<typeof nativeFactorSmall.now>,
+  ) {
+    this.rows = matrix.rows;
+    this.cols = matrix.cols;
+    this.dtype = matrix.dtype;
+    this.p = (factors.p ?? NO_PERMUTATION) as Factored['p'];
+  }
+
+  get handle(): Handle {
+    this.#handle ??= run(factorAndKeep(this.matrix, this.method, this.uplo, this.pivot)).handle;
+    return this.#handle;
+  }
+}
+
+export function* factor(given: Dense | Band, method: Method, uplo: Triangle = 'B', pivot = false): Steps<Factored> {
+  const { rows: m, cols: n, dtype } = given;
+  if (isBand(given) || m * n === 0 || m * n > MOST_SMALL[method])
+    return yield* factorAndKeep(given, method, uplo, pivot);
+  const a = given.borrowed ? given.data.slice() : given.data;
+  const matrix: Dense = { rows: m, cols: n, dtype, layout: given.layout, data: a, borrowed: false };
+  const [structure, alayout] = [METHODS.indexOf(method), given.layout === 'col' ? 'C' : 'R'] as const;
+  const factors = yield* nativeFactorSmall(dtype, { structure, uplo, pivot, alayout, m, n, a });
+  if (factors.info === 0) return new Small(matrix, method, uplo, pivot, factors);
+  // The general way says what is wrong.
+  return yield* factorAndKeep(matrix, method, uplo, pivot);
+}
+
 type Part = 'L' | 'U' | 'D' | 'Q';
 
 /** A new copy of one factor, or of A. It throws ERR_NON_FINITE if the factor overflows. */
@@ -84,11 +129,19 @@ export function* unpack(factored: Factored, part: Part, m: number, n: number): S
   return info === 0 ? copy : inRange(copy, factored.method);
 }
 
+/** A factor that came with a small factorization. A Q with more columns than A did not. */
+function unpacked(factored: Factored, part: Part, rows: number, cols: number): Dense | undefined {
+  if (!(factored instanceof Small)) return undefined;
+  const isLeft = part === 'L' || part === 'Q';
+  if ((isLeft ? cols : rows) !== Math.min(factored.rows, factored.cols)) return undefined;
+  return dense(factored.dtype, rows, cols, isLeft ? factored.factors.left : factored.factors.right);
+}
+
 /** A factor that is unpacked when it is first read. The user gets a copy, which no solve reads. */
 export function lazy<D extends DType>(factored: Factored, part: Part, rows: number, cols: number): () => Matrix<D> {
   let matrix: Matrix<D> | undefined;
   return () => {
-    matrix ??= toMatrix<D>(run(unpack(factored, part, rows, cols)));
+    matrix ??= toMatrix<D>(unpacked(factored, part, rows, cols) ?? run(unpack(factored, part, rows, cols)));
     return matrix;
   };
 }

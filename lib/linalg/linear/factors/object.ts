@@ -64,7 +64,7 @@ function* solveSteps(factored: Factored, input: unknown, options?: FactorSolveOp
   const checked = checkOptions(`${method}(A).solve`, options, ['accuracy', 'onIllConditioned', 'adjoint']);
   const settings = settingsOf(options && checked);
   const adjoint = choice('adjoint', checked.adjoint, [false, true]);
-  const source = adjoint ? { ...factored, rows: cols, cols: rows, adjoint } : factored;
+  const source = adjoint ? { ...factored, handle: factored.handle, rows: cols, cols: rows, adjoint } : factored;
   if (rows === cols) return yield* solutionOf(source, input, settings);
   if (method === 'lu') {
     throw invalid('A', `must be square to solve by lu, but is ${rows}×${cols}; use qr(A).solve or lstsq`);
@@ -92,7 +92,11 @@ const METHODS: Record<keyof Factorization, (factored: Factored, options?: object
   },
 };
 
-const FACTORED = Symbol('factored');
+const STATE = Symbol('state');
+
+interface Stateful {
+  [STATE]: { factored: Factored; factors: Record<string, () => unknown> };
+}
 
 /** Shows the factors in `console.log`, where getters would appear without their values. */
 function inspect(this: Record<string, unknown>): object {
@@ -110,8 +114,8 @@ function inspect(this: Record<string, unknown>): object {
 const prototype = Object.defineProperty({}, INSPECT, { value: inspect });
 for (const [name, method] of Object.entries(METHODS)) {
   Object.defineProperty(prototype, name, {
-    get(this: { [FACTORED]: Factored }) {
-      const factored = this[FACTORED];
+    get(this: Stateful) {
+      const { factored } = this[STATE];
       const steps = (options?: object): Steps<unknown> => {
         if (factored.rows === factored.cols) return method(factored, options);
         throw invalid('A', `must be square for ${name}, but is ${factored.rows}×${factored.cols}`);
@@ -122,14 +126,32 @@ for (const [name, method] of Object.entries(METHODS)) {
   });
 }
 
-/** Adds the methods to the factors. */
-export function factorization<D extends DType, F extends object>(
+/** All objects share the getter of each factor, since V8 makes a slow dictionary of an object with its own. */
+const getters: Record<string, PropertyDescriptor> = {};
+
+function getterOf(name: string): PropertyDescriptor {
+  getters[name] ??= {
+    get(this: Stateful) {
+      return this[STATE].factors[name]();
+    },
+    enumerable: true,
+    configurable: true,
+  };
+  return getters[name];
+}
+
+/** An object with a getter for each of the `factors`, with the `fields`, and with the methods. */
+export function factorization<D extends DType, Name extends string, Fields extends object = object>(
   factored: Factored,
-  factors: F,
-): F & Factorization<D> & { solve: FactorSolve<D> } {
+  factors: Record<Name, () => Matrix<D>>,
+  fields?: Fields,
+): Record<Name, Matrix<D>> & Fields & Factorization<D> & { solve: FactorSolve<D> } {
   const solve = (b: unknown, options?: FactorSolveOptions) => run(solveSteps(factored, b, options));
   solve.async = (b: unknown, options?: FactorSolveOptions & AsyncOptions) =>
     inBackground<FactorSolveOptions, AnySolution>(options, (rest) => solveSteps(factored, b, rest));
-  Object.defineProperty(Object.assign(factors, { solve }), FACTORED, { value: factored });
-  return Object.setPrototypeOf(factors, prototype);
+  const object = Object.defineProperty(Object.create(prototype), STATE, { value: { factored, factors } });
+  for (const name of Object.keys(factors)) Object.defineProperty(object, name, getterOf(name));
+  if (fields) Object.assign(object, fields);
+  object.solve = solve;
+  return object;
 }

@@ -1,0 +1,68 @@
+// Our own LU, Cholesky and substitution in full storage, for all four element types. They work on the matrix where it
+// lies, while a backend spends much of its time on packing, on calls, and on threads that wait for each panel.
+#pragma once
+
+#include "kernels/arithmetic.h"
+
+namespace lapack_native::kernels {
+
+/** A triangle of a column-major array. Its diagonal is implied if `unit`. */
+template <class T>
+struct TriangleOf {
+  const T* origin;
+  Index stride, order;
+  bool upper, unit;
+};
+
+/**
+ * What an instruction set provides. But for `substitute`, all arrays have the leading dimension `ld`, and all numbers
+ * of rows and columns are multiples of `block`. Products are taken away one by one, so the results do not depend on how
+ * the work is cut, and equal rows stay equal and end in a zero pivot.
+ */
+template <class T>
+struct DenseKernels {
+  /** Zero if there are no such kernels. */
+  Index block;
+  /** The greatest order at which they beat a tuned backend. */
+  Index mostOrder;
+  /** C −= A·B. */
+  void (*subtractProduct)(T* c, const T* a, const T* b, Index rows, Index cols, Index depth, Index ld);
+  /** C −= A·Bᴴ, where B is the first rows of A. Above the blocks on its diagonal C is not touched. */
+  void (*subtractGram)(T* c, const T* a, Index rows, Index cols, Index depth, Index ld);
+  /** B = L⁻¹·B for a unit lower triangle. */
+  void (*solveUnitLower)(const T* l, T* b, Index order, Index cols, Index ld);
+  /** LU of the first `count` columns of one block, from the diagonal down. Pivots count from 0, and a zero one stays.
+   */
+  void (*eliminate)(T* panel, Index rows, Index count, Index ld, Int* pivots);
+  /** The same for Cholesky. Returns the number of pivots that were positive before one was not. */
+  Index (*eliminateDefinite)(T* panel, Index rows, Index count, Index ld);
+  /** As trsm, for a few contiguous columns. */
+  void (*substitute)(const TriangleOf<T>&, bool adjoint, T* x, Index count);
+};
+
+template <class T>
+const DenseKernels<T>& denseKernels();
+
+/** A square array that is bordered by zeros to whole blocks. */
+template <class T>
+struct Bordered {
+  explicit Bordered(Index n);
+
+  Index size() const { return ld * order; }
+
+  /** Writes the border, and for a `lower` triangle also the zeros above it in the blocks on the diagonal. */
+  void clearBorder(bool lower) const;
+
+  Index n, order, ld;
+  T* data = nullptr;
+};
+
+/** As getrf. A zero pivot is left on the diagonal. */
+template <class T>
+void factorLu(const Bordered<T>& a, Int* ipiv);
+
+/** As potrf for the lower triangle, whose `info` it returns. */
+template <class T>
+Int factorCholesky(const Bordered<T>& a);
+
+}  // namespace lapack_native::kernels
