@@ -23,7 +23,7 @@ const ADDON = [
   ['backend/', 'memory/'],
   ['kernels/'],
   ['bridge/', 'call/', 'generated/'],
-  ['functions/', 'spectral/', 'repairs/'],
+  ['arithmetic/', 'functions/', 'spectral/', 'repairs/'],
   ['solvers/'],
   ['verified/', 'precise/', 'batch/'],
 ];

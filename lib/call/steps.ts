@@ -40,6 +40,11 @@ export async function runAsync<R>(steps: Steps<R>, options?: AsyncOptions): Prom
   const signal = signalOf(options);
   if (signal?.aborted) throw signal.reason;
   let next = steps.next();
+  if (next.done && signal) {
+    // An algorithm that needed no native call can be aborted all the same, until its promise settles.
+    await undefined;
+    if (signal.aborted) throw signal.reason;
+  }
   while (!next.done) {
     let result: unknown;
     try {

@@ -1,6 +1,8 @@
 // The public shapes of lapack-native/io, and the checks of its options.
+import type { DType } from '../arrays.js';
 import { describe } from '../error.js';
 import type { BandMatrix } from '../matrix/band-matrix.js';
+import { DTYPES } from '../matrix/dtype.js';
 import type { Matrix } from '../matrix/matrix.js';
 import { checkOptions, invalid } from '../matrix/options.js';
 
@@ -13,7 +15,9 @@ export const FORMATS: readonly Format[] = ['csv', 'mtx', 'npy', 'json'];
  * How to read a matrix. Each choice that is left out is made from the content. The options for the rows and columns of
  * CSV also hold for a sheet and for a table in JSON.
  */
-export interface ParseOptions {
+export interface ParseOptions<D extends DType = DType> {
+  /** The element type of the result. Numbers are rounded to it, but an imaginary part is never dropped. */
+  dtype?: D | undefined;
   format?: Format | undefined;
   /** The encoding of text that has no byte-order mark, such as `'windows-1251'`. */
   encoding?: string | undefined;
@@ -46,7 +50,7 @@ export interface ParseOptions {
 }
 
 /** The options of `readMatrix` and `readTable`. */
-export interface ReadOptions extends ParseOptions {
+export interface ReadOptions<D extends DType = DType> extends ParseOptions<D> {
   /** Aborts the call: its promise rejects with the signal's reason. */
   signal?: AbortSignal | undefined;
 }
@@ -68,8 +72,8 @@ export interface WriteOptions {
 }
 
 /** A matrix with what its file said around it. */
-export interface Table {
-  matrix: Matrix | BandMatrix;
+export interface Table<D extends DType = DType> {
+  matrix: Matrix<D> | BandMatrix<D>;
   /** The names from the header row, one for each column of `matrix`. */
   columnNames?: string[] | undefined;
   /** The labels of the rows, one for each row of `matrix`. */
@@ -103,6 +107,7 @@ const COMMON = {
 
 export const PARSE_RULES: Record<keyof ParseOptions, Rule> = {
   ...COMMON,
+  dtype: ["'float64', 'float32', 'complex128' or 'complex64'", (value) => DTYPES.includes(value as DType)],
   encoding: ['a string', isString],
   header: BOOLEAN,
   rowLabels: BOOLEAN,

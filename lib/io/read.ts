@@ -1,8 +1,13 @@
 import { types } from 'node:util';
+import type { DType } from '../arrays.js';
 import { describe } from '../error.js';
+import { isBand } from '../matrix/band.js';
 import type { BandMatrix } from '../matrix/band-matrix.js';
+import { cast, castBand } from '../matrix/cast.js';
+import { matrixOrBandOf } from '../matrix/input.js';
 import type { Matrix } from '../matrix/matrix.js';
 import { invalid } from '../matrix/options.js';
+import { toBandMatrix, toMatrix } from '../matrix/output.js';
 import { decompressSync } from './archive/gzip.js';
 import { inFile } from './errors.js';
 import { fileTypeOf } from './extensions.js';
@@ -34,7 +39,10 @@ export type Content = string | ArrayBufferView | ArrayBufferLike;
  * console.log((await readMatrix('a.npy')).get(1, 0)); // 3
  * ```
  */
-export async function readMatrix(source: Source, options?: ReadOptions): Promise<Matrix | BandMatrix> {
+export async function readMatrix<D extends DType = DType>(
+  source: Source,
+  options?: ReadOptions<D>,
+): Promise<Matrix<NoInfer<D>> | BandMatrix<NoInfer<D>>> {
   return (await load(source, checked('readMatrix', options, READ_RULES))).matrix;
 }
 
@@ -50,7 +58,10 @@ export async function readMatrix(source: Source, options?: ReadOptions): Promise
  * console.log(columnNames, matrix.rows); // ['time', 'height'] and 2
  * ```
  */
-export async function readTable(source: Source, options?: ReadOptions): Promise<Table> {
+export async function readTable<D extends DType = DType>(
+  source: Source,
+  options?: ReadOptions<D>,
+): Promise<Table<NoInfer<D>>> {
   return load(source, checked('readTable', options, READ_RULES));
 }
 
@@ -64,7 +75,10 @@ export async function readTable(source: Source, options?: ReadOptions): Promise<
  * console.log(parseMatrix('1,2\n3,4\n').toArray()); // [[1, 2], [3, 4]]
  * ```
  */
-export function parseMatrix(content: Content, options?: ParseOptions): Matrix | BandMatrix {
+export function parseMatrix<D extends DType = DType>(
+  content: Content,
+  options?: ParseOptions<D>,
+): Matrix<NoInfer<D>> | BandMatrix<NoInfer<D>> {
   return unpack(content, checked('parseMatrix', options, PARSE_RULES)).matrix;
 }
 
@@ -79,11 +93,11 @@ export function parseMatrix(content: Content, options?: ParseOptions): Matrix | 
  * console.log(columnNames, matrix.get(1, 1)); // ['time', 'height'] and 2.9
  * ```
  */
-export function parseTable(content: Content, options?: ParseOptions): Table {
+export function parseTable<D extends DType = DType>(content: Content, options?: ParseOptions<D>): Table<NoInfer<D>> {
   return unpack(content, checked('parseTable', options, PARSE_RULES));
 }
 
-async function load(source: Source, options: ReadOptions): Promise<Table> {
+async function load<D extends DType>(source: Source, options: ReadOptions<D>): Promise<Table<D>> {
   return tableOf(parseFile(await readBytes(source, options), sourceName(source), options), options);
 }
 
@@ -99,7 +113,7 @@ export function parseFile(bytes: Uint8Array, file: string, options: Reading): Re
   }
 }
 
-function unpack(content: Content, options: ParseOptions): Table {
+function unpack<D extends DType>(content: Content, options: ParseOptions<D>): Table<D> {
   const bytes = bytesOf(content);
   if (options.maxBytes !== undefined) checkBytes(bytes.length, options.maxBytes);
   if (typeof content === 'string') return tableOf(withRemarks(bytes, { ...options, encoding: undefined }), options);
@@ -125,9 +139,19 @@ function withRemarks(bytes: Uint8Array, options: Reading, named?: Format): Read 
   return { ...parseAny(bytes, { ...options, onNotice, onWarning }, named), remarks };
 }
 
-function tableOf({ remarks, places, levels, nonFinite, order, ...table }: Read, { onNotice }: ParseOptions): Table {
+function ofType<D extends DType>(matrix: Matrix | BandMatrix, dtype: D | undefined): Table<D>['matrix'] {
+  if (dtype === undefined || dtype === matrix.dtype) return matrix as Table<D>['matrix'];
+  const a = matrixOrBandOf(matrix, 'matrix');
+  return isBand(a) ? toBandMatrix(castBand(a, dtype, 'matrix')) : toMatrix(cast(a, dtype, 'matrix'));
+}
+
+function tableOf<D extends DType>(
+  { remarks, places, levels, nonFinite, order, ...table }: Read,
+  { onNotice, dtype }: ParseOptions<D>,
+): Table<D> {
+  const matrix = ofType(table.matrix, dtype);
   const notices = remarks.map(({ notice }) => notice);
   const warnings = remarks.flatMap(({ warning }) => warning ?? []);
   for (const notice of notices) onNotice?.(notice);
-  return { ...table, notices, ...(warnings.length > 0 && { warnings }) };
+  return { ...table, matrix, notices, ...(warnings.length > 0 && { warnings }) };
 }

@@ -2,14 +2,19 @@ import { type Complex, type DType, type FloatArray, typedArrayName } from '../ar
 import { describe } from '../error.js';
 import { type Band, bandIndex } from './band.js';
 import { cast, type DTypeOptions, requestedDType } from './cast.js';
+import { toVector } from './complex-vector.js';
+import { conjugate } from './dense.js';
 import { createData, type DataOf, elementAt, isComplex, promote, type ScalarOf, widthOf } from './dtype.js';
 import { isComplexNumber, store } from './entries.js';
 import { formatTable, INSPECT } from './format.js';
 import { vectorOf } from './input.js';
+import { rowsForJson } from './json.js';
 import { Matrix } from './matrix.js';
 import { checkIndex, checkSize, invalid } from './options.js';
+import { columnOf, type DTypeFor, diagonalOf, mapped, rowOf, type SliceRange, sliceOf, viewOf } from './parts.js';
 import { checkData } from './stored.js';
-import type { DTypeOf, VectorLike } from './types.js';
+import type { DTypeOf, VectorLike, VectorOf } from './types.js';
+import { bandCopy, denseCopy, storageOf, transposedWindow } from './window.js';
 
 /** The size of a band matrix, with `kl` diagonals below the main one and `ku` above it. */
 export interface BandShape {
@@ -65,6 +70,11 @@ export class BandMatrix<D extends DType = DType> {
     this.kl = shape.kl;
     this.ku = shape.ku;
     this.dtype = dtype as D;
+  }
+
+  /** @internal The band matrix on a private array. */
+  static of<D extends DType>(a: Band): BandMatrix<D> {
+    return new BandMatrix(a.data, a, a.dtype);
   }
 
   /** A band of zeros, to be filled by {@link BandMatrix.set}. */
@@ -141,6 +151,56 @@ export class BandMatrix<D extends DType = DType> {
     return this;
   }
 
+  /** The transpose, as a copy. Nothing is conjugated. */
+  transpose(): BandMatrix<D> {
+    return BandMatrix.of(bandCopy(transposedWindow(viewOf(this))));
+  }
+
+  /** The same as {@link BandMatrix.transpose}. */
+  get T(): BandMatrix<D> {
+    return this.transpose();
+  }
+
+  /** The conjugate transpose, as a copy. */
+  adjoint(): BandMatrix<D> {
+    const adjoint = this.transpose();
+    conjugate(storageOf(adjoint));
+    return adjoint;
+  }
+
+  /** A copy of a block, as {@link Matrix.slice} takes it. It is full only where a band would take more memory. */
+  slice(rows?: SliceRange, cols?: SliceRange): BandMatrix<D> | Matrix<D> {
+    const block = sliceOf(viewOf(this), rows, cols);
+    // A band includes the main diagonal, and so grows with the block's distance from it.
+    const height = Math.max(0, block.kl) + Math.max(0, block.ku) + 1;
+    return height <= Math.max(block.rows, this.kl + this.ku + 1)
+      ? BandMatrix.of(bandCopy(block))
+      : Matrix.of(denseCopy(block));
+  }
+
+  /** A copy of row `i`. */
+  row(i: number): VectorOf<D> {
+    return toVector(rowOf(viewOf(this), i), this.dtype);
+  }
+
+  /** A copy of column `j`. */
+  column(j: number): VectorOf<D> {
+    return toVector(columnOf(viewOf(this), j), this.dtype);
+  }
+
+  /** A copy of diagonal `k`: 0 is the main one, and −1 lies below it. One that is outside the matrix is empty. */
+  diagonal(k = 0): VectorOf<D> {
+    return toVector(diagonalOf(viewOf(this), k), this.dtype);
+  }
+
+  /** The full matrix of `f`'s values, at the zeros outside the band too. `multiply` scales a band and keeps it. */
+  map<V extends number | Complex, E extends DType = DTypeFor<V, D>>(
+    f: (value: ScalarOf<D>, i: number, j: number) => V,
+    options?: DTypeOptions<E>,
+  ): Matrix<NoInfer<E>> {
+    return Matrix.of(mapped<D>(viewOf(this), f, options));
+  }
+
   /** An array of full rows. */
   toArray(): ScalarOf<D>[][] {
     return Matrix.from(this as Band, { dtype: this.dtype }).toArray();
@@ -148,7 +208,7 @@ export class BandMatrix<D extends DType = DType> {
 
   /** An array of full rows, which {@link Matrix.from} reads back. */
   toJSON(): ScalarOf<D>[][] {
-    return this.toArray();
+    return rowsForJson(this.toArray());
   }
 
   /** A table, without the middle of a large matrix. */

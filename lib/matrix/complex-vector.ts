@@ -1,13 +1,14 @@
-import { type Complex, type FloatArray, typedArrayName } from '../arrays.js';
+import { type Complex, type DType, type FloatArray, typedArrayName } from '../arrays.js';
 import { describe } from '../error.js';
 import { cast, type DTypeOptions, requestedDType } from './cast.js';
-import { type ComplexDType, type ComplexOf, complexOf, type DataOf, elementAt } from './dtype.js';
+import { type ComplexDType, type ComplexOf, complexOf, type DataOf, elementAt, isComplex } from './dtype.js';
 import { store } from './entries.js';
 import { formatTable, INSPECT } from './format.js';
 import { vectorOf } from './input.js';
+import { entriesForJson, revived } from './json.js';
 import { checkIndex, choice, invalid } from './options.js';
 import { checkData } from './stored.js';
-import type { DTypeOf, VectorLike } from './types.js';
+import type { DTypeOf, VectorLike, VectorOf } from './types.js';
 
 /**
  * A vector of complex numbers on a typed array.
@@ -43,7 +44,7 @@ export class ComplexVector<D extends ComplexDType = ComplexDType> implements Ite
     source: V,
     options?: DTypeOptions<D>,
   ): ComplexVector<NoInfer<D>> {
-    const x = vectorOf(source, 'source');
+    const x = vectorOf(revived(source, 1), 'source');
     const dtype = requestedDType('ComplexVector.from', options, complexOf(x.dtype));
     return new ComplexVector(cast(x, choice('dtype', dtype, ['complex128', 'complex64']), 'source').data);
   }
@@ -80,7 +81,7 @@ export class ComplexVector<D extends ComplexDType = ComplexDType> implements Ite
 
   /** An array of `{ re, im }`, which {@link ComplexVector.from} reads back. */
   toJSON(): Complex[] {
-    return this.toArray();
+    return entriesForJson(this.toArray());
   }
 
   toString(): string {
@@ -93,4 +94,9 @@ export class ComplexVector<D extends ComplexDType = ComplexDType> implements Ite
   [INSPECT](): string {
     return this.toString();
   }
+}
+
+/** The vector on a private array. */
+export function toVector<D extends DType = DType>(data: FloatArray, dtype: DType): VectorOf<D> {
+  return (isComplex(dtype) ? ComplexVector.wrap(data) : data) as VectorOf<D>;
 }

@@ -79,6 +79,13 @@ export function copyOf(a: Dense, dtype: DType = a.dtype): Dense {
   return copy;
 }
 
+/** Conjugates a private matrix. */
+export function conjugate(a: Dense): Dense {
+  const { data } = a;
+  if (isComplex(a.dtype)) for (let k = 1; k < data.length; k += 2) data[k] = 0 - data[k];
+  return a;
+}
+
 /** `a` in column-major order and of type `dtype`, to be read. It is copied only if it is not so already. */
 function columnMajor(a: Dense, dtype: DType = a.dtype): Dense {
   if (a.dtype !== dtype || !isColumnMajor(a)) return copyOf(a, dtype);

@@ -22,7 +22,9 @@ function badEntry(name: string, place: string, value: unknown): LapackError {
       ? ', which a double cannot hold exactly; round it with Number()'
       : typeof value === 'string' || isWrappedNumber(value)
         ? '; convert it with Number()'
-        : '';
+        : value === null
+          ? '; if JSON wrote it for a number that is not finite, replace it with NaN'
+          : '';
   const message = `${name}${place} must be a number or { re, im }, but got ${describe(value)}${hint}`;
   return new LapackError('ERR_INVALID_ARGUMENT', message, { argument: name });
 }

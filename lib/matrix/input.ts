@@ -44,7 +44,8 @@ function readOurs(a: Partial<Dense & Band & { length: number }>, name: string): 
   return { rows, cols, kl, ku, dtype, data: read((checkSize('kl', kl) + checkSize('ku', ku) + 1) * cols) };
 }
 
-function recognise(input: unknown, name: string): Operand | Band | undefined {
+/** A vector or a matrix, or undefined for anything else. */
+export function recognise(input: unknown, name: string): Operand | Band | undefined {
   if (Array.isArray(input)) return isList(input[0]) ? readRows(input, name) : readList(input, name);
   if (typeof input !== 'object' || input === null) return undefined;
   const type = typedArrayName(input);

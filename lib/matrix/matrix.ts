@@ -1,13 +1,30 @@
 import { type Complex, type DType, type FloatArray, type Layout, typedArrayName } from '../arrays.js';
 import { describe } from '../error.js';
+import { type BlockDType, fromBlocks, fromDiagonalBlocks, type JointDType } from './assemble.js';
 import { cast, type DTypeOptions, requestedDType } from './cast.js';
+import { toVector } from './complex-vector.js';
+import { conjugate, type Dense } from './dense.js';
 import { createData, type DataOf, DTYPES, elementAt, type ScalarOf, widthOf } from './dtype.js';
-import { store } from './entries.js';
+import { collect, store } from './entries.js';
 import { formatTable, INSPECT } from './format.js';
 import { denseOf, vectorOf } from './input.js';
+import { revived, rowsForJson } from './json.js';
 import { checkIndex, checkOptions, checkSize, choice, invalid } from './options.js';
+import {
+  checkFunction,
+  columnOf,
+  type DTypeFor,
+  diagonalOf,
+  mapped,
+  rowOf,
+  type SliceRange,
+  sliceOf,
+  viewOf,
+} from './parts.js';
+import { circulant, companion, hankel, hilbert, toeplitz, vandermonde } from './special.js';
 import { checkData } from './stored.js';
-import type { DTypeOf, MatrixLike, VectorLike } from './types.js';
+import type { DTypeOf, MatrixLike, VectorLike, VectorOf } from './types.js';
+import { denseCopy, transposedWindow } from './window.js';
 
 /** The options of {@link Matrix.wrap}. */
 export interface WrapOptions<D extends DType = DType> extends DTypeOptions<D> {
@@ -28,12 +45,13 @@ export interface WrapOptions<D extends DType = DType> extends DTypeOptions<D> {
  * ```
  */
 export class Matrix<D extends DType = DType> {
-  readonly rows: number;
-  readonly cols: number;
-  readonly dtype: D;
-  readonly layout: Layout;
+  // Only declared: a field that starts as undefined makes each new matrix slower.
+  declare readonly rows: number;
+  declare readonly cols: number;
+  declare readonly dtype: D;
+  declare readonly layout: Layout;
   /** The entries, in the order of `layout`. Complex ones are interleaved (re, im). */
-  readonly data: DataOf<D>;
+  declare readonly data: DataOf<D>;
 
   private constructor(data: FloatArray, rows: number, cols: number, dtype: DType, layout: Layout) {
     if (typedArrayName(data) === undefined) {
@@ -46,12 +64,21 @@ export class Matrix<D extends DType = DType> {
     this.data = data as DataOf<D>;
   }
 
-  /** A column-major copy of any matrix, of its own element type unless `dtype` names another. */
+  /** @internal The matrix on a private array, which is known to fit. */
+  static of<D extends DType>(a: Dense): Matrix<D> {
+    return new Matrix(a.data, a.rows, a.cols, a.dtype, a.layout);
+  }
+
+  private static made<D extends DType>(constructorName: string, a: Dense, options?: DTypeOptions): Matrix<D> {
+    return Matrix.of(cast(a, requestedDType(`Matrix.${constructorName}`, options, a.dtype), 'the matrix'));
+  }
+
+  /** A column-major copy of any matrix, of its own element type unless `dtype` names another. It revives JSON too. */
   static from<A extends MatrixLike, D extends DType = DTypeOf<A>>(
     source: A,
     options?: DTypeOptions<D>,
   ): Matrix<NoInfer<D>> {
-    const a = denseOf(source, 'source');
+    const a = denseOf(revived(source, 2), 'source');
     const { data, dtype } = cast(a, requestedDType('Matrix.from', options, a.dtype), 'source');
     return new Matrix(data, a.rows, a.cols, dtype, 'col');
   }
@@ -99,6 +126,165 @@ export class Matrix<D extends DType = DType> {
     return diagonal;
   }
 
+  /**
+   * The matrix whose entry (i, j) is `f(i, j)`. It is complex if any value is, unless `dtype` names a type.
+   *
+   * @example
+   * ```js
+   * import { Matrix } from 'lapack-native';
+   *
+   * console.log(Matrix.fromFunction(2, 3, (i, j) => 10 * i + j).toArray()); // [[0, 1, 2], [10, 11, 12]]
+   * ```
+   */
+  static fromFunction<V extends number | Complex, D extends DType = DTypeFor<V>>(
+    rows: number,
+    cols: number,
+    f: (i: number, j: number) => V,
+    options?: DTypeOptions<D>,
+  ): Matrix<NoInfer<D>> {
+    checkFunction('f', f);
+    return Matrix.made('fromFunction', collect('f', checkSize('rows', rows), checkSize('cols', cols), f), options);
+  }
+
+  /**
+   * The matrix with these rows of blocks. The blocks of a row have one height, and all rows have one width.
+   *
+   * @example
+   * ```js
+   * import { Matrix } from 'lapack-native';
+   *
+   * const [a, zero] = [Matrix.identity(2), Matrix.zeros(2)];
+   * console.log(Matrix.block([[zero, a], [a, zero]]));
+   * ```
+   */
+  static block<const B extends readonly (readonly MatrixLike[])[], D extends DType = BlockDType<B>>(
+    blocks: B,
+    options?: DTypeOptions<D>,
+  ): Matrix<NoInfer<D>> {
+    return Matrix.made('block', fromBlocks(blocks), options);
+  }
+
+  /**
+   * The matrix with these blocks, which need not be square, along its diagonal.
+   *
+   * @example
+   * ```js
+   * import { Matrix } from 'lapack-native';
+   *
+   * console.log(Matrix.blockDiagonal([[[1, 2]], [[3]]]).toArray()); // [[1, 2, 0], [0, 0, 3]]
+   * ```
+   */
+  static blockDiagonal<const B extends readonly MatrixLike[], D extends DType = JointDType<B>>(
+    blocks: B,
+    options?: DTypeOptions<D>,
+  ): Matrix<NoInfer<D>> {
+    return Matrix.made('blockDiagonal', fromDiagonalBlocks(blocks), options);
+  }
+
+  /**
+   * The matrix with constant diagonals and this first column and row. `row[0]` is ignored, and without `row` it is the
+   * conjugate of the column.
+   *
+   * @example
+   * ```js
+   * import { Matrix } from 'lapack-native';
+   *
+   * console.log(Matrix.toeplitz([1, 2], [1, 3, 4]).toArray()); // [[1, 3, 4], [2, 1, 3]]
+   * ```
+   */
+  static toeplitz<C extends VectorLike, R extends VectorLike = C, D extends DType = JointDType<[C, R]>>(
+    column: C,
+    row?: R,
+    options?: DTypeOptions<D>,
+  ): Matrix<NoInfer<D>> {
+    return Matrix.made('toeplitz', toeplitz(column, row), options);
+  }
+
+  /**
+   * The square matrix in which each column is the one before it, rotated down by one place.
+   *
+   * @example
+   * ```js
+   * import { Matrix } from 'lapack-native';
+   *
+   * console.log(Matrix.circulant([1, 2, 3]).toArray()); // [[1, 3, 2], [2, 1, 3], [3, 2, 1]]
+   * ```
+   */
+  static circulant<C extends VectorLike, D extends DType = DTypeOf<C>>(
+    column: C,
+    options?: DTypeOptions<D>,
+  ): Matrix<NoInfer<D>> {
+    return Matrix.made('circulant', circulant(column), options);
+  }
+
+  /**
+   * The matrix with constant antidiagonals and this first column and last row. `lastRow[0]` is ignored, and without
+   * `lastRow` it is zero.
+   *
+   * @example
+   * ```js
+   * import { Matrix } from 'lapack-native';
+   *
+   * console.log(Matrix.hankel([1, 2], [2, 3, 4]).toArray()); // [[1, 2, 3], [2, 3, 4]]
+   * ```
+   */
+  static hankel<C extends VectorLike, R extends VectorLike = C, D extends DType = JointDType<[C, R]>>(
+    column: C,
+    lastRow?: R,
+    options?: DTypeOptions<D>,
+  ): Matrix<NoInfer<D>> {
+    return Matrix.made('hankel', hankel(column, lastRow), options);
+  }
+
+  /**
+   * The matrix whose column j holds the j-th powers of `x`, from j = 0. It is square if `cols` is left out.
+   *
+   * @example
+   * ```js
+   * import { Matrix } from 'lapack-native';
+   *
+   * console.log(Matrix.vandermonde([2, 3], 3).toArray()); // [[1, 2, 4], [1, 3, 9]]
+   * ```
+   */
+  static vandermonde<X extends VectorLike, D extends DType = DTypeOf<X>>(
+    x: X,
+    cols?: number,
+    options?: DTypeOptions<D>,
+  ): Matrix<NoInfer<D>> {
+    return Matrix.made('vandermonde', vandermonde(x, cols), options);
+  }
+
+  /**
+   * The matrix whose eigenvalues are the roots of a polynomial. Its `coefficients` start with the highest power's.
+   *
+   * @example
+   * ```js
+   * import { eig, Matrix } from 'lapack-native';
+   *
+   * console.log(eig(Matrix.companion([1, -3, 2])).values); // 2 and 1, the roots of x² − 3x + 2
+   * ```
+   */
+  static companion<C extends VectorLike, D extends DType = DTypeOf<C>>(
+    coefficients: C,
+    options?: DTypeOptions<D>,
+  ): Matrix<NoInfer<D>> {
+    return Matrix.made('companion', companion(coefficients), options);
+  }
+
+  /**
+   * Hilbert's matrix of order `n`, with the entries 1/(i + j + 1).
+   *
+   * @example
+   * ```js
+   * import { cond, Matrix } from 'lapack-native';
+   *
+   * console.log(cond(Matrix.hilbert(8))); // 1.5e10
+   * ```
+   */
+  static hilbert<D extends DType = 'float64'>(n: number, options?: DTypeOptions<D>): Matrix<NoInfer<D>> {
+    return Matrix.made('hilbert', hilbert(n), options);
+  }
+
   private index(i: number, j: number): number {
     checkIndex('i', i, this.rows);
     checkIndex('j', j, this.cols);
@@ -122,15 +308,64 @@ export class Matrix<D extends DType = DType> {
     return new Matrix(this.data, this.cols, this.rows, this.dtype, this.layout === 'col' ? 'row' : 'col');
   }
 
-  /** The conjugate transpose, as a copy. */
-  adjoint(): Matrix<D> {
-    const adjoint = Matrix.from(this.transpose(), { dtype: this.dtype });
-    const data: FloatArray = adjoint.data;
-    if (widthOf(this.dtype) === 2) for (let k = 1; k < data.length; k += 2) data[k] = 0 - data[k];
-    return adjoint;
+  /** The same as {@link Matrix.transpose}. */
+  get T(): Matrix<D> {
+    return this.transpose();
   }
 
-  /** An array of rows. */
+  /** The conjugate transpose, as a copy. */
+  adjoint(): Matrix<D> {
+    return Matrix.of(conjugate(denseCopy(transposedWindow(viewOf(this)))));
+  }
+
+  /**
+   * A copy of a block. Each range is `[start, end]`, as `Array.prototype.slice` reads them; `[]` or nothing is all.
+   *
+   * @example
+   * ```js
+   * import { Matrix } from 'lapack-native';
+   *
+   * const a = Matrix.from([[1, 2, 3], [4, 5, 6]]);
+   * console.log(a.slice([], [-2]).toArray()); // [[2, 3], [5, 6]]
+   * ```
+   */
+  slice(rows?: SliceRange, cols?: SliceRange): Matrix<D> {
+    return Matrix.of(denseCopy(sliceOf(viewOf(this), rows, cols)));
+  }
+
+  /** A copy of row `i`. */
+  row(i: number): VectorOf<D> {
+    return toVector(rowOf(viewOf(this), i), this.dtype);
+  }
+
+  /** A copy of column `j`. */
+  column(j: number): VectorOf<D> {
+    return toVector(columnOf(viewOf(this), j), this.dtype);
+  }
+
+  /** A copy of diagonal `k`: 0 is the main one, and −1 lies below it. One that is outside the matrix is empty. */
+  diagonal(k = 0): VectorOf<D> {
+    return toVector(diagonalOf(viewOf(this), k), this.dtype);
+  }
+
+  /**
+   * The matrix of `f`'s values at each entry. It has this one's precision, and is complex if any value is.
+   *
+   * @example
+   * ```js
+   * import { Matrix } from 'lapack-native';
+   *
+   * console.log(Matrix.from([[1, 4], [9, 16]]).map(Math.sqrt).toArray()); // [[1, 2], [3, 4]]
+   * ```
+   */
+  map<V extends number | Complex, E extends DType = DTypeFor<V, D>>(
+    f: (value: ScalarOf<D>, i: number, j: number) => V,
+    options?: DTypeOptions<E>,
+  ): Matrix<NoInfer<E>> {
+    return Matrix.of(mapped<D>(viewOf(this), f, options));
+  }
+
+  /** An array of rows, as ml-matrix and mathjs take them. */
   toArray(): ScalarOf<D>[][] {
     return Array.from({ length: this.rows }, (_, i) => {
       const row: ScalarOf<D>[] = [];
@@ -139,9 +374,9 @@ export class Matrix<D extends DType = DType> {
     });
   }
 
-  /** An array of rows, which {@link Matrix.from} reads back. */
+  /** An array of rows, which {@link Matrix.from} reads back. In JSON, NaN and ±Infinity become strings. */
   toJSON(): ScalarOf<D>[][] {
-    return this.toArray();
+    return rowsForJson(this.toArray());
   }
 
   /** A table, without the middle of a large matrix. */

@@ -1,19 +1,18 @@
 // Hands private arrays to the user, with no copy.
-import type { DType, FloatArray } from '../arrays.js';
-import { ComplexVector } from './complex-vector.js';
+import type { DType } from '../arrays.js';
+import type { Band } from './band.js';
+import { BandMatrix } from './band-matrix.js';
+import { toVector } from './complex-vector.js';
 import type { Dense } from './dense.js';
-import { isComplex } from './dtype.js';
 import type { Operand } from './input.js';
 import { Matrix } from './matrix.js';
-import type { ShapedLike, VectorOf } from './types.js';
+import type { ShapedLike } from './types.js';
 
-export function toMatrix<D extends DType = DType>({ data, rows, cols, layout, dtype }: Dense): Matrix<D> {
-  return Matrix.wrap(data, rows, cols, { layout, dtype: dtype as D });
-}
+export { toVector };
 
-export function toVector<D extends DType = DType>(data: FloatArray, dtype: DType): VectorOf<D> {
-  return (isComplex(dtype) ? ComplexVector.wrap(data) : data) as VectorOf<D>;
-}
+export const toMatrix = <D extends DType = DType>(a: Dense): Matrix<D> => Matrix.of(a);
+
+export const toBandMatrix = <D extends DType = DType>(a: Band): BandMatrix<D> => BandMatrix.of(a);
 
 /** `x` as a vector if `b` was given as one, and otherwise as a matrix. */
 export function shapedLike<B, D extends DType>(b: Operand, x: Dense): ShapedLike<B, D> {

@@ -1,66 +1,51 @@
 import type { DType } from '../../arrays.js';
 import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
-import { type Band, expandBand, isBand, isNarrow } from '../../matrix/band.js';
-import { copyOf, type Dense, dense, isColumnMajor, unfilled, withDType, writable } from '../../matrix/dense.js';
-import { type Promote, promote, widthOf } from '../../matrix/dtype.js';
-import { denseOf, matrixOrBandOf, type Operand, operandOf } from '../../matrix/input.js';
+import type { Band } from '../../matrix/band.js';
+import type { Dense } from '../../matrix/dense.js';
+import type { Promote } from '../../matrix/dtype.js';
+import { denseOf, matrixOrBandOf, type Operand, operandOrBandOf } from '../../matrix/input.js';
 import { checkOptions, invalid, type NoOptions } from '../../matrix/options.js';
 import { shapedLike } from '../../matrix/output.js';
 import type { DTypeOf, MatrixLike, ShapedLike, VectorLike } from '../../matrix/types.js';
-import { family } from '../../routines/family.js';
+import { isOperand } from './broadcast.js';
+import { productNow, productOf } from './general-product.js';
 
-const gbmv = family('gbmv');
-const gemm = family('gemm');
-const gemv = family('gemv');
-
-/** A row-major matrix is the transpose of a column-major one, so neither layout is copied. */
-function* fullProduct(a: Dense, b: Dense): Steps<Dense> {
-  const { rows: m, cols: k, dtype } = a;
-  const n = b.cols;
-  if (m === 0 || n === 0 || k === 0) return dense(dtype, m, n);
-  const borrowed = a.borrowed || b.borrowed;
-  const [transa, transb] = [a, b].map((x): 'N' | 'T' => (isColumnMajor(x) ? 'N' : 'T'));
-  if (n === 1) {
-    const shape = transa === 'N' ? { m, n: k } : { m: k, n: m };
-    const args = { transa, ...shape, alpha: 1, a: a.data, x: b.data, beta: 0 };
-    return dense(dtype, m, n, (yield* (borrowed ? gemv.borrowing : gemv)(dtype, args)).y);
-  }
-  const c = unfilled(dtype, m, n);
-  const args = { transa, transb, m, n, k, alpha: 1, a: a.data, b: b.data, beta: 0, c: c.data };
-  yield* (borrowed ? gemm.borrowing : gemm)(dtype, args);
-  return c;
+/** A last factor, which may be a vector. `[]` is a matrix. */
+export function lastFactorOf(input: unknown, name: string): Operand | Band {
+  return Array.isArray(input) && input.length === 0 ? denseOf(input, name) : operandOrBandOf(input, name);
 }
 
-function* bandProduct({ rows: m, cols: n, kl, ku, ...band }: Band, b: Dense): Steps<Dense> {
-  const { dtype } = b;
-  const a = copyOf(dense(band.dtype, kl + ku + 1, n, band.data), dtype).data;
-  const c = dense(dtype, m, b.cols);
-  const column = ({ data, rows }: Dense, j: number) =>
-    data.subarray(j * rows * widthOf(dtype), (j + 1) * rows * widthOf(dtype));
-  for (let j = 0; j < b.cols; j++) {
-    yield* gbmv(dtype, { transa: 'N', m, n, kl, ku, alpha: 1, a, x: column(b, j), beta: 0, y: column(c, j) });
-  }
-  return c;
+export function assertConformable(a: Dense | Band, aName: string, b: Operand | Band, bName: string): void {
+  if (b.rows === a.cols) return;
+  const [parts, given] = (b as Operand).isVector ? ['entries', `has ${b.rows}`] : ['rows', `is ${b.rows}×${b.cols}`];
+  throw invalid(bName, `must have ${a.cols} ${parts}, as ${aName} is ${a.rows}×${a.cols}, but ${given}`);
 }
 
-function* matmulSteps<B, D extends DType>(left: unknown, right: unknown, options?: object): Steps<ShapedLike<B, D>> {
+function refuseThirdFactor(options: unknown): void {
+  if (typeof options !== 'object' || !isOperand(options)) return;
+  throw invalid('options', 'must be an object: matmul takes two factors, and multiDot(A, B, C) takes more');
+}
+
+function factorsOf(a: unknown, b: unknown, options?: object): { left: Dense | Band; right: Operand | Band } {
+  refuseThirdFactor(options);
   checkOptions('matmul', options, []);
-  const a = matrixOrBandOf(left, 'A');
-  const b: Operand = Array.isArray(right) && right.length === 0 ? denseOf(right, 'B') : operandOf(right, 'B');
-  if (b.rows !== a.cols) {
-    const [parts, given] = b.isVector ? ['entries', `has ${b.rows}`] : ['rows', `is ${b.rows}×${b.cols}`];
-    throw invalid('B', `must have ${a.cols} ${parts}, as A is ${a.rows}×${a.cols}, but ${given}`);
-  }
-  const dtype = promote(a.dtype, b.dtype);
-  if (isBand(a) && isNarrow(a)) return shapedLike(b, yield* bandProduct(a, writable(b, dtype)));
-  return shapedLike(b, yield* fullProduct(withDType(isBand(a) ? expandBand(a) : a, dtype), withDType(b, dtype)));
+  const left = matrixOrBandOf(a, 'A');
+  const right = lastFactorOf(b, 'B');
+  assertConformable(left, 'A', right, 'B');
+  return { left, right };
+}
+
+function* matmulSteps<B, D extends DType>(a: unknown, b: unknown, options?: object): Steps<ShapedLike<B, D>> {
+  const { left, right } = factorsOf(a, b, options);
+  return shapedLike(right as Operand, yield* productOf(left, right));
 }
 
 type Product<A, B> = ShapedLike<B, Promote<DTypeOf<A>, DTypeOf<B>>>;
 
 /**
- * The product A·B, which is a vector if B is one. NaN and Inf are passed on.
+ * The product A·B, which is a vector if B is one. `matmul(a.T, a)` takes half the work and is exactly symmetric.
+ * NaN and Inf are passed on.
  *
  * @example
  * ```js
@@ -76,7 +61,8 @@ export function matmul<A extends MatrixLike, B extends MatrixLike | VectorLike>(
   b: B,
   options?: NoOptions,
 ): Product<A, B> {
-  return run(matmulSteps(a, b, options));
+  const { left, right } = factorsOf(a, b, options);
+  return shapedLike(right as Operand, productNow(left, right) ?? run(productOf(left, right)));
 }
 
 matmul.async = <A extends MatrixLike, B extends MatrixLike | VectorLike>(

@@ -1,0 +1,35 @@
+// What the entrywise kernels of all instruction sets share.
+#pragma once
+
+#include <complex>
+
+#include "kernels/arithmetic.h"
+
+namespace lapack_native::arithmetic {
+
+/** Entry (i, j) is the `width` numbers from data[(i·down + j·across)·width]. */
+template <class R>
+struct Strided {
+  const R* data;
+  Index width, down, across;
+};
+
+template <class R>
+struct Entrywise {
+  char op;
+  Index m, n;
+  Strided<R> a, b;
+  R* c;
+};
+
+struct Tile {
+  Index top, left, rows, cols;
+};
+
+/** The numbers in a tile, so that a copy of one stays in the first-level cache. */
+inline constexpr Index kTileSize = 2048;
+
+/** x/y for any x and y. It overflows or underflows only if the result does. */
+std::complex<double> scaledQuotient(std::complex<double> x, std::complex<double> y);
+
+}  // namespace lapack_native::arithmetic

@@ -1,0 +1,129 @@
+// The product of any two matrices, in any layouts and types, by the routine that suits them.
+import type { FloatArray } from '../../arrays.js';
+import type { Steps } from '../../call/steps.js';
+import { type Band, isBand, isNarrow } from '../../matrix/band.js';
+import {
+  copyOf,
+  type Dense,
+  dense,
+  isColumnMajor,
+  transposed,
+  unfilled,
+  withDType,
+  writable,
+} from '../../matrix/dense.js';
+import { isComplex, promote, widthOf } from '../../matrix/dtype.js';
+import { storageOf } from '../../matrix/window.js';
+import { family } from '../../routines/family.js';
+import { stepAcross, stepDown } from './broadcast.js';
+import { inFull } from './combine.js';
+
+const gbmv = family('gbmv');
+const gemm = family('gemm');
+const gemv = family('gemv');
+const gram = family('gram');
+
+/** Up to this many multiplications, a loop in JavaScript is done before a native call has begun. */
+const MOST_INLINE_TERMS = 128;
+
+/** A row-major matrix is the transpose of a column-major one, so neither layout is copied. */
+const transOf = (a: Dense): 'N' | 'T' => (isColumnMajor(a) ? 'N' : 'T');
+
+/** Whether B is the transpose of A, as a view of the same data. */
+const isGram = (a: Dense, b: Dense): boolean =>
+  a.data === b.data && a.layout !== b.layout && a.rows === b.cols && a.dtype === b.dtype;
+
+function productOfFewReals(a: Dense, b: Dense): Dense {
+  const c = unfilled(promote(a.dtype, b.dtype), a.rows, b.cols);
+  const { rows, cols, data } = c;
+  const x = a.data;
+  const y = b.data;
+  const xDown = stepDown(a);
+  const yDown = stepDown(b);
+  const xAcross = stepAcross(a);
+  const yAcross = stepAcross(b);
+  for (let j = 0, at = 0; j < cols; j++) {
+    for (let i = 0; i < rows; i++) {
+      let sum = 0;
+      for (let k = a.cols, s = i * xDown, t = j * yAcross; k > 0; k--, s += xAcross, t += yDown) sum += x[s] * y[t];
+      data[at++] = sum;
+    }
+  }
+  return c;
+}
+
+/** The product, if it is so small that no call should be made for it. */
+function inlineProduct(a: Dense, b: Dense): Dense | undefined {
+  const terms = a.rows * a.cols * b.cols;
+  if (terms === 0) return dense(promote(a.dtype, b.dtype), a.rows, b.cols);
+  return terms <= MOST_INLINE_TERMS && !isComplex(a.dtype) && !isComplex(b.dtype) ? productOfFewReals(a, b) : undefined;
+}
+
+function gemmArguments(a: Dense, b: Dense, c: Dense) {
+  const { rows: m, cols: k } = a;
+  return {
+    transa: transOf(a),
+    transb: transOf(b),
+    m,
+    n: b.cols,
+    k,
+    alpha: 1,
+    a: a.data,
+    b: b.data,
+    beta: 0,
+    c: c.data,
+  };
+}
+
+/** What {@link productOf} gives for two plain matrices, without a generator, which costs as much as a small product. */
+export function productNow(a: Dense | Band, b: Dense | Band): Dense | undefined {
+  if (isBand(a) || isBand(b)) return undefined;
+  const inline = inlineProduct(a, b);
+  if (inline !== undefined || a.dtype !== b.dtype || b.cols === 1 || isGram(a, b)) return inline;
+  const c = unfilled(a.dtype, a.rows, b.cols);
+  gemm.now(a.dtype, gemmArguments(a, b, c));
+  return c;
+}
+
+function* fullProduct(a: Dense, b: Dense): Steps<Dense> {
+  const inline = inlineProduct(a, b);
+  if (inline !== undefined) return inline;
+  const { rows: m, cols: k, dtype } = a;
+  const borrowed = a.borrowed || b.borrowed;
+  if (b.cols === 1) {
+    const shape = isColumnMajor(a) ? { m, n: k } : { m: k, n: m };
+    const args = { transa: transOf(a), ...shape, alpha: 1, a: a.data, x: b.data, beta: 0 };
+    return dense(dtype, m, 1, (yield* (borrowed ? gemv.borrowing : gemv)(dtype, args)).y);
+  }
+  if (isGram(a, b)) {
+    const args = { trans: transOf(a), n: m, k, a: a.data };
+    return dense(dtype, m, m, (yield* (borrowed ? gram.borrowing : gram)(dtype, args)).c);
+  }
+  const c = unfilled(dtype, m, b.cols);
+  yield* (borrowed ? gemm.borrowing : gemm)(dtype, gemmArguments(a, b, c));
+  return c;
+}
+
+/** op(A)·B, for a private column-major B of the result's type. */
+function* bandProduct(transa: 'N' | 'T', band: Band, b: Dense): Steps<Dense> {
+  const { rows: m, cols: n, kl, ku } = band;
+  const { dtype } = b;
+  const a = copyOf(storageOf(band), dtype).data;
+  const c = dense(dtype, transa === 'N' ? m : n, b.cols);
+  const column = ({ data, rows }: Dense, j: number): FloatArray =>
+    data.subarray(j * rows * widthOf(dtype), (j + 1) * rows * widthOf(dtype));
+  for (let j = 0; j < b.cols; j++) {
+    yield* gbmv(dtype, { transa, m, n, kl, ku, alpha: 1, a, x: column(b, j), beta: 0, y: column(c, j) });
+  }
+  return c;
+}
+
+/** A·B, by columns. If a factor is borrowed, this must be the first step. */
+export function* productOf(a: Dense | Band, b: Dense | Band): Steps<Dense> {
+  const dtype = promote(a.dtype, b.dtype);
+  if (isBand(a) && isNarrow(a)) return yield* bandProduct('N', a, writable(inFull(b), dtype));
+  if (isBand(b) && isNarrow(b)) {
+    return writable(transposed(yield* bandProduct('T', b, writable(transposed(inFull(a)), dtype))));
+  }
+  return yield* fullProduct(withDType(inFull(a), dtype), withDType(inFull(b), dtype));
+}
