@@ -16,8 +16,12 @@ export { type Batch, type BatchSolution, solveBatch } from './linalg/batch/solve
 export { solveLyapunov } from './linalg/equations/lyapunov.js';
 export { solveSylvester } from './linalg/equations/sylvester.js';
 export { expm } from './linalg/functions/expm.js';
+export { type ExpmFrechet, expmFrechet } from './linalg/functions/expm-frechet.js';
 export { logm } from './linalg/functions/logm.js';
+export { type MatrixPower, matrixPower } from './linalg/functions/matrix-power.js';
+export { signm } from './linalg/functions/signm.js';
 export { sqrtm } from './linalg/functions/sqrtm.js';
+export { cosm, sinm } from './linalg/functions/trigonometric.js';
 export { type Cholesky, cholesky } from './linalg/linear/cholesky.js';
 export { cond } from './linalg/linear/cond.js';
 export { type DetOptions, det, type Slogdet, slogdet, type VerifiedSlogdet } from './linalg/linear/det.js';

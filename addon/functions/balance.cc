@@ -5,7 +5,7 @@
 
 #include "backend/function.h"
 #include "functions/log-graph.h"
-#include "kernels/submatrix.h"
+#include "functions/pattern.h"
 
 namespace lapack_native::functions {
 namespace {
@@ -85,6 +85,8 @@ double roundByBlocks(Int n, const Int* block, const std::vector<double>& x, Int*
   return range;
 }
 
+}  // namespace
+
 template <class T>
 void gebalance(Int n, T* a, Int lda, Int* block, double floor, Int* order, Int* full, Int* least, double* range) {
   const Submatrix<T> A{a, n, n, lda};
@@ -120,8 +122,10 @@ void gebalance(Int n, T* a, Int lda, Int* block, double floor, Int* order, Int* 
   capEntries(A, order, level + 1, least);
 }
 
-[[maybe_unused]] const bool provided =
+#define INSTANTIATE(T) template void gebalance(Int, T*, Int, Int*, double, Int*, Int*, Int*, double*);
+FOR_EACH_SCALAR(INSTANTIATE)
+
+[[maybe_unused]] static const bool provided =
     forEachPrecision([]<class T>(T, const std::string& letter) { provide(letter + "gebalance", &gebalance<T>); });
 
-}  // namespace
 }  // namespace lapack_native::functions

@@ -1,9 +1,10 @@
 // How far a matrix is from its adjoint, and the nearest Hermitian matrix.
+#include "functions/hermitian.h"
+
 #include <algorithm>
 #include <cmath>
 
 #include "backend/function.h"
-#include "kernels/submatrix.h"
 
 namespace lapack_native::functions {
 namespace {
@@ -52,4 +53,25 @@ void hemean(Int n, T* a, Int lda) {
 });
 
 }  // namespace
+
+template <class T>
+bool isHermitian(Submatrix<T> a) {
+  for (Int j = 0; j < a.cols; ++j) {
+    for (Int i = 0; i <= j; ++i) {
+      if (a(i, j) != conjugate(a(j, i))) return false;
+    }
+  }
+  return true;
+}
+
+template <class T>
+void makeHermitian(Submatrix<T> a) {
+  hemean(a.rows, a.data, a.ld);
+}
+
+#define INSTANTIATE(T)                     \
+  template bool isHermitian(Submatrix<T>); \
+  template void makeHermitian(Submatrix<T>);
+FOR_EACH_SCALAR(INSTANTIATE)
+
 }  // namespace lapack_native::functions

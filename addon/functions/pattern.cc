@@ -1,13 +1,19 @@
-// What the sizes and the zeros of a square matrix say before any arithmetic is done on it.
+#include "functions/pattern.h"
+
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <vector>
 
 #include "backend/function.h"
-#include "kernels/submatrix.h"
 
 namespace lapack_native::functions {
 namespace {
+
+/** Up to this order the careful ways cost little, so they are taken on slighter evidence. */
+constexpr Int kSmallOrder = 64;
+/** With a larger fraction of entries that are not zero, no grading hides along a chain. */
+constexpr double kDense = 0.75;
 
 /**
  * Numbers the diagonal blocks of the block upper triangular form, and returns their count. They are the strongly
@@ -47,72 +53,130 @@ Int findBlocks(Submatrix<T> a, Int* block) {
 
 /** The largest and the sum of the entries of each row or column, off the diagonal. */
 struct Lines {
-  std::vector<double> largest, sum;
+  Buffer<double> largest, sum;
   explicit Lines(Int n) : largest(n), sum(n) {}
 };
 
-/** Takes in the entries for which `counts(i, j)` holds, and returns how many of them are not zero. */
+/** Takes in those for which `counts(i, j)` holds, and returns how many of them are not zero. */
 template <class T, class Counts>
 double measure(Submatrix<T> a, Lines& rows, Lines& cols, Counts counts) {
+  // The reductions down a column go by lanes, which a compiler can keep in vectors.
+  constexpr Int kLanes = 4;
+  const Int n = a.rows, padded = (n + kLanes - 1) / kLanes * kLanes;
+  const Buffer<double> column(padded, 0);
+  double *const sizes = column.data(), *const rowLargest = rows.largest.data(), *const rowSum = rows.sum.data();
+  std::fill_n(rowLargest, n, 0), std::fill_n(rowSum, n, 0);
   double nonzeros = 0;
-  for (Int j = 0; j < a.cols; ++j) {
-    double largest = 0, sum = 0;
-    Int present = 0;
-    for (Int i = 0; i < a.rows; ++i) {
-      const double size = counts(i, j) ? largestPart(a(i, j)) : 0;
-      rows.largest[i] = std::max(rows.largest[i], size), rows.sum[i] += size;
-      largest = std::max(largest, size), sum += size, present += size > 0;
+  for (Int j = 0; j < n; ++j) {
+    for (Int i = 0; i < n; ++i) sizes[i] = counts(i, j) ? (kComplex<T> ? largestPart(a(i, j)) : abs1(a(i, j))) : 0;
+    sizes[j] = 0;
+    for (Int i = 0; i < n; ++i) {
+      rowLargest[i] = sizes[i] > rowLargest[i] ? sizes[i] : rowLargest[i], rowSum[i] += sizes[i];
     }
-    cols.largest[j] = largest, cols.sum[j] = sum, nonzeros += present;
+    double largest[kLanes] = {}, sum[kLanes] = {};
+    Int present = 0;
+    for (Int i = 0; i < padded; i += kLanes) {
+      for (Int k = 0; k < kLanes; ++k) {
+        largest[k] = std::max(largest[k], sizes[i + k]), sum[k] += sizes[i + k], present += sizes[i + k] > 0;
+      }
+    }
+    cols.largest[j] = std::ranges::max(largest), cols.sum[j] = std::accumulate(sum, sum + kLanes, 0.0);
+    nonzeros += present;
   }
   return nonzeros;
 }
 
+/**
+ * Whether Osborne's iteration soon settles on a mild scaling. For a dense matrix that is not graded it needs neither
+ * the logarithms nor the first fit of `gebalance`.
+ */
 template <class T>
-void gepattern(Int n, T* a, Int lda, Int* block, Int* blocks, double* spread, double* grading, double* imbalance,
-               double* density) {
-  const Submatrix<T> A{a, n, n, lda};
+bool settlesMildly(Submatrix<T> a, double largest) {
+  constexpr int kMostSweeps = 8;
+  /** A step of 1/32 of a bit in a unit, as a ratio of squares. */
+  constexpr double kSettled = 1.044;
+  const Int n = a.rows;
+  const Buffer<double> entries(n * n), units(n, 1), inverses(n, 1);
+  const Submatrix<double> squares{entries.data(), n, n, n};
+  for (Int j = 0; j < n; ++j) {
+    for (Int i = 0; i < n; ++i) {
+      const double size = i == j ? 0 : largestPart(a(i, j)) / largest;
+      squares(i, j) = size * size;
+    }
+  }
+  for (int sweep = 0; sweep < kMostSweeps; ++sweep) {
+    bool settled = true;
+    for (Int i = 0; i < n; ++i) {
+      double row = 0, col = 0;
+      for (Int k = 0; k < n; ++k) row += squares(i, k) * units[k], col += squares(k, i) * inverses[k];
+      const double unit = std::sqrt(row / col);
+      settled &= unit < kSettled * units[i] && units[i] < kSettled * unit;
+      units[i] = unit, inverses[i] = 1 / unit;
+    }
+    const auto [least, most] = std::minmax_element(units.data(), units.data() + n);
+    if (settled) return *most <= std::exp2(2 * kMildRange) * *least;
+  }
+  return false;
+}
+
+template <class T>
+bool balancesWidely(Submatrix<T> a, Int* block) {
+  const Int n = a.rows;
+  const Buffer<Int> order(n), full(n), least(n);
+  double range;
+  gebalance(n, a.data, a.ld, block, 0, order.data(), full.data(), least.data(), &range);
+  // A large matrix is taken in its own units unless balancing would shrink it.
+  return range > kMildRange && (n <= kSmallOrder || std::count(least.data(), least.data() + n, 0) < n);
+}
+
+}  // namespace
+
+template <class T>
+Pattern::Pattern(Submatrix<T> a) : block(a.rows, 0) {
+  const Int n = a.rows;
   Lines rows(n), cols(n);
-  *density = n < 2 ? 1 : measure(A, rows, cols, [](Int i, Int j) { return i != j; }) / n / (n - 1);
-  if (*density == 1) std::fill_n(block, n, 0);
-  *blocks = *density == 1 ? std::min(n, 1) : findBlocks(A, block);
-  double most = 0, least = kInfinity, leastWhole = kInfinity;
+  const double nonzeros = measure(a, rows, cols, [](Int, Int) { return true; });
+  const double density = n < 2 ? 1 : nonzeros / n / (n - 1);
+  blocks = density == 1 ? std::min(n, 1) : findBlocks(a, block.data());
+  double most = 0, least = kInfinity, leastWhole = kInfinity, imbalance = 1;
   for (Int i = 0; i < n; ++i) {
-    const double diagonal = largestPart(A(i, i));
+    const double diagonal = largestPart(a(i, i));
     for (const double line : {rows.largest[i], cols.largest[i]}) {
       most = std::max({most, line, diagonal});
       if (line == 0 && diagonal == 0) continue;
       least = std::min(least, line > 0 ? line : diagonal), leastWhole = std::min(leastWhole, std::max(line, diagonal));
     }
   }
-  *spread = most / least, *grading = most / leastWhole;
-  if (*blocks > 1) measure(A, rows = Lines(n), cols, [block](Int i, Int j) { return i != j && block[i] == block[j]; });
-  *imbalance = 1;
+  if (blocks > 1) measure(a, rows, cols, [this](Int i, Int j) { return block[i] == block[j]; });
   for (Int i = 0; i < n; ++i) {
-    if (rows.sum[i] > 0) *imbalance = std::max({*imbalance, rows.sum[i] / cols.sum[i], cols.sum[i] / rows.sum[i]});
+    if (rows.sum[i] > 0) imbalance = std::max({imbalance, rows.sum[i] / cols.sum[i], cols.sum[i] / rows.sum[i]});
   }
+  const bool small = n <= kSmallOrder;
+  triangular = blocks == n;
+  grading = most / leastWhole;
+  // The limits are what matrices of random entries rarely reach, even if their diagonal dominates.
+  uneven = graded = (small ? most / least : grading) > 16.0 * (n + 2);
+  balanced = imbalance <= 2 && density > kDense;
+  if (graded || triangular || (small ? balanced : imbalance <= std::exp2(2 * kMildRange))) return;
+  uneven = !(small && blocks == 1 && density > kDense && settlesMildly(a, most)) && balancesWidely(a, block.data());
 }
+
+#define INSTANTIATE(T) template Pattern::Pattern(Submatrix<T>);
+FOR_EACH_SCALAR(INSTANTIATE)
+
+namespace {
 
 template <class T>
-void gereframe(char way, Int m, Int n, T* a, Int lda, Int* rows, Int* r, Int* cols, Int* c, T* b, Int ldb) {
-  const Submatrix<T> A{a, m, n, lda}, B{b, m, n, ldb};
-  for (Int l = 0; l < n; ++l) {
-    const Int j = cols[l];
-    for (Int k = 0; k < m; ++k) {
-      const Int i = rows[k];
-      if (way == 'I') {
-        B(k, l) = shifted(A(i, j), c[j] - r[i]);
-      } else {
-        B(i, j) = shifted(A(k, l), r[i] - c[j]);
-      }
-    }
-  }
+void gepattern(Int n, T* a, Int lda, Int* block, Int* blocks, double* grading, Int* graded, Int* uneven,
+               Int* balanced) {
+  const Pattern pattern(Submatrix<T>{a, n, n, lda});
+  std::copy_n(pattern.block.data(), n, block);
+  *blocks = pattern.blocks, *grading = pattern.grading;
+  *graded = pattern.graded, *uneven = pattern.uneven, *balanced = pattern.balanced;
 }
 
-[[maybe_unused]] const bool provided = forEachPrecision([]<class T>(T, const std::string& letter) {
-  provide(letter + "gepattern", &gepattern<T>);
-  provide(letter + "gereframe", &gereframe<T>);
-});
+[[maybe_unused]] const bool provided =
+    forEachPrecision([]<class T>(T, const std::string& letter) { provide(letter + "gepattern", &gepattern<T>); });
 
 }  // namespace
 }  // namespace lapack_native::functions

@@ -1,9 +1,10 @@
-// 1-norms of the powers of a matrix, without forming them.
+#include "functions/powers.h"
+
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "backend/function.h"
-#include "kernels/submatrix.h"
 #include "memory/scratch.h"
 
 namespace lapack_native::functions {
@@ -29,13 +30,7 @@ double exactNorm(Submatrix<T> a, T shift, Int p) {
   const Submatrix<T> x{scratch.data(), n, n, n}, y{scratch.data() + n * n, n, n, n};
   for (Int k = 0; k < n * n; ++k) x.data[k] = k % (n + 1) == 0 ? T{1} : T{};
   applyPower(a, shift, false, p, x, y);
-  double norm = 0;
-  for (Int j = 0; j < n; ++j) {
-    double sum = 0;
-    for (Int i = 0; i < n; ++i) sum += std::abs(x(i, j));
-    norm = std::max(norm, std::isnan(sum) ? kInfinity : sum);
-  }
-  return norm;
+  return norm1(x);
 }
 
 template <class T>
@@ -64,41 +59,44 @@ double estimatedNorm(Submatrix<T> a, T shift, Int p) {
 
 template <class T>
 double pownorm(Int n, Int p, double shift, T* a, Int lda) {
-  if (n == 0) return 0;
-  const Submatrix<T> A{a, n, n, lda};
-  const T sigma = static_cast<Real<T>>(shift);
-  return n <= kExactOrder ? exactNorm(A, sigma, p) : estimatedNorm(A, sigma, p);
+  return normOfPower<T>({a, n, n, lda}, p, shift);
 }
 
-/** ‖|A|ᵖ‖₁ is the largest entry of (|A|ᵀ)ᵖ·1. The vector is rescaled as it goes, so that only ‖A‖₁ need be finite. */
-template <class T>
-double abspownorm(Int n, Int p, T* a, Int lda) {
-  using R = Real<T>;
-  if (n == 0) return -kInfinity;
-  Scratch<R> scratch((static_cast<std::size_t>(n) + 2) * n);
-  const Submatrix<R> all{scratch.data(), n, n + 2, n};
-  const Submatrix<R> moduli = all.block(0, 0, n, n), x = all.block(0, n, n, 1), y = all.block(0, n + 1, n, 1);
-  const Submatrix<T> A{a, n, n, lda};
-  for (Int j = 0; j < n; ++j) {
-    for (Int i = 0; i < n; ++i) moduli(i, j) = std::abs(A(i, j));
-  }
-  std::fill_n(x.data, n, R{1});
-  std::fill_n(y.data, n, R{0});
-  double log2Norm = 0;
-  for (Int k = 0; k < p; ++k) {
-    multiply<R>(1, moduli, true, x, 0, y);
-    const R largest = *std::max_element(y.data, y.data + n);
-    if (largest == 0) return -kInfinity;
-    log2Norm += std::log2(static_cast<double>(largest));
-    for (Int i = 0; i < n; ++i) x(i, 0) = y(i, 0) / largest;
-  }
-  return log2Norm;
-}
-
-[[maybe_unused]] const bool provided = forEachPrecision([]<class T>(T, const std::string& letter) {
-  provide(letter + "pownorm", &pownorm<T>);
-  provide(letter + "abspownorm", &abspownorm<T>);
-});
+[[maybe_unused]] const bool provided =
+    forEachPrecision([]<class T>(T, const std::string& letter) { provide(letter + "pownorm", &pownorm<T>); });
 
 }  // namespace
+
+template <class T>
+double norm1(Submatrix<T> a) {
+  // Sums by lanes, which a compiler can keep in vectors.
+  constexpr Index kLanes = 8;
+  const Index length = a.rows * kParts<T>;
+  double norm = 0;
+  for (Int j = 0; j < a.cols; ++j) {
+    const Real<T>* column = partsOf(&a(0, j));
+    double lanes[kLanes] = {}, sum = 0;
+    Index i = 0;
+    for (; i + kLanes <= length; i += kLanes) {
+      for (Index k = 0; k < kLanes; ++k) lanes[k] += std::fabs(column[i + k]);
+    }
+    if (i > 0) sum = std::accumulate(lanes, lanes + kLanes, 0.0);
+    for (; i < length; ++i) sum += std::fabs(column[i]);
+    norm = std::max(norm, std::isnan(sum) ? kInfinity : sum);
+  }
+  return norm;
+}
+
+template <class T>
+double normOfPower(Submatrix<T> a, Int p, double shift) {
+  if (a.rows == 0) return 0;
+  const T sigma = static_cast<Real<T>>(shift);
+  return a.rows <= kExactOrder ? exactNorm(a, sigma, p) : estimatedNorm(a, sigma, p);
+}
+
+#define INSTANTIATE(T)                 \
+  template double norm1(Submatrix<T>); \
+  template double normOfPower(Submatrix<T>, Int, double);
+FOR_EACH_SCALAR(INSTANTIATE)
+
 }  // namespace lapack_native::functions

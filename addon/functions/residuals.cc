@@ -1,10 +1,11 @@
-// Residuals of A·X + sign·X·op(B) = C and of A·X = B·X·Λ, against the matrices as they were given.
+// Residuals of A·X + X·B = C and of A·X = B·X·Λ, against the matrices as they were given.
 #include <algorithm>
 #include <cmath>
 #include <functional>
 #include <vector>
 
 #include "backend/function.h"
+#include "functions/probe.h"
 #include "kernels/buffer.h"
 #include "kernels/products.h"
 #include "kernels/submatrix.h"
@@ -38,11 +39,6 @@ struct Moduli : Buffer<double> {
   }
 };
 
-/** A size over the one that would explain it, where 0/0 is no error and NaN the worst. */
-double ratio(double residual, double scale) {
-  return residual == 0 ? 0 : std::isnan(residual / scale) ? kInfinity : residual / scale;
-}
-
 template <class T>
 void sylvresid(Int m, Int n, T* a, Int hasB, T* b, T* x, T* c, double floor, T* r, double* entrywise, double* error) {
   const Index size = Index{m} * n;
@@ -75,40 +71,6 @@ void sylvresid(Int m, Int n, T* a, Int hasB, T* b, T* x, T* c, double floor, T* 
   }
 }
 
-/** A vector, and what it would be if nothing had cancelled on the way to it. */
-template <class T>
-struct Probe {
-  Buffer<T> value;
-  Buffer<double> scale;
-
-  explicit Probe(Int n) : value(n), scale(n) {
-    // Steps of the golden ratio follow no pattern that a matrix is likely to have.
-    for (Int i = 0; i < n; ++i)
-      scale[i] = abs1(value[i] = static_cast<Real<T>>(2 * std::fmod(0.6180339887 * (i + 1), 1) - 1));
-  }
-
-  Probe(T* a, Int m, Int n, bool adjoint, const Probe& v) : value(m), scale(m) {
-    multiply<T>(1, {a, m, n, m}, adjoint, {v.value.data(), n, 1, n}, 0, {value.data(), m, 1, m});
-    kernels::magnitudes(View<T>::full(a, m, n, m).op(adjoint ? 'T' : 'N'), v.scale.data(), scale.data());
-  }
-};
-
-template <class T>
-double sylvprobe(char trans, Int m, Int n, T* a, double sign, T* b, T* x, Int hasC, T* c) {
-  /** A row may have the errors of one that is this fraction of the mean. */
-  constexpr double kSmallRow = 1.0 / 4;
-  const Probe<T> v(n), ax(a, m, m, false, {x, m, n, false, v});
-  const auto add = [&](Real<T> factor, const Probe<T>& term) {
-    for (Int i = 0; i < m; ++i) ax.value[i] += factor * term.value[i], ax.scale[i] += term.scale[i];
-  };
-  if (sign != 0) add(static_cast<Real<T>>(sign), {x, m, n, false, {b, n, n, trans == 'C', v}});
-  if (hasC) add(-1, {c, m, n, false, v});
-  double mean = 0, error = 0;
-  for (Int i = 0; i < m; ++i) mean += ax.scale[i] / m;
-  for (Int i = 0; i < m; ++i) error = std::max(error, ratio(abs1(ax.value[i]), ax.scale[i] + kSmallRow * mean));
-  return error;
-}
-
 using Complex = std::complex<double>;
 
 Doubled<double> exactProduct(double x, double y) { return {x * y, std::fma(x, y, -(x * y))}; }
@@ -129,7 +91,6 @@ void eigresid(Int n, Complex* a, Int hasB, Complex* b, Complex* w, Complex* x, C
 
 [[maybe_unused]] const bool provided = forEachPrecision([]<class T>(T, const std::string& letter) {
   provide(letter + "sylvresid", &sylvresid<T>);
-  provide(letter + "sylvprobe", &sylvprobe<T>);
   if constexpr (std::is_same_v<T, Complex>) provide("zeigresid", &eigresid);
 });
 

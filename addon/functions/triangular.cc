@@ -1,11 +1,12 @@
 // Sylvester equations and square roots of triangular matrices, by the recursive blocking of Jonsson and Kågström and of
-// Deadman, Higham and Ralha, which leaves nearly all the work to gemm.
+// Deadman, Higham and Ralha, which leaves nearly all the work to gemm. A real matrix may be quasi-triangular, with the
+// 2×2 blocks of a real Schur form.
+#include "functions/triangular.h"
+
 #include <algorithm>
 #include <cmath>
-#include <tuple>
 
 #include "backend/function.h"
-#include "kernels/submatrix.h"
 #include "memory/scratch.h"
 
 namespace lapack_native::functions {
@@ -13,45 +14,95 @@ namespace {
 
 constexpr Int kLeaf = 16;
 
-/** Replaces C by the X with A·X + X·B = C, for upper triangular A and B. An equation 0·x = 0 gets x = 0. */
+/** Whether rows k − 1 and k are one diagonal block. */
+template <class T>
+bool joined(Submatrix<T> t, Int k) {
+  return !kComplex<T> && k > 0 && k < t.rows && t(k, k - 1) != T{};
+}
+
+template <class T>
+Int middleOf(Submatrix<T> t) {
+  return t.rows / 2 + joined(t, t.rows / 2);
+}
+
+/** Replaces C by the X with A·X + X·B = C for two diagonal blocks, by elimination on the Kronecker form. */
+template <int kRows, int kCols, class T>
+void solveBlocks(Submatrix<T> a, Submatrix<T> b, Submatrix<T> c) {
+  constexpr int kSize = kRows * kCols;
+  T system[kSize][kSize + 1] = {};
+  bool zero = true;
+  for (int row = 0; row < kSize; ++row) {
+    const int i = row % kRows, j = row / kRows;
+    for (int k = 0; k < kRows; ++k) system[row][k + j * kRows] += a(i, k);
+    for (int k = 0; k < kCols; ++k) system[row][i + k * kRows] += b(k, j);
+    zero &= (system[row][kSize] = c(i, j)) == T{};
+  }
+  if (zero) return;
+  for (int k = 0; k < kSize; ++k) {
+    int pivot = k;
+    for (int i = k + 1; i < kSize; ++i) pivot = abs1(system[i][k]) > abs1(system[pivot][k]) ? i : pivot;
+    std::swap(system[k], system[pivot]);
+    for (int i = k + 1; i < kSize; ++i) {
+      const T factor = system[i][k] / system[k][k];
+      for (int j = k + 1; j <= kSize; ++j) system[i][j] -= factor * system[k][j];
+    }
+  }
+  for (int k = kSize - 1; k >= 0; --k) {
+    const T x = c(k % kRows, k / kRows) = system[k][kSize] / system[k][k];
+    for (int i = 0; i < k; ++i) system[i][kSize] -= system[i][k] * x;
+  }
+}
+
+/** The same for one block of B and all of A, by back substitution. */
+template <int kCols, class T>
+void solveColumns(Submatrix<T> a, Submatrix<T> b, Submatrix<T> c) {
+  for (Int end = c.rows, top; end > 0; end = top) {
+    top = end - 1 - joined(a, end - 1);
+    const Submatrix<T> diagonal = a.block(top, top, end - top, end - top), x = c.block(top, 0, end - top, kCols);
+    if constexpr (!kComplex<T>) {
+      if (x.rows == 2) solveBlocks<2, kCols>(diagonal, b, x);
+    }
+    if (x.rows == 1) solveBlocks<1, kCols>(diagonal, b, x);
+    for (Int j = 0; j < kCols; ++j) {
+      for (Int k = top; k < end; ++k) {
+        const T known = c(k, j);
+        for (Int i = 0; i < top; ++i) c(i, j) -= a(i, k) * known;
+      }
+    }
+  }
+}
+
+/** The same for upper triangular A and B. An equation 0·x = 0 gets x = 0. */
 template <class T>
 void sylvester(Submatrix<T> a, Submatrix<T> b, Submatrix<T> c) {
   const Int m = c.rows, n = c.cols;
   if (m <= kLeaf && n <= kLeaf) {
-    for (Int j = 0; j < n; ++j) {
-      for (Int k = 0; k < j; ++k) {
-        for (Int i = 0; i < m; ++i) c(i, j) -= c(i, k) * b(k, j);
+    for (Int left = 0, width; left < n; left += width) {
+      width = 1 + joined(b, left + 1);
+      for (Int j = left; j < left + width; ++j) {
+        for (Int k = 0; k < left; ++k) {
+          for (Int i = 0; i < m; ++i) c(i, j) -= c(i, k) * b(k, j);
+        }
       }
-      for (Int k = m - 1; k >= 0; --k) {
-        if (c(k, j) == T{}) continue;
-        const T x = c(k, j) /= a(k, k) + b(j, j);
-        for (Int i = 0; i < k; ++i) c(i, j) -= a(i, k) * x;
+      const Submatrix<T> diagonal = b.block(left, left, width, width), columns = c.block(0, left, m, width);
+      if constexpr (!kComplex<T>) {
+        if (width == 2) solveColumns<2>(a, diagonal, columns);
       }
+      if (width == 1) solveColumns<1>(a, diagonal, columns);
     }
   } else if (m >= n) {
-    const Int h = m / 2;
+    const Int h = middleOf(a);
     const Submatrix<T> c1 = c.block(0, 0, h, n), c2 = c.block(h, 0, m - h, n);
     sylvester(a.block(h, h, m - h, m - h), b, c2);
     multiply<T>(-1, a.block(0, h, h, m - h), false, c2, 1, c1);
     sylvester(a.block(0, 0, h, h), b, c1);
   } else {
-    const Int h = n / 2;
+    const Int h = middleOf(b);
     const Submatrix<T> c1 = c.block(0, 0, m, h), c2 = c.block(0, h, m, n - h);
     sylvester(a, b.block(0, 0, h, h), c1);
     multiply<T>(-1, c1, false, b.block(0, h, h, n - h), 1, c2);
     sylvester(a, b.block(h, h, n - h, n - h), c2);
   }
-}
-
-template <class T>
-void squareRoot(Submatrix<T> t) {
-  const Int n = t.rows, h = n / 2;
-  if (n == 1) t(0, 0) = std::sqrt(t(0, 0));
-  if (n <= 1) return;
-  const Submatrix<T> u11 = t.block(0, 0, h, h), u22 = t.block(h, h, n - h, n - h);
-  squareRoot(u11);
-  squareRoot(u22);
-  sylvester(u11, u22, t.block(0, h, h, n - h));
 }
 
 template <class T>
@@ -68,7 +119,7 @@ void trsylv(char trans, Int m, Int n, T* a, Int lda, T* b, Int ldb, T* c, Int ld
   Scratch<T> scratch(static_cast<std::size_t>(n) * n);
   const Submatrix<T> flipped{scratch.data(), n, n, n};
   for (Int j = 0; j < n; ++j) {
-    for (Int i = 0; i <= j; ++i) flipped(i, j) = conjugate(B(n - 1 - j, n - 1 - i));
+    for (Int i = 0; i <= std::min(j + 1, n - 1); ++i) flipped(i, j) = conjugate(B(n - 1 - j, n - 1 - i));
   }
   reverseColumns(C);
   sylvester(A, flipped, C);
@@ -80,34 +131,40 @@ void trsqrt(Int n, T* t, Int ldt) {
   squareRoot(Submatrix<T>{t, n, n, ldt});
 }
 
-/** Each block [a b; c a], with bc < 0, has the eigenvector (±√|b|, i√|c|) for a + i√|bc|: a rotation's first column. */
-template <class T>
-void rsf2csf(Int n, T* t, Int ldt, T* z, Int ldz) {
-  const Submatrix<T> S{t, n, n, ldt}, Z{z, n, n, ldz};
-  for (Int k = 0; k + 1 < n; ++k) {
-    const Real<T> a = S(k, k).real(), b = S(k, k + 1).real(), c = S(k + 1, k).real();
-    if (c == 0) continue;
-    const Real<T> p = std::sqrt(std::abs(b)), q = std::sqrt(std::abs(c)), length = std::hypot(p, q);
-    const Real<T> cosine = std::copysign(p / length, b);
-    const T sine{0, q / length};
-    const auto rotate = [cosine](T& x, T& y, T s) {
-      std::tie(x, y) = std::pair{cosine * x + s * y, s * x + cosine * y};
-    };
-    for (Int j = k + 2; j < n; ++j) rotate(S(k, j), S(k + 1, j), -sine);
-    for (Int i = 0; i < k; ++i) rotate(S(i, k), S(i, k + 1), sine);
-    for (Int i = 0; i < n; ++i) rotate(Z(i, k), Z(i, k + 1), sine);
-    S(k, k) = {a, p * q};
-    S(k + 1, k + 1) = {a, -p * q};
-    S(k, k + 1) = b + c;
-    S(k + 1, k) = 0;
-  }
-}
-
 [[maybe_unused]] const bool provided = forEachPrecision([]<class T>(T, const std::string& letter) {
   provide(letter + "trsylv", &trsylv<T>);
   provide(letter + "trsqrt", &trsqrt<T>);
-  if constexpr (kComplex<T>) provide(letter + "rsf2csf", &rsf2csf<T>);
 });
 
 }  // namespace
+
+template <class T>
+std::complex<Real<T>> eigenvalueAt(Submatrix<T> t, Int k) {
+  if (!joined(t, k) && !joined(t, k + 1)) return t(k, k);
+  const Int other = joined(t, k) ? k - 1 : k + 1;
+  return {std::real(t(k, k)), (other - k) * std::sqrt(std::abs(t(k, other))) * std::sqrt(std::abs(t(other, k)))};
+}
+
+template <class T>
+void squareRoot(Submatrix<T> t) {
+  const Int n = t.rows, h = middleOf(t);
+  if (n == 1) {
+    t(0, 0) = std::sqrt(t(0, 0));
+  } else if (n == 2 && joined(t, 1)) {
+    // The root of a block with the eigenvalues θ ± iμ is α·I + (T − θ·I)/2α, for α = Re √(θ + iμ) (Higham, 1987).
+    const Real<T> alpha = std::sqrt(eigenvalueAt(t, 0)).real();
+    t(0, 0) = t(1, 1) = alpha, t(0, 1) /= 2 * alpha, t(1, 0) /= 2 * alpha;
+  } else if (n > 0) {
+    const Submatrix<T> u11 = t.block(0, 0, h, h), u22 = t.block(h, h, n - h, n - h);
+    squareRoot(u11);
+    squareRoot(u22);
+    sylvester(u11, u22, t.block(0, h, h, n - h));
+  }
+}
+
+#define INSTANTIATE(T)                                            \
+  template std::complex<Real<T>> eigenvalueAt(Submatrix<T>, Int); \
+  template void squareRoot(Submatrix<T>);
+FOR_EACH_SCALAR(INSTANTIATE)
+
 }  // namespace lapack_native::functions

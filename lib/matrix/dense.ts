@@ -87,7 +87,7 @@ export function conjugate(a: Dense): Dense {
 }
 
 /** `a` in column-major order and of type `dtype`, to be read. It is copied only if it is not so already. */
-function columnMajor(a: Dense, dtype: DType = a.dtype): Dense {
+export function columnMajor(a: Dense, dtype: DType = a.dtype): Dense {
   if (a.dtype !== dtype || !isColumnMajor(a)) return copyOf(a, dtype);
   return a.layout === 'col' ? a : { ...a, layout: 'col' };
 }

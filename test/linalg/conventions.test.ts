@@ -32,12 +32,16 @@ const unary = [
   'expm',
   'logm',
   'sqrtm',
+  'cosm',
+  'sinm',
+  'signm',
 ] as const;
 const functions = [
   ...unary.map((name) => [name, 1] as const),
   ['matmul', 2],
   ['lstsq', 2],
   ['procrustes', 2],
+  ['expmFrechet', 2],
   ['subspaceAngles', 2],
   ['qz', 2],
   ['solveLyapunov', 2],

@@ -64,21 +64,11 @@ export const isIdentity = (frame: Frame): boolean => !isScaled(frame) && frame.o
 export const dualOf = ({ order, exponents }: Frame): Frame => ({ order, exponents: exponents.map((e) => -e) });
 
 export function* patternOf({ rows: n, dtype, data: a }: Dense): Steps<Pattern> {
-  const { block, blocks, spread, grading, imbalance, density } = yield* gepattern(dtype, { n, a });
+  const { block, blocks, grading, graded, uneven, balanced } = yield* gepattern(dtype, { n, a });
   const order = naturalOrder(n);
   if (blocks > 1) order.sort((i, j) => block[i] - block[j] || i - j);
-  const small = n <= SMALL_ORDER;
-  const triangular = blocks === n;
-  // The limits are what matrices of random entries rarely reach, even if their diagonal dominates.
-  const graded = (small ? spread : grading) > 16 * (n + 2);
-  const balanced = imbalance <= 2 && density > 0.75;
-  let uneven = graded;
-  if (!graded && !triangular && (small ? !balanced : imbalance > 2 ** (2 * MILD_RANGE))) {
-    const { range, least } = yield* gebalance(dtype, { n, a, block, floor: 0 });
-    // A large matrix is taken in its own units unless balancing would shrink it.
-    uneven = range > MILD_RANGE && (small || least.some((e) => e !== 0));
-  }
-  return { block, blocks, triangular, plain: unscaled(order), grading, graded, uneven, balanced };
+  const [triangular, plain] = [blocks === n, unscaled(order)];
+  return { block, blocks, triangular, plain, grading, graded: !!graded, uneven: !!uneven, balanced: !!balanced };
 }
 
 /** Frames in block triangular order, with the large entries of each block first. */

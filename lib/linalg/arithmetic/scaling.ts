@@ -1,5 +1,5 @@
 // Scalings by powers of two, which round nothing.
-import type { FloatArray } from '../../arrays.js';
+import type { DType, FloatArray } from '../../arrays.js';
 import { LapackError } from '../../error.js';
 import { assertFinite, copyOf, type Dense, largestOf, writable } from '../../matrix/dense.js';
 import { isSingle, widthOf } from '../../matrix/dtype.js';
@@ -36,12 +36,16 @@ export function moderateMatrix(input: unknown, name: string): { a: Dense; expone
   return { a: scale(writable(a), -exponent), exponent };
 }
 
+export function overflow(routine: string, dtype: DType): LapackError {
+  const advice = isSingle(dtype) ? '; try double precision' : '';
+  const message = `the result of ${routine} overflows the range of ${dtype}${advice}`;
+  return new LapackError('ERR_NON_FINITE', message, { routine });
+}
+
 /** `result`, unless it has overflowed. */
 export function inRange(result: Dense, routine: string): Dense {
   if (Number.isFinite(largestOf(result.data))) return result;
-  const advice = isSingle(result.dtype) ? '; try double precision' : '';
-  const message = `the result of ${routine} overflows the range of ${result.dtype}${advice}`;
-  throw new LapackError('ERR_NON_FINITE', message, { routine });
+  throw overflow(routine, result.dtype);
 }
 
 /** Replaces A by L^`p`·A·R^`q`, for diagonal matrices L and R of powers of two. */

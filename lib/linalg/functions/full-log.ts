@@ -85,7 +85,7 @@ function* logOfOnePlus(r: Dense, uneven: boolean): Steps<Dense | undefined> {
 export function* logByRoots(a: Dense): Steps<Logarithm | undefined> {
   let [root, r, crossed] = [a, minusIdentity(a), false];
   for (let s = 1; s <= MOST_ROOTS; s++) {
-    const next: Root | undefined = yield* unlessRefused(principalRoot(root, yield* patternOf(root), true));
+    const next: Root | undefined = yield* unlessRefused(principalRoot(root, true));
     if (!next || !Number.isFinite(largestOf(next.x.data))) break;
     [root, r, crossed] = [next.x, rootMinusIdentity(next.x, r), crossed || next.crossed];
     const log = diagonalOf(root).every(isNearOne) ? yield* logOfOnePlus(r, true) : undefined;

@@ -1,41 +1,22 @@
 import type { DType } from '../../arrays.js';
 import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
-import { LapackError } from '../../error.js';
 import { finiteSquare } from '../../matrix/arguments.js';
 import { type Dense, writable } from '../../matrix/dense.js';
-import { type ComplexOf, epsOf, isComplex, widthOf } from '../../matrix/dtype.js';
+import { type ComplexOf, isComplex, widthOf } from '../../matrix/dtype.js';
 import type { Matrix } from '../../matrix/matrix.js';
 import { checkOptions, type NoOptions } from '../../matrix/options.js';
 import { toMatrix } from '../../matrix/output.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
-import { family } from '../../routines/family.js';
 import { framesToTry, intoFrame, outOfFrame, patternOf } from '../arithmetic/balancing.js';
-import { diagonalOf, modulus } from '../arithmetic/complex.js';
 import { isHermitian, makeHermitian } from '../arithmetic/hermitian.js';
 import { inRange } from '../arithmetic/scaling.js';
 import { settleBranch } from './branch-cut.js';
 import { type Logarithm, logByRoots, logNearIdentity } from './full-log.js';
 import { commutes } from './refinement.js';
-import { smallEigenvaluesHold } from './small-eigenvalues.js';
+import { assertNonsingular } from './small-eigenvalues.js';
 import { moderated, type TriangularForm, transformBack, triangularForm } from './triangular-form.js';
 import { triangularLog } from './triangular-log.js';
-
-const trcon = family('trcon');
-
-/** Where T is exact, only an eigenvalue of exactly zero makes it singular. */
-function* assertNonsingular(a: Dense, form: TriangularForm): Steps<void> {
-  const { t, noise } = form;
-  const { rows: n, dtype } = t;
-  let rcond = 0;
-  if (diagonalOf(t).every((lambda) => modulus(lambda) > 0)) {
-    if (noise === 0) return;
-    ({ rcond } = yield* trcon(dtype, { norm: '1', uplo: 'U', diag: 'N', n, a: t.data }));
-    if (rcond > 4 * epsOf(dtype) || (yield* smallEigenvaluesHold(a, form))) return;
-  }
-  const message = `A must be nonsingular to have a logarithm, but is singular to working precision`;
-  throw new LapackError('ERR_SINGULAR', message, { routine: 'logm', argument: 'A', rcond });
-}
 
 function* bySchurForm(form: TriangularForm, exponent: number, real: boolean, uneven: boolean): Steps<Logarithm> {
   const { angle, crossed } = yield* settleBranch(form, real);
@@ -57,7 +38,7 @@ function* logarithm(a: Dense): Steps<Logarithm> {
   const [frame] = yield* framesToTry(a, pattern);
   const { a: b, exponent } = moderated(yield* intoFrame(a, frame));
   const form = yield* triangularForm(b, pattern);
-  yield* assertNonsingular(b, form);
+  yield* assertNonsingular(b, form, 'logm', 'a logarithm');
   const direct = yield* bySchurForm(form, exponent, !isComplex(a.dtype), uneven);
   direct.x = yield* outOfFrame(direct.x, frame);
   if (triangular || (!uneven && (yield* commutes(a, direct.x)))) return direct;

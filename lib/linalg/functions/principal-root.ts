@@ -1,46 +1,40 @@
 // The Schur method of Björck and Hammarling, checked by X·X = A and mended by Newton's method.
 import type { Steps } from '../../call/steps.js';
 import { LapackError } from '../../error.js';
-import { type Dense, largestOf, withDType } from '../../matrix/dense.js';
-import { epsOf, isComplex, widthOf } from '../../matrix/dtype.js';
+import { type Dense, dense, largestOf, withDType } from '../../matrix/dense.js';
+import { isComplex } from '../../matrix/dtype.js';
 import { family } from '../../routines/family.js';
-import { type Frame, framesToTry, intoFrame, outOfFrame, type Pattern, similarity } from '../arithmetic/balancing.js';
-import { diagonalOf, modulus } from '../arithmetic/complex.js';
+import {
+  type Frame,
+  framesToTry,
+  intoFrame,
+  outOfFrame,
+  type Pattern,
+  patternOf,
+  similarity,
+} from '../arithmetic/balancing.js';
+import { isHermitian, makeHermitian } from '../arithmetic/hermitian.js';
 import { scale } from '../arithmetic/scaling.js';
 import { settleBranch, takeRoot, turn } from './branch-cut.js';
 import { passesProbe, refine, type Trial } from './refinement.js';
 import { solveInSchurBases } from './schur-sylvester.js';
-import { smallEigenvaluesHold } from './small-eigenvalues.js';
+import { clearNullBlock } from './small-eigenvalues.js';
 import { bestOf } from './trials.js';
-import { moderated, type TriangularForm, transformBack, triangularForm } from './triangular-form.js';
+import { moderated, type SchurForm, type TriangularForm, transformBack, triangularForm } from './triangular-form.js';
 
-const trsen = family('trsen');
+const plainroot = family('plainroot');
+
+/** What `plainroot` leaves in X. */
+const [ROOT, SCHUR_FORM] = [0, 1];
 
 /** A root whose residual would be larger than this is refused. */
 const WORST_RESIDUAL = 2 ** -7;
 
-/**
- * The recurrence divides by sums of roots of eigenvalues. So those that are zero up to rounding are brought together,
- * and their block is cleared if it is all rounding error, as it is unless the eigenvalue is defective.
- */
-function* clearNullBlock(a: Dense, form: TriangularForm): Steps<void> {
-  const { t, z, hermitian, size, noise } = form;
-  const { rows: n, dtype } = t;
-  const select = Int32Array.from(diagonalOf(t), (lambda) => Number(modulus(lambda) <= noise));
-  const count = select.reduce((sum, selected) => sum + selected, 0);
-  if (count === 0 || (yield* smallEigenvaluesHold(a, form))) return;
-  let first = select.indexOf(1);
-  if (select.lastIndexOf(1) >= first + count) {
-    yield* trsen(dtype, { job: 'N', compq: 'V', select, n, t: t.data, q: z.data });
-    first = 0;
-  }
-  const width = widthOf(dtype);
-  const columns = Array.from({ length: count }, (_, k) => {
-    const top = first + (first + k) * n;
-    return t.data.subarray(top * width, (top + k + 1) * width);
-  });
-  const negligible = (x: number): boolean => Math.abs(x) <= 64 * epsOf(dtype) * size;
-  if (hermitian || columns.every((column) => column.every(negligible))) for (const column of columns) column.fill(0);
+/** Replaces T by its square root, or refuses `what` for A if 0 is a defective eigenvalue. */
+export function* takeTrustedRoot({ t, size, noise }: TriangularForm, routine: string, what: string): Steps<void> {
+  if ((yield* takeRoot(t, size)) < WORST_RESIDUAL || (noise === 0 && Number.isFinite(largestOf(t.data)))) return;
+  const message = `A has no ${what} that is a function of it: to working precision, 0 is a defective eigenvalue`;
+  throw new LapackError('ERR_SINGULAR', message, { routine, argument: 'A' });
 }
 
 /** A root, and whether an eigenvalue lay on the branch cut. */
@@ -48,17 +42,13 @@ export interface Root extends Trial {
   crossed: boolean;
 }
 
-function* rootIn(frame: Frame, a: Dense, pattern: Pattern, nonsingular: boolean): Steps<Root> {
+function* rootIn(frame: Frame, a: Dense, pattern: Pattern, nonsingular: boolean, known?: SchurForm): Steps<Root> {
   const { a: b, exponent } = moderated(yield* intoFrame(a, frame));
   const real = !isComplex(a.dtype);
-  const form = yield* triangularForm(b, pattern);
+  const form = yield* triangularForm(b, pattern, known && { t: scale(known.t, -exponent), z: known.z });
   if (!nonsingular) yield* clearNullBlock(b, form);
   const { angle, crossed } = yield* settleBranch(form, real);
-  const residual = yield* takeRoot(form.t, form.size);
-  if (!(residual < WORST_RESIDUAL) && (form.noise > 0 || !Number.isFinite(largestOf(form.t.data)))) {
-    const message = 'A has no square root that is a function of it: to working precision, 0 is a defective eigenvalue';
-    throw new LapackError('ERR_SINGULAR', message, { routine: 'sqrtm', argument: 'A' });
-  }
+  yield* takeTrustedRoot(form, 'sqrtm', 'square root');
   const root = yield* transformBack(form, yield* turn(form.t, angle / 2), real && !crossed);
   const x = yield* outOfFrame(scale(root, exponent / 2), frame);
   if (pattern.triangular) return { x, error: 0, crossed };
@@ -76,11 +66,19 @@ function* rootIn(frame: Frame, a: Dense, pattern: Pattern, nonsingular: boolean)
 }
 
 /** That of a private A, which is kept. If it is known to be `nonsingular`, no eigenvalue is taken for 0. */
-export function* principalRoot(a: Dense, pattern: Pattern, nonsingular = false): Steps<Root> {
+export function* principalRoot(a: Dense, nonsingular = false): Steps<Root> {
+  const { rows: n, dtype } = a;
+  if (n === 0) return { x: a, error: 0, crossed: false };
+  const { x, z, info } = yield* plainroot(dtype, { n, a: a.data });
+  if (info === ROOT) return { x: dense(dtype, n, n, x), error: 0, crossed: false };
+  const known = info === SCHUR_FORM ? { t: dense(dtype, n, n, x), z: dense(dtype, n, n, z) } : undefined;
+  const pattern = yield* patternOf(a);
   const ladder = (yield* framesToTry(a, pattern)).map(similarity);
-  return yield* bestOf(
+  const best = yield* bestOf(
     ladder,
-    ({ rows }) => rootIn(rows, a, pattern, nonsingular),
-    (x) => ({ a: x, c: withDType(a, x.dtype) }),
+    ({ rows }) => rootIn(rows, a, pattern, nonsingular, known),
+    (y) => ({ a: y, c: withDType(a, y.dtype) }),
   );
+  if (!best.crossed && (yield* isHermitian(a))) yield* makeHermitian(best.x);
+  return best;
 }

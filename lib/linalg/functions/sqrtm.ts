@@ -8,16 +8,13 @@ import type { Matrix } from '../../matrix/matrix.js';
 import { checkOptions, type NoOptions } from '../../matrix/options.js';
 import { toMatrix } from '../../matrix/output.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
-import { patternOf } from '../arithmetic/balancing.js';
-import { isHermitian, makeHermitian } from '../arithmetic/hermitian.js';
 import { inRange } from '../arithmetic/scaling.js';
 import { principalRoot } from './principal-root.js';
 
 function* sqrtmSteps<D extends DType>(input: unknown, options?: object): Steps<Matrix<D>> {
   checkOptions('sqrtm', options, []);
   const a = writable(finiteSquare(input, 'A'));
-  const { x, crossed } = yield* principalRoot(a, yield* patternOf(a));
-  if (!crossed && (yield* isHermitian(a))) yield* makeHermitian(x);
+  const { x } = yield* principalRoot(a);
   return toMatrix(inRange(x, 'sqrtm'));
 }
 

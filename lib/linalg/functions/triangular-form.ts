@@ -13,6 +13,7 @@ import { partGrades } from '../spectral/nonsymmetric/grades.js';
 import { normOf } from '../spectral/norm.js';
 import { reduceBlocksToSchur, reduceToSchur } from '../spectral/schur.js';
 
+const reorthogonalize = family('reorthogonalize');
 const rsf2csf = family('rsf2csf');
 const trmm = family('trmm');
 
@@ -43,46 +44,42 @@ export function moderated(a: Dense): { a: Dense; exponent: number } {
   return { a: scaledDown(a, exponent), exponent };
 }
 
-export function makeComplex(form: Pick<TriangularForm, 't' | 'z'>): void {
+export function makeComplex(form: SchurForm): void {
   form.t = withDType(form.t, complexOf(form.t.dtype));
   form.z = withDType(form.z, form.t.dtype);
 }
 
-/** Up to this order, what slow convergence costs Z in orthogonality can exceed the n·eps of any other rounding. */
-const LARGEST_REORTHOGONALIZED = 16;
+/** A = Z·T·Zᴴ as LAPACK gives it, with 2×2 blocks in a real T. */
+export type SchurForm = Pick<TriangularForm, 't' | 'z'>;
 
-/**
- * The QR algorithm converges only linearly to a defective eigenvalue, and its many sweeps leave Z up to 70 eps from
- * unitary, which Z·F·Zᴴ would inherit several times. One Newton-Schulz step removes that: Z + Z·(I − Zᴴ·Z)/2.
- */
-function* reorthogonalize(z: Dense): Steps<void> {
-  const excess = yield* product(z, z, { transa: 'C' });
-  for (let i = 0; i < z.rows; i++) excess.data[i * (z.rows + 1) * widthOf(z.dtype)] -= 1;
-  const { data } = yield* product(z, excess);
-  for (let k = 0; k < data.length; k++) z.data[k] -= data[k] / 2;
+function* schurFormOf(t: Dense, pattern: Pattern, hermitian: boolean, basis: Dense | undefined): Steps<SchurForm> {
+  const { rows: n, dtype } = t;
+  if (isTriangular(t, 'upper')) return { t, z: basis ?? identity(dtype, n) };
+  if (hermitian) {
+    const { w, z } = yield* hermitianPairs(t, 'V', 'all');
+    const diagonal = dense(dtype, n, n);
+    for (let i = 0; i < n; i++) diagonal.data[i * (n + 1) * widthOf(dtype)] = w[i];
+    return { t: diagonal, z };
+  }
+  const z = yield* basis || pattern.blocks > 1 ? reduceBlocksToSchur(t) : reduceToSchur(t);
+  if (basis) return { t, z: yield* product(basis, z) };
+  yield* reorthogonalize(dtype, { n, z: z.data });
+  return { t, z };
 }
 
-/** `a` is in a frame of the matrix with this `pattern`. A triangular one never reaches LAPACK, and stays exact. */
-export function* triangularForm(a: Dense, pattern: Pattern): Steps<TriangularForm> {
+/**
+ * `a` is in a frame of the matrix with this `pattern`. A triangular one never reaches LAPACK, and stays exact. The Schur
+ * form of one that is not graded may be `known`.
+ */
+export function* triangularForm(a: Dense, pattern: Pattern, known?: SchurForm): Steps<TriangularForm> {
   const { rows: n, dtype } = a;
   const t = copyOf(a);
   const basis = pattern.graded ? yield* partGrades(t) : undefined;
   const hermitian = !basis && (yield* isHermitian(t));
-  let form: Pick<TriangularForm, 't' | 'z'>;
-  if (isTriangular(t, 'upper')) {
-    form = { t, z: basis ?? identity(dtype, n) };
-  } else if (hermitian) {
-    const { w, z } = yield* hermitianPairs(t, 'V', 'all');
-    form = { t: dense(dtype, n, n), z };
-    for (let i = 0; i < n; i++) form.t.data[i * (n + 1) * widthOf(dtype)] = w[i];
-  } else {
-    const z = yield* basis || pattern.blocks > 1 ? reduceBlocksToSchur(t) : reduceToSchur(t);
-    if (!basis && n <= LARGEST_REORTHOGONALIZED) yield* reorthogonalize(z);
-    form = { t, z: basis ? yield* product(basis, z) : z };
-    if (!isComplex(dtype) && !isTriangular(t, 'upper')) {
-      makeComplex(form);
-      yield* rsf2csf(complexOf(dtype), { n, t: form.t.data, z: form.z.data });
-    }
+  const form = known ?? (yield* schurFormOf(t, pattern, hermitian, basis));
+  if (!isComplex(dtype) && !isTriangular(form.t, 'upper')) {
+    makeComplex(form);
+    yield* rsf2csf(complexOf(dtype), { n, t: form.t.data, z: form.z.data });
   }
   const size = yield* normOf(form.t, 'fro');
   return {

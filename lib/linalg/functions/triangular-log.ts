@@ -42,7 +42,7 @@ function rootsForSpectrum(t: Dense): number {
 }
 
 /** Takes square roots of T, in place, until a degree m ≤ 7 serves and a further root would not save two. */
-function* inverseScaling(t: Dense): Steps<{ s: number; m: number }> {
+export function* inverseScaling(t: Dense, routine: string): Steps<{ s: number; m: number }> {
   const { rows: n, dtype, data } = t;
   function* d(p: number): Steps<number> {
     return (yield* pownorm(dtype, { n, p, shift: 1, a: data })) ** (1 / p);
@@ -52,7 +52,7 @@ function* inverseScaling(t: Dense): Steps<{ s: number; m: number }> {
     if (s > 0) yield* trsqrt(dtype, { n, t: data });
     if (s < s0) continue;
     const d3 = yield* d(3);
-    if (d3 === Infinity) inRange(t, 'logm');
+    if (d3 === Infinity) inRange(t, routine);
     const low = s === s0 ? degreeFor(Math.max(yield* d(2), d3), [1, 2]) : undefined;
     if (low) return { s, m: low };
     const d4 = yield* d(4);
@@ -83,7 +83,7 @@ export function* triangularLog(t: Dense, diagonal: boolean, uneven: boolean): St
   const log = dense(dtype, n, n);
   if (n > 2 && !diagonal) {
     const r = copyOf(t);
-    const { s, m } = yield* inverseScaling(r);
+    const { s, m } = yield* inverseScaling(r, 'logm');
     yield* rootband(dtype, { n, p: 2 ** -s, t: t.data, f: r.data });
     yield* addPade(r, uneven ? ENTRYWISE_DEGREE : m, log);
     scale(log, s);

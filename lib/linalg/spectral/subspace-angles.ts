@@ -6,7 +6,7 @@ import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import { finiteMatrix } from '../../matrix/arguments.js';
 import { columnsOf } from '../../matrix/blocks.js';
 import { copyOf, type Dense, dense, largestOf, writable } from '../../matrix/dense.js';
-import { type DataOf, epsOf, type Promote, promote, widthOf } from '../../matrix/dtype.js';
+import { epsOf, type Promote, promote, type RealVectorOf, widthOf } from '../../matrix/dtype.js';
 import { checkOptions, invalid, type NoOptions } from '../../matrix/options.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
 import { family } from '../../routines/family.js';
@@ -46,7 +46,7 @@ function* basisOf(a: Dense): Steps<Dense> {
   return columnsOf(u, 0, rank);
 }
 
-function* anglesSteps<D extends DType>(first: unknown, second: unknown, options?: object): Steps<DataOf<D>> {
+function* anglesSteps<D extends DType>(first: unknown, second: unknown, options?: object): Steps<RealVectorOf<D>> {
   checkOptions('subspaceAngles', options, []);
   const given = [finiteMatrix(first, 'A'), finiteMatrix(second, 'B')];
   const [{ rows }, other] = given;
@@ -58,7 +58,7 @@ function* anglesSteps<D extends DType>(first: unknown, second: unknown, options?
   const outside = yield* product(wide, overlap, { into: narrow, beta: -1 });
   const { s: sines } = yield* checkedFactors(outside, 'none');
   const { s: cosines } = yield* singularFactors(overlap, 'none');
-  return sines.map((sine, k) => Math.atan2(sine, cosines[cosines.length - 1 - k])) as DataOf<D>;
+  return sines.map((sine, k) => Math.atan2(sine, cosines[cosines.length - 1 - k])) as RealVectorOf<D>;
 }
 
 /**
@@ -77,7 +77,7 @@ export function subspaceAngles<A extends MatrixLike, B extends MatrixLike>(
   a: A,
   b: B,
   options?: NoOptions,
-): DataOf<Promote<DTypeOf<A>, DTypeOf<B>>> {
+): RealVectorOf<Promote<DTypeOf<A>, DTypeOf<B>>> {
   return run(anglesSteps(a, b, options));
 }
 
@@ -85,4 +85,4 @@ subspaceAngles.async = <A extends MatrixLike, B extends MatrixLike>(
   a: A,
   b: B,
   options?: AsyncOptions,
-): Promise<DataOf<Promote<DTypeOf<A>, DTypeOf<B>>>> => inBackground(options, (rest) => anglesSteps(a, b, rest));
+): Promise<RealVectorOf<Promote<DTypeOf<A>, DTypeOf<B>>>> => inBackground(options, (rest) => anglesSteps(a, b, rest));

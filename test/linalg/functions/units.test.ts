@@ -1,4 +1,4 @@
-import { expm, logm, type Matrix, sqrtm } from 'lapack-native';
+import { expm, logm, type Matrix, matrixPower, sqrtm } from 'lapack-native';
 import { describe, expect, test } from 'vitest';
 import { Dense, expectClose, fromRows, identity, randomMatrices } from '../../support/dense.js';
 import { D, precisions } from '../../support/precisions.js';
@@ -33,6 +33,7 @@ describe.each(precisions)('$dtype', (p) => {
       const expected = [
         [expm, e.scale(4), series(e.scale(4), (k) => 1 / factorial(k), 20)],
         [sqrtm, a, series(e, (k) => 2 * binomial(0.5, k), 26)],
+        [(x: Matrix) => matrixPower(x, -0.3), a, series(e, (k) => 4 ** -0.3 * binomial(-0.3, k), 26)],
         [logm, a, series(e, (k) => (k === 0 ? Math.log(4) : (-1) ** (k + 1) / k), 26)],
       ] as const;
       for (const bits of [0, bitsOf(p)]) {

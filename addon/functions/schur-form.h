@@ -1,0 +1,14 @@
+#pragma once
+
+#include "kernels/submatrix.h"
+
+namespace lapack_native::functions {
+
+/**
+ * Replaces A by the T of A = Z·T·Zᴴ, which is quasi-triangular if real and diagonal if A is `hermitian`. Both are
+ * contiguous. Returns LAPACK's `info`.
+ */
+template <class T>
+Int schurForm(Submatrix<T> a, bool hermitian, Submatrix<T> z);
+
+}  // namespace lapack_native::functions
