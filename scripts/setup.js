@@ -26,7 +26,13 @@ function generate() {
 }
 
 function buildLibrary() {
-  const inputs = [...filesUnder('lib', /\.ts$/), 'scripts/build.ts', 'tsconfig.json', 'tsconfig.types.json'];
+  const inputs = [
+    ...filesUnder('lib', /\.ts$/),
+    'scripts/build.ts',
+    'scripts/commonjs.ts',
+    'tsconfig.json',
+    'tsconfig.types.json',
+  ];
   whenChanged('library', { inputs, outputs: ['dist/index.js', 'dist/types'] }, () => {
     say('building the library');
     runScript('scripts/build.ts');

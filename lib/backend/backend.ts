@@ -73,7 +73,9 @@ export function addonWithBackend(): Addon {
  * ```
  */
 export function backend(): Backend {
-  return addonWithBackend().describeBackend() as Backend;
+  // The addon makes its objects in Node's own realm, which under Jest is not the caller's.
+  const described = addonWithBackend().describeBackend() as Backend;
+  return { ...described, libraries: [...described.libraries] };
 }
 
 const MOST_THREADS = 1024;

@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { LapackError } from '../error.js';
@@ -25,6 +26,12 @@ const root = findRoot();
 /** The absolute path of a file of this package. */
 export function packageFile(...parts: string[]): string {
   return join(root, ...parts);
+}
+
+/** Loads a file of dist/. */
+export function requireBuilt(...parts: string[]): unknown {
+  const path = packageFile('dist', ...parts);
+  return createRequire(path)(path);
 }
 
 const ARCHIVE = /\.asar(?=[\\/]|$)/;

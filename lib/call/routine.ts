@@ -1,9 +1,8 @@
 // Joins a routine's generated checks to its native function. Both are loaded when it is first called.
-import { createRequire } from 'node:module';
 import type { DType } from '../arrays.js';
 import type { Entries, Fault, Parameter } from '../backend/addon.js';
 import { addonWithBackend } from '../backend/backend.js';
-import { packageFile } from '../backend/package-root.js';
+import { requireBuilt } from '../backend/package-root.js';
 import type { LapackError } from '../error.js';
 import { faultError } from './faults.js';
 import * as toolkit from './toolkit.js';
@@ -34,8 +33,7 @@ export interface BoundRoutine {
 }
 
 export function membersOf(family: string): readonly Member[] {
-  const path = packageFile('dist', 'routines', `${family}.cjs`);
-  return createRequire(path)(path);
+  return requireBuilt('routines', `${family}.cjs`) as readonly Member[];
 }
 
 export function bind({ name, symbol, signature, provided, parameters, link }: Member): BoundRoutine {

@@ -25,6 +25,11 @@ export function signalOf(options: AsyncOptions | undefined): AbortSignal | undef
   throw invalid(`signal must be an AbortSignal, but got ${describe(signal)}.`, 'signal');
 }
 
+/** The signals of older versions of jsdom lack the method of this name. */
+export function throwIfAborted(signal: AbortSignal | undefined): void {
+  if (signal?.aborted) throw signal.reason;
+}
+
 // One listener serves all the jobs on a signal, since Node warns of more than ten.
 const watchers = new WeakMap<AbortSignal, Set<() => void>>();
 

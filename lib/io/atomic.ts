@@ -3,6 +3,7 @@ import { constants, createWriteStream, type Stats } from 'node:fs';
 import { access, open, readlink, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { throwIfAborted } from '../call/signal.js';
 import { fileError } from './errors.js';
 
 type Chunks = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
@@ -10,7 +11,7 @@ type Chunks = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>
 /** Writes a new file beside `path` and renames it, so that `path` is at all times the old file or all of the new. */
 export async function writeAtomically(path: string, chunks: Chunks, signal?: AbortSignal): Promise<void> {
   try {
-    signal?.throwIfAborted();
+    throwIfAborted(signal);
     const old = await stat(path).catch(() => undefined);
     // A device or a pipe, such as /dev/stdout, cannot be replaced.
     if (old && !old.isFile()) await pipeline(chunks, createWriteStream(path), signal ? { signal } : {});
@@ -44,7 +45,7 @@ async function replace(path: string, old: Stats | undefined, chunks: Chunks, sig
     } finally {
       await file.close();
     }
-    signal?.throwIfAborted();
+    throwIfAborted(signal);
     await rename(temporary, path);
   } catch (error) {
     await rm(temporary, { force: true });

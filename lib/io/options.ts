@@ -94,7 +94,7 @@ const BOOLEAN: Rule = ['true or false', (value) => typeof value === 'boolean'];
 const COUNT: Rule = ['an integer from 0', isCount];
 const LIMIT: Rule = ['a positive number', (value) => typeof value === 'number' && value >= 1];
 const NAMES: Rule = ['an array of strings', (value) => Array.isArray(value) && [...value].every(isString)];
-const SIGNAL: Rule = ['an AbortSignal', (value) => typeof (value as AbortSignal)?.throwIfAborted === 'function'];
+const SIGNAL: Rule = ['an AbortSignal', (value) => typeof (value as AbortSignal)?.aborted === 'boolean'];
 
 const COMMON = {
   format: ["'csv', 'mtx', 'npy' or 'json'", (value) => FORMATS.includes(value as Format)],

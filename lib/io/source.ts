@@ -2,6 +2,7 @@
 import { type FileHandle, open } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { allocate } from '../call/allocate.js';
+import { throwIfAborted } from '../call/signal.js';
 import { describe, LapackError } from '../error.js';
 import { decompress } from './archive/gzip.js';
 import { fileError } from './errors.js';
@@ -22,10 +23,10 @@ export async function readBytes(source: Source, { maxBytes, signal }: SourceOpti
   const name = sourceName(source);
   const limit = maxBytes ?? MAX_BYTES;
   try {
-    signal?.throwIfAborted();
+    throwIfAborted(signal);
     const stored = isStream(source) ? await readStream(source, limit, signal) : await readPath(name, limit, signal);
     const bytes = await decompress(stored, maxBytes);
-    signal?.throwIfAborted();
+    throwIfAborted(signal);
     return bytes;
   } catch (error) {
     throw signal?.aborted ? signal.reason : fileError(error, 'read', name);
@@ -42,7 +43,9 @@ export function sourceName(source: Source): string {
 
 /** The path that a caller gave as a string or as a `file:` URL. */
 export function toPath(path: unknown): string {
-  if (path instanceof URL && path.protocol === 'file:') return fileURLToPath(path);
+  // Not `instanceof`: under jsdom there are two classes of URL.
+  const { protocol, href } = Object(path) as Partial<URL>;
+  if (protocol === 'file:' && typeof href === 'string') return fileURLToPath(href);
   if (typeof path === 'string' && path !== '' && !path.includes('\0')) return path;
   throw new LapackError(
     'ERR_INVALID_ARGUMENT',
@@ -75,7 +78,7 @@ async function readPath(path: string, limit: number, signal: AbortSignal | undef
 async function readInto(bytes: Uint8Array, file: FileHandle, signal: AbortSignal | undefined): Promise<Uint8Array> {
   let length = 0;
   while (length < bytes.length) {
-    signal?.throwIfAborted();
+    throwIfAborted(signal);
     const { bytesRead } = await file.read(bytes.subarray(length, length + CHUNK));
     if (bytesRead === 0) break;
     length += bytesRead;
@@ -91,7 +94,7 @@ async function readStream(
   const chunks: Uint8Array[] = [];
   let length = 0;
   for await (const chunk of stream) {
-    signal?.throwIfAborted();
+    throwIfAborted(signal);
     if (typeof chunk !== 'string' && !ArrayBuffer.isView(chunk)) {
       throw new LapackError('ERR_INVALID_ARGUMENT', `a stream must give bytes or text, but gave ${describe(chunk)}`);
     }

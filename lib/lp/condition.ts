@@ -38,8 +38,9 @@ async function distance(program: Program, stage: LpProgress['stage'], settings: 
   return { ...enclosure, at: { index, ...(names && { name: names[index] }), sign } };
 }
 
-function norm({ a, b, c }: Program, settings: Settings): Promise<Enclosure> {
-  return withThread(settings, (thread) => thread.call('norm', { a, b, c }, settings.uncertainty));
+async function norm({ a, b, c }: Program, settings: Settings): Promise<Enclosure> {
+  // A message is made in Node's own realm, which under Jest is not the caller's.
+  return { ...(await withThread(settings, (thread) => thread.call('norm', { a, b, c }, settings.uncertainty))) };
 }
 
 /**

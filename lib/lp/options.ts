@@ -1,5 +1,5 @@
 import { usableCores } from '../backend/cores.js';
-import { signalOf } from '../call/signal.js';
+import { signalOf, throwIfAborted } from '../call/signal.js';
 import { describe } from '../error.js';
 import { checkOptions, invalid } from '../matrix/options.js';
 
@@ -35,6 +35,6 @@ export function settingsOf(routine: string, options: LpOptions | undefined): Set
   if (!Number.isInteger(threads) || threads < 1) {
     throw invalid('threads', `must be an integer from 1, but got ${describe(threads)}`);
   }
-  signalOf({ signal })?.throwIfAborted();
+  throwIfAborted(signalOf({ signal }));
   return { signal, onProgress, uncertainty, threads };
 }

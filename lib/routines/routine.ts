@@ -12,10 +12,7 @@ export interface Routine<Arguments, Result, AsyncArguments = Arguments> {
 const load = (family: string, name: string): BoundRoutine =>
   bind(membersOf(family).find((member) => member.name === name) as Member);
 
-/**
- * @internal The exported function for a member of a family. It loads nothing until it is called. It does not get the
- * routine's `name`: naming 1,500 functions would double the import time, and stacks show the name of the checks.
- */
+/** @internal The exported function for a member of a family. It loads nothing until it is called. */
 export function routine<A, R, B>(family: string, name: string): Routine<A, R, B> {
   let bound: BoundRoutine | undefined;
   const call = (args: A): R => {
@@ -30,5 +27,5 @@ export function routine<A, R, B>(family: string, name: string): Routine<A, R, B>
       return Promise.reject(error);
     }
   };
-  return call;
+  return Object.defineProperty(call, 'name', { value: name });
 }

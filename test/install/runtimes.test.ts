@@ -39,6 +39,17 @@ describe.each([
   });
 });
 
+describe.each(['29', '30'])('Jest %s runs every entry point', (version) => {
+  it.each([
+    ['with no configuration', []],
+    ['in the jsdom environment', [`--env=${tool(`jest-jsdom-${version}`)}`]],
+  ])('%s', async (_, flags) => {
+    const command = ['node', tool(`jest-${version}/bin/jest.js`), '--runInBand', '--silent', '--json', ...flags];
+    const report = await exercise(command, installed(), { ...bare(), TMPDIR: newFolder() });
+    expect(report).toMatchObject({ success: true, numPassedTestSuites: 2 });
+  });
+});
+
 it('npx finds the command', async () => {
   expect((await exercise(['npx', '--no', 'lapack-native', ...problem()], installed())).x).toEqual([1, 2]);
 });

@@ -3,6 +3,7 @@ import { copyFileSync, existsSync, readdirSync, readFileSync, symlinkSync, write
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { PINNED } from '../../scripts/setup/backend.js';
+import { brokenLinks, pages } from '../docs/support.js';
 import { root } from '../support/child.js';
 import { copyOfInstalled, inPackage, installed, succeed, tarball, tool } from './support.js';
 
@@ -22,6 +23,10 @@ it('holds the library, its types, its manual and the sources of the addon, and n
   ];
   expect(files).toEqual(expect.arrayContaining([...wanted, 'addon/generated/prototypes.inc']));
   expect(files.filter((file) => /^(lib|test|bench|build|\.cache|node_modules)\//.test(file))).toEqual([]);
+});
+
+it('has no dead link in its manual', () => {
+  expect(pages.flatMap((page) => brokenLinks(page, inInstalled()))).toEqual([]);
 });
 
 describe.each(readdirSync(inInstalled('prebuilds')).filter((name) => name !== 'README.md'))('prebuilds/%s', (name) => {

@@ -24,6 +24,11 @@ export class Zip {
   private readonly members: Map<string, Member>;
 
   constructor(bytes: Uint8Array, allowance: Allowance) {
+    // The library would take the archive for an empty one.
+    if (!(Buffer.alloc(0) instanceof Uint8Array)) {
+      const where = "where a Buffer is no Uint8Array, as in Jest's jsdom environment; use its node environment";
+      throw new LapackError('ERR_UNSUPPORTED', `.xlsx and .npz files cannot be read ${where}`);
+    }
     const AdmZip = createRequire(import.meta.url)('adm-zip') as Library;
     const archive = unpacking(() => new AdmZip(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)));
     if (archive.getEntryCount() > MAX_MEMBERS) {

@@ -1,6 +1,6 @@
 // The XML parts of a workbook.
-import { createRequire } from 'node:module';
 import { StringDecoder } from 'node:string_decoder';
+import { requireBuilt } from '../../backend/package-root.js';
 import type { Zip } from '../archive/zip.js';
 import { parseError } from '../errors.js';
 import { toUtf8 } from '../text/encoding.js';
@@ -32,7 +32,7 @@ const CHUNK = 2 ** 22;
 let saxen: Library | undefined;
 
 function library(): Library {
-  saxen ??= createRequire(import.meta.url)('saxen') as Library;
+  saxen ??= requireBuilt('saxen.cjs') as Library;
   return saxen;
 }
 

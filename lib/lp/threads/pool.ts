@@ -1,7 +1,7 @@
 // Starting a thread and compiling the solver costs more than a small problem does, so threads linger for a moment.
 // Calls beyond the number of cores wait their turn.
 import { usableCores } from '../../backend/cores.js';
-import { watch } from '../../call/signal.js';
+import { throwIfAborted, watch } from '../../call/signal.js';
 import { Thread } from './thread.js';
 
 const LINGER_MS = 2000;
@@ -57,14 +57,14 @@ export async function withThread<T>(
   { signal, threads }: { signal?: AbortSignal; threads: number },
   work: (thread: Thread) => Promise<T>,
 ): Promise<T> {
-  signal?.throwIfAborted();
+  throwIfAborted(signal);
   if (hasRoom(threads)) busy++;
   else await turn(signal);
 
   let thread: Thread | undefined;
   const unwatch = signal && watch(signal, () => thread?.end(signal.reason));
   try {
-    signal?.throwIfAborted();
+    throwIfAborted(signal);
     thread = takeThread();
     return await work(thread);
   } finally {

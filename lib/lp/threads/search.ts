@@ -1,4 +1,4 @@
-import { watch } from '../../call/signal.js';
+import { throwIfAborted, watch } from '../../call/signal.js';
 import { type Knowledge, merge, noKnowledge } from '../knowledge.js';
 import type { LpProgress, Settings } from '../options.js';
 import { members, type System } from '../proof/system.js';
@@ -16,7 +16,7 @@ export async function search(system: System, stage: LpProgress['stage'], setting
   const total = members(system).length;
   const known = noKnowledge(total);
   const { signal, onProgress, threads } = settings;
-  signal?.throwIfAborted();
+  throwIfAborted(signal);
   if (total === 0) return known;
   const stop = new AbortController();
   const team: Promise<void>[] = [];
@@ -47,13 +47,13 @@ export async function search(system: System, stage: LpProgress['stage'], setting
   }
 
   onProgress?.({ stage, done, total });
-  signal?.throwIfAborted();
+  throwIfAborted(signal);
   const unwatch = signal && watch(signal, () => stop.abort(signal.reason));
   join();
   // The team grows while this waits.
   for (const worker of team) await worker;
   unwatch?.();
-  stop.signal.throwIfAborted();
+  throwIfAborted(stop.signal);
   onProgress?.({ stage, done: total, total });
   return known;
 }

@@ -23,7 +23,7 @@ export class Thread {
   constructor() {
     try {
       // The flags of this process, such as --input-type or --import, are not meant for the worker.
-      this.worker = new Worker(pathToFileURL(packageFile('dist', 'lp-worker.js')), { execArgv: [] });
+      this.worker = new Worker(pathToFileURL(packageFile('dist', 'lp-worker.cjs')), { execArgv: [] });
     } catch (error) {
       throw failure(error);
     }
