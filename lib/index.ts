@@ -13,7 +13,14 @@ export { type AxisOptions, mean, type Reduced, sum, vectorNorm } from './linalg/
 export { trace } from './linalg/arithmetic/trace.js';
 export type { BandIfAll, Entrywise, OperandLike } from './linalg/arithmetic/types.js';
 export { type Batch, type BatchSolution, solveBatch } from './linalg/batch/solve-batch.js';
+export { solveDiscreteLyapunov } from './linalg/equations/discrete-lyapunov.js';
 export { solveLyapunov } from './linalg/equations/lyapunov.js';
+export {
+  type RiccatiDType,
+  type RiccatiOptions,
+  solveDiscreteRiccati,
+  solveRiccati,
+} from './linalg/equations/riccati.js';
 export { solveSylvester } from './linalg/equations/sylvester.js';
 export { expm } from './linalg/functions/expm.js';
 export { type ExpmFrechet, expmFrechet } from './linalg/functions/expm-frechet.js';

@@ -46,6 +46,9 @@ const functions = [
   ['qz', 2],
   ['solveLyapunov', 2],
   ['solveSylvester', 3],
+  ['solveDiscreteLyapunov', 2],
+  ['solveRiccati', 4],
+  ['solveDiscreteRiccati', 4],
 ] as const;
 const a = randomMatrices(D).positiveDefinite(4);
 

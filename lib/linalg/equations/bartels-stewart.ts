@@ -18,7 +18,7 @@ import { solveInSchurBases } from '../functions/schur-sylvester.js';
 import { bestOf } from '../functions/trials.js';
 import { triangularForm } from '../functions/triangular-form.js';
 import { normOf } from '../spectral/norm.js';
-import { levelingExponents } from './leveling.js';
+import { levelingExponents, levelingFrame } from './leveling.js';
 import { refinementContracts, spectraMeet } from './uniqueness.js';
 
 type Problem = Required<Equation> & { patterns: [Pattern, Pattern] };
@@ -79,11 +79,13 @@ function* framePairs({ a, b, c, trans, patterns: [p, q] }: Problem): Steps<Frame
       ? left.flatMap((rows) => right.map((cols) => ({ rows, cols })))
       : left.map((rows) => ({ rows, cols: dualOf(rows) }));
   if (others.length === 0) return [first];
+  if (trans === 'C') {
+    const rows = levelingFrame(c, first.rows.order);
+    return [first, { rows, cols: dualOf(rows) }, ...others];
+  }
   const level = levelingExponents(c);
-  const exponents = trans === 'N' ? level.r : level.r.map((e, i) => (e - level.c[i]) / 2);
-  const rows = { order: first.rows.order, exponents: Int32Array.from(exponents, Math.round) };
-  const cols =
-    trans === 'N' ? { order: first.cols.order, exponents: Int32Array.from(level.c, Math.round) } : dualOf(rows);
+  const rows = { order: first.rows.order, exponents: Int32Array.from(level.r, Math.round) };
+  const cols = { order: first.cols.order, exponents: Int32Array.from(level.c, Math.round) };
   return [first, { rows, cols }, ...others];
 }
 

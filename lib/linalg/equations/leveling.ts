@@ -1,5 +1,6 @@
 import type { Dense } from '../../matrix/dense.js';
 import { widthOf } from '../../matrix/dtype.js';
+import type { Frame } from '../arithmetic/balancing.js';
 
 /** A full or a diagonal matrix is settled after two. */
 const SWEEPS = 4;
@@ -29,4 +30,10 @@ export function levelingExponents({ rows: m, cols: n, dtype, data }: Dense): { r
     for (let j = 0; j < n; j++) c[j] = -mean(m, (i) => sizes[i + j * m] - r[i]);
   }
   return { r, c };
+}
+
+/** The frame D, in the given order, that does so for D⁻¹·Q·D⁻¹. */
+export function levelingFrame(q: Dense, order: Int32Array): Frame {
+  const { r, c } = levelingExponents(q);
+  return { order, exponents: Int32Array.from(r, (e, i) => Math.round((e - c[i]) / 2)) };
 }

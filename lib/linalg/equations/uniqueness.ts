@@ -1,4 +1,4 @@
-// Whether A·X + X·op(B) = C has one solution, as far as the working precision can tell.
+// Whether a linear matrix equation has one solution, as far as the working precision can tell.
 import type { Steps } from '../../call/steps.js';
 import { copyOf, type Dense, dense, largestOf } from '../../matrix/dense.js';
 import { epsOf } from '../../matrix/dtype.js';
@@ -21,20 +21,31 @@ export function spectraMeet(a: TriangularForm, b: TriangularForm, trans: 'N' | '
 }
 
 /** Numbers between −1 and 1 in no pattern that a matrix is likely to have. */
-const scatter = (k: number): number => Math.sin((k + 1) * (k + 1));
+export const scatter = (k: number): number => Math.sin((k + 1) * (k + 1));
 
-/** A with each entry changed by a few dozen rounding errors. */
-function perturbed(a: Dense, seed: number): Dense {
+/** A with each entry changed by a few dozen rounding errors of the size `eps`. */
+export function perturbed(a: Dense, seed: number, eps = epsOf(a.dtype)): Dense {
   const copy = copyOf(a);
-  copy.data.set(a.data.map((x, k) => x * (1 + 64 * epsOf(a.dtype) * scatter(seed + k))));
+  copy.data.set(a.data.map((x, k) => x * (1 + 64 * eps * scatter(seed + k))));
   return copy;
+}
+
+/** Whether corrections remove an arbitrary error from the solution `zero` of a homogeneous equation. */
+export function* contracts(zero: Dense, correctionAt: (x: Dense) => Steps<Dense>): Steps<boolean> {
+  let error: Dense = { ...zero, data: zero.data.map((_, k) => scatter(k)) };
+  for (let step = 0; step < STEPS; step++) {
+    error = yield* corrected(error, yield* correctionAt(error));
+    const size = largestOf(error.data);
+    if (size <= CONTRACTION || !Number.isFinite(size)) return size <= CONTRACTION;
+  }
+  return false;
 }
 
 /**
  * Whether refinement with the Schur forms removes an arbitrary error, even from an equation whose entries have been
  * disturbed. Then they invert it nearly, and it is not singular by a margin.
  */
-export function* refinementContracts(
+export function refinementContracts(
   a: Dense,
   b: Dense,
   trans: 'N' | 'C',
@@ -43,17 +54,7 @@ export function* refinementContracts(
 ): Steps<boolean> {
   const zero = dense(a.dtype, a.rows, b.rows);
   const equation = { a: perturbed(a, 0), b: perturbed(b, a.data.length), trans, c: zero };
-  let error = dense(
-    a.dtype,
-    a.rows,
-    b.rows,
-    zero.data.map((_, k) => scatter(k)),
-  );
-  for (let step = 0; step < STEPS; step++) {
-    const { r } = yield* residualOf(equation, error);
-    error = yield* corrected(error, yield* solveInSchurBases(left, right, trans, r));
-    const size = largestOf(error.data);
-    if (size <= CONTRACTION || !Number.isFinite(size)) return size <= CONTRACTION;
-  }
-  return false;
+  return contracts(zero, function* (error) {
+    return yield* solveInSchurBases(left, right, trans, (yield* residualOf(equation, error)).r);
+  });
 }

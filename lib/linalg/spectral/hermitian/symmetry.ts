@@ -26,7 +26,7 @@ function readerOf(a: Dense | Band): Reader {
  * Throws ERR_NOT_SYMMETRIC unless each entry agrees with its mirror image to half the digits of `dtype`, next to the
  * largest entries of its row and column, or else to the rounding errors of the largest entry of all.
  */
-function assertNearlyHermitian(a: Dense | Band, name: string, dtype: DType): void {
+function assertNearlyHermitian(a: Dense | Band, name: string, dtype: DType, advice = ADVICE): void {
   const n = a.rows;
   const kd = isBand(a) ? Math.max(a.kl, a.ku) : n;
   const read = readerOf(a);
@@ -51,7 +51,7 @@ function assertNearlyHermitian(a: Dense | Band, name: string, dtype: DType): voi
     const gap = Math.abs(read(row, col, 0) - read(col, row, 0)) + Math.abs(read(row, col, 1) + read(col, row, 1));
     if (gap > Math.max(worst.gap, rounding, allowed[row] * allowed[col])) worst = { gap, row, col };
   });
-  if (worst.gap > 0) throw notHermitian({ dtype }, name, worst, ADVICE);
+  if (worst.gap > 0) throw notHermitian({ dtype }, name, worst, advice);
 }
 
 /** A private full matrix, and its largest entry. */
@@ -79,9 +79,9 @@ export function fullCopy(given: Dense, name: string, dtype: DType, symmetry: Sym
 }
 
 /** Replaces a private A that is nearly Hermitian in the precision of `dtype` by the mean of its triangles. */
-export function* symmetrize({ a, largest }: FullCopy, name: string, dtype: DType): Steps<void> {
+export function* symmetrize({ a, largest }: FullCopy, name: string, dtype: DType, advice?: string): Steps<void> {
   const { gap, isRounding } = yield* asymmetryOf(a, largest, 'C');
-  if (!isRounding) assertNearlyHermitian(a, name, dtype);
+  if (!isRounding) assertNearlyHermitian(a, name, dtype, advice);
   if (gap > 0) yield* makeHermitian(a);
 }
 
