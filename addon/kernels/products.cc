@@ -1,8 +1,9 @@
 #include "kernels/products.h"
 
 #include "kernels/buffer.h"
+#include "kernels/diagonals.h"
 #include "kernels/dispatch.h"
-#include "kernels/parallel.h"
+#include "kernels/passes.h"
 #include "kernels/tiled-residuals.h"
 
 namespace lapack_native::kernels {
@@ -155,7 +156,11 @@ void residuals(const View<T>& a, Precision precision, std::span<const Trial<T>> 
   const auto& kernels = table().of<Real<T>>();
   const auto& sweeps = precision == Precision::doubled ? kernels.doubled : kernels.plain;
   for (const Trial<T>& trial : trials) {
-    forRows(a, [&](Index top, Index bottom) { residualRows(a, sweeps, trial, top, bottom, r); });
+    if (suitsDiagonals(a)) {
+      residualByDiagonals(a, precision, trial, r);
+    } else {
+      forRows(a, [&](Index top, Index bottom) { residualRows(a, sweeps, trial, top, bottom, r); });
+    }
     r += a.rows;
   }
 }
@@ -176,6 +181,7 @@ double residualError(const View<T>& a, Precision precision, Index count) {
 
 template <class T>
 void magnitudes(const View<T>& a, const double* x, double* y) {
+  if (suitsDiagonals(a)) return magnitudesByDiagonals(a, x, y);
   forRows(a, [&](Index top, Index bottom) { magnitudeRows(a, x, top, bottom, y); });
 }
 
@@ -183,7 +189,7 @@ template <class T>
 double normInf(const View<T>& a) {
   Buffer<double> sums(a.rows);
   magnitudes(a, nullptr, sums.data());
-  return maxAbs(a.rows, sums.data());
+  return largest(a.rows, sums.data());
 }
 
 #define INSTANTIATE(T)                                                               \

@@ -1,6 +1,7 @@
 #include "kernels/survey.h"
 
 #include "kernels/buffer.h"
+#include "kernels/diagonals.h"
 #include "kernels/dispatch.h"
 #include "kernels/parallel.h"
 
@@ -17,6 +18,7 @@ void include(Lines& lines, double sum, double max) {
 
 template <class T>
 Survey survey(const View<T>& a) {
+  if (suitsDiagonals(a)) return surveyByDiagonals(a);
   if (a.byRows) {
     const Survey transposed = survey(a.transposed());
     return {transposed.cols, transposed.rows};

@@ -2,6 +2,7 @@
 #include "backend/lapack.h"
 #include "kernels/copy.h"
 #include "solvers/band-factors.h"
+#include "solvers/compact/compact.h"
 #include "solvers/elimination.h"
 #include "solvers/factorization.h"
 
@@ -90,8 +91,16 @@ Int Factorization<T>::reflectBand(const View<T>& a) {
 }
 
 template <class T>
-Int Factorization<T>::factorBand(const View<T>& a) {
+void Factorization<T>::streamline(const View<T>& a) {
+  if (!inBand_ || info_ != 0 || (method_ != Method::lu && method_ != Method::cholesky)) return;
+  if (auto factors = compactFactors(a, method_ == Method::cholesky)) inverse_ = std::move(factors);
+}
+
+template <class T>
+Int Factorization<T>::factorBand(const View<T>& a, Storage storage) {
   if (method_ == Method::qr) return reflectBand(a);
+  inverse_.reset();
+  if (storage == Storage::compact && (inverse_ = compactFactors(a, method_ == Method::cholesky))) return 0;
   if (a.below == 1 && a.above == 1) return factorTridiagonal(a);
   if (method_ == Method::lu) return factorBandLu(a);
   const bool definite = method_ == Method::cholesky;
@@ -108,8 +117,9 @@ Int Factorization<T>::factorBand(const View<T>& a) {
   return firstFailingMinor(packed_, lapack<T, "pbtrf">('L', n, kd, storage_.data(), kd + 1));
 }
 
-#define INSTANTIATE(T)                                       \
-  template Int Factorization<T>::factorBand(const View<T>&); \
+#define INSTANTIATE(T)                                                \
+  template Int Factorization<T>::factorBand(const View<T>&, Storage); \
+  template void Factorization<T>::streamline(const View<T>&);         \
   template T Factorization<T>::tridiagonalEntry(Index, Index) const;
 FOR_EACH_SCALAR(INSTANTIATE)
 

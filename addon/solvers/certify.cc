@@ -1,6 +1,6 @@
 #include "solvers/certify.h"
 
-#include "kernels/parallel.h"
+#include "kernels/passes.h"
 #include "solvers/condition.h"
 
 namespace lapack_native::solvers {
@@ -16,6 +16,9 @@ constexpr double kMostBound = 0.5;
 /** Hager's estimate of a norm is a lower bound, which is seldom off by a factor of 3. */
 constexpr double kEstimateSlack = 4;
 
+/** A proved contraction is a worst case. Beyond this it would widen the bounds, and the measured one serves better. */
+constexpr double kMostProved = 1.0 / 64;
+
 /** How much larger than its last correction the error of a solution can be, if steps shrink it by the factor ρ ≤ ½. */
 double errorPerCorrection(double rho) { return 2 + 32 * rho; }
 
@@ -29,19 +32,26 @@ void forColumns(Index n, Index count, const Body& body) {
 }  // namespace
 
 template <class T>
-Certifier<T>::Certifier(const Scaled<T>& a, const Inverse<T>& inverse, double slowest)
-    : a_(a), inverse_(inverse), inverseNorm1_(inverseNorm(inverse, '1')) {
+Certifier<T>::Certifier(const Scaled<T>& a, const Inverse<T>& inverse, double slowest) : a_(a), inverse_(inverse) {
+  if (a.cols())
+    largestCol_ = *std::max_element(a.cols(), a.cols() + inverse.n), colSpread_ = spread(inverse.n, a.cols());
+  const std::optional<Guarantee> guarantee = inverse.guarantee();
+  inverseNorm1_ = guarantee ? guarantee->norm1 : inverseNorm(inverse, '1');
+  if (guarantee) inverseNormInf_ = guarantee->normInf;
   // Rounding the data must leave a digit. These norms overstate that by about the root of the length of a row.
   const double mostCondition = kOneDigit * std::sqrt(static_cast<double>(a.view().width())) / kEps<T>;
   if (!(1 / rcond() <= mostCondition || conditionInf() <= mostCondition)) return;
-  contraction_ = contraction(a.view(), inverse, slowest);
+  // A correction d leaves the error A⁻¹·E·d, and ‖A⁻¹‖ is less than twice ‖F⁻¹‖ if that is so much smaller than d.
+  if (guarantee) contraction_ = 2 * kModulusSlack<T> * guarantee->backwardError * conditionInf();
+  proved_ = contraction_ <= kMostProved;
+  if (!proved_) contraction_ = contraction(a.view(), inverse, slowest);
   trusted_ = contraction_ <= slowest;
 }
 
 template <class T>
 bool Certifier<T>::stable() const {
   // A backward stable solve errs by eps times the condition number, times a factor that grows slowly with the order.
-  return trusted_ && contraction_ * rcond() <= (8 + std::sqrt(inverse_.n)) * kEps<T>;
+  return trusted_ && (proved_ || contraction_ * rcond() <= (8 + std::sqrt(inverse_.n)) * kEps<T>);
 }
 
 template <class T>
@@ -68,12 +78,14 @@ double Certifier<T>::errorFrom(double c, double negligible) const {
 template <class T>
 double Certifier<T>::magnification(const T* y) const {
   const Index n = inverse_.n;
-  const double yNorm = a_.cols() ? maxAbs(n, y) : 0;
+  const double yNorm = colSpread_ > 0 ? kernels::largest(n, y) : 0;
   if (yNorm == 0) return 1;
-  const int largestCol = *std::max_element(a_.cols(), a_.cols() + n);
-  double xNorm = 0;
-  for (Index j = 0; j < n; j++) xNorm = std::max(xNorm, shifted(abs1(y[j]), a_.col(j) - largestCol));
-  return yNorm / xNorm;
+  const auto xNorm = [y, cols = a_.cols(), top = largestCol_](Index begin, Index end) {
+    double norm = 0;
+    for (Index j = begin; j < end; j++) norm = std::max(norm, shifted(abs1(y[j]), cols[j] - top));
+    return norm;
+  };
+  return yNorm / kernels::reduce(n, xNorm, [](double p, double q) { return std::max(p, q); });
 }
 
 /** Each error is relative to ‖y‖∞, and is that before y is rounded to working precision. */
@@ -89,14 +101,15 @@ void Certifier<T>::refineAll(std::span<Column<T>> columns, double* errors) const
     return std::fill(errors, errors + count, kInfinity);
   }
   // Undoing the column scaling can magnify the relative error by as much as C is uneven.
-  const double unevenness = shifted(1.0, std::min(spread(a.rows, a_.cols()), 1000));
+  const double unevenness = shifted(1.0, std::min(colSpread_, 1000));
   const double wanted = 2 * eps / (errorPerCorrection(contraction_) * kModulusSlack<T>);
   Controls<T> controls{.steps = 100,
                        .normwiseTolerance = std::max(wanted / unevenness, eps * eps),
                        // The last correction is applied, and shrinks once more what it measured.
                        .componentwiseTolerance = eps / std::clamp(4 * contraction_, 0x1p-10, 1.0),
                        .doubledBelow = kInfinity,
-                       .clearsNoise = true};
+                       .clearsNoise = true,
+                       .contraction = proved_ ? contraction_ : kInfinity};
 
   // The error of the residual itself, magnified by the condition, is a floor that refinement cannot see. Where that
   // would show in the bound, the last steps take their residuals in tripled precision.
@@ -136,23 +149,22 @@ void Certifier<T>::boundUnrefined(std::span<Column<T>> columns, double* errors) 
   const double rounding = kernels::residualError(a_.view(), kernels::Precision::working, count);
   const double condition = errorFrom(1, 0);
   forColumns(n, count, [&](Index k) {
-    const double residual = maxAbs(n, &r[k * n]) / a_.normInf();
-    errors[k] = condition * (rounding + (residual == 0 ? 0 : residual / maxAbs(n, columns[k].y)));
+    const double residual = kernels::largest(n, &r[k * n]) / a_.normInf();
+    errors[k] = condition * (rounding + (residual == 0 ? 0 : residual / kernels::largest(n, columns[k].y)));
   });
 }
 
 template <class T>
 void Certifier<T>::keep(Solutions<T>& solutions, Index k, const T* y, int shift, double error) const {
   const Index n = inverse_.n;
-  const int largestCol = a_.cols() ? *std::max_element(a_.cols(), a_.cols() + n) : 0;
   // ‖C·y‖ / max C, which is in range even where x is not.
-  const double yNorm = maxAbs(n, y), magnified = magnification(y), xNorm = yNorm / magnified;
+  const double yNorm = kernels::largest(n, y), magnified = magnification(y), xNorm = yNorm / magnified;
   double bound = kEps<T> + error * kModulusSlack<T> * magnified;
   if (bound < kMostBound && yNorm > 0) {
     const bool hadDigit = bound <= kOneDigit;
     // Below the normal range a component is rounded to a multiple of the least number.
     constexpr int kLeastExponent = std::numeric_limits<Real<T>>::min_exponent - std::numeric_limits<Real<T>>::digits;
-    const int toX = largestCol - shift, places = exponentOf(xNorm) + toX - kLeastExponent;
+    const int toX = largestCol_ - shift, places = exponentOf(xNorm) + toX - kLeastExponent;
     if (places < 128) bound += shifted(kModulusSlack<T> / 2, std::min(-places, 1));
     for (Index j = 0; exponentOf(xNorm) + toX >= std::numeric_limits<Real<T>>::max_exponent - 1 && j < n; j++) {
       if (!isFinite(shifted(y[j], a_.col(j) - shift))) bound = kInfinity;
@@ -164,7 +176,7 @@ void Certifier<T>::keep(Solutions<T>& solutions, Index k, const T* y, int shift,
   const double before = solutions.bounds[k];
   if (before < bound || (before == kInfinity && yNorm == kInfinity)) return;
   solutions.bounds[k] = bound;
-  for (Index j = 0; j < n; j++) solutions.x[j + k * n] = shifted(y[j], a_.col(j) - shift);
+  kernels::copyShifted(n, y, a_.cols(), -shift, solutions.x + k * n);
 }
 
 template <class T>
@@ -176,7 +188,7 @@ void Certifier<T>::solveBatch(Solutions<T>& solutions, Index first, Int count, b
   Buffer<double> errors(count);
   forColumns(n, count, [&](Index k) {
     shifts[k] = a_.scaleRightHandSide(solutions.b, first + k, &b[k * n]);
-    std::copy_n(&b[k * n], n, &y[k * n]);
+    kernels::copyShifted(n, &b[k * n], nullptr, 0, &y[k * n]);
     columns[k] = {&b[k * n], &y[k * n]};
   });
   inverse_.apply(y.data(), count, false);

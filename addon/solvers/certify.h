@@ -67,10 +67,13 @@ class Certifier {
 
   const Scaled<T>& a_;
   const Inverse<T>& inverse_;
+  /** The greatest exponent of C, and how far the least lies below it. */
+  int largestCol_ = 0, colSpread_ = 0;
   double inverseNorm1_, contraction_ = kInfinity;
   /** Zero until it is needed. Jobs that share the factors may each find it. */
   mutable std::atomic<double> inverseNormInf_ = 0;
-  bool trusted_ = false;
+  /** Whether the contraction is proved, and not only measured. */
+  bool trusted_ = false, proved_ = false;
 };
 
 }  // namespace lapack_native::solvers

@@ -1,30 +1,59 @@
 #include "solvers/condition.h"
 
-#include "kernels/buffer.h"
+#include "kernels/passes.h"
 #include "kernels/products.h"
 #include "solvers/noise.h"
 
 namespace lapack_native::solvers {
 namespace {
 
+using kernels::modulus;
+
 /** Up to this order, inverting costs no more than estimating. */
 constexpr Int kExactOrder = 5;
 
-/** The modulus. Only an overflow needs the care of std::abs. */
+/** The sum of the moduli in a vector, and the first of the greatest. */
+struct Moduli {
+  double sum = 0, greatest = 0;
+  Index place = 0;
+};
+
 template <class T>
-double modulus(T x) {
-  if constexpr (kComplex<T>) {
-    const double square = double{x.real()} * x.real() + double{x.imag()} * x.imag();
-    if (square > 1e-300 && square < 1e300) return std::sqrt(square);
-  }
-  return std::abs(x);
+Moduli moduliOf(Index n, const T* x) {
+  const auto part = [x](Index begin, Index end) {
+    Moduli m;
+    for (Index i = begin; i < end; i++) {
+      const double size = modulus(x[i]);
+      m.sum += size;
+      if (size > m.greatest) m.greatest = size, m.place = i;
+    }
+    return m;
+  };
+  Moduli all = kernels::reduce(n, part, [](const Moduli& p, const Moduli& q) {
+    const Moduli& greater = q.greatest > p.greatest ? q : p;
+    return Moduli{p.sum + q.sum, greater.greatest, greater.place};
+  });
+  if (all.sum != all.sum) all.sum = kInfinity;
+  return all;
 }
 
 template <class T>
-double norm1(Index n, const T* x) {
-  double sum = 0;
-  for (Index i = 0; i < n; i++) sum += modulus(x[i]);
-  return sum == sum ? sum : kInfinity;
+T signOf(T x) {
+  if constexpr (kComplex<T>) {
+    return x == T(0) ? T(1) : x / static_cast<Real<T>>(modulus(x));
+  } else {
+    // Adding zero turns −0 into 0, and the product turns an overflow into NaN.
+    return std::copysign(T(1), x + T(0)) + x * T(0);
+  }
+}
+
+/** Each piece has a sequence of its own, so that threads can share the work. */
+template <class T, class Draw>
+void fillWithNoise(Index n, T* x, const Draw& draw) {
+  kernels::forPieces(n, [&](Index begin, Index end) {
+    Noise noise(static_cast<std::uint64_t>(begin));
+    for (Index i = begin; i < end; i++) x[i] = static_cast<Real<T>>(draw(noise));
+  });
 }
 
 template <class T>
@@ -41,18 +70,19 @@ void followError(const View<T>& a, const Inverse<T>& inverse, const double* w, c
   constexpr double kVanished = 0x1p-26;
   const Index n = a.rows;
   Buffer<T> error(n), correction(n);
-  Noise noise;
-  for (Index i = 0; i < kParts<T> * n; i++) partsOf(error.data())[i] = static_cast<Real<T>>(noise.signedValue());
+  fillWithNoise(kParts<T> * n, partsOf(error.data()), [](Noise& noise) { return noise.signedValue(); });
   scale(n, 1, w, error.data());
   const auto sizeOfError = [&] {
-    if (!w) return maxAbs(n, error.data());
+    if (!w) return kernels::largest(n, error.data());
     for (Index i = 0; i < n; i++) correction[i] = static_cast<T>(WithParts<T, double>(error[i]) / w[i]);
-    return maxAbs(n, correction.data());
+    return kernels::largest(n, correction.data());
   };
   for (double size = sizeOfError(); size > kVanished;) {
     kernels::residual<T>(a, kernels::Precision::doubled, {nullptr, error.data()}, correction.data());
     inverse.apply(correction.data(), 1, false);
-    for (Index i = 0; i < n; i++) error[i] += correction[i];
+    kernels::forPieces(n, [e = error.data(), d = correction.data()](Index begin, Index end) {
+      for (Index i = begin; i < end; i++) e[i] += d[i];
+    });
     const double previous = std::exchange(size, sizeOfError());
     if (!goOn(size == kInfinity ? size : size / previous)) return;
   }
@@ -76,26 +106,24 @@ double inverseNorm(const Inverse<T>& inverse, char norm, const double* left, con
     Buffer<T> b(n * n, 0);
     for (Index j = 0; j < n; j++) b[j + j * n] = 1;
     multiply(b.data(), inverse.n, false);
-    for (Index j = 0; j < n; j++) estimate = std::max(estimate, norm1(n, &b[j * n]));
+    for (Index j = 0; j < n; j++) estimate = std::max(estimate, moduliOf(n, &b[j * n]).sum);
     return estimate;
   }
   Buffer<T> x(n);
-  Noise noise;
-  for (Index i = 0; i < n; i++) x[i] = static_cast<Real<T>>(noise.positive());
+  fillWithNoise(n, x.data(), [](Noise& noise) { return noise.positive(); });
   multiply(x.data(), 1, false);
   constexpr int kMostRounds = 5;
   constexpr double kWorthwhile = 1.05;
   for (int round = 0; round < kMostRounds; round++) {
-    for (Index i = 0; i < n; i++) x[i] = x[i] == T(0) ? T(1) : x[i] / static_cast<Real<T>>(modulus(x[i]));
+    kernels::forPieces(n, [&](Index begin, Index end) { std::transform(&x[begin], &x[end], &x[begin], signOf<T>); });
     multiply(x.data(), 1, true);
-    if (norm1(n, x.data()) == kInfinity) return kInfinity;
-    const Index j = std::max_element(&x[0], &x[n], [](T p, T q) { return modulus(p) < modulus(q); }) - &x[0];
-    const double promised = modulus(x[j]);
+    const auto [sum, promised, j] = moduliOf(n, x.data());
+    if (sum == kInfinity) return kInfinity;
     if (promised <= kWorthwhile * estimate) return std::max(estimate, promised);
     std::fill_n(x.data(), n, T(0));
     x[j] = 1;
     multiply(x.data(), 1, false);
-    estimate = std::max(promised, norm1(n, x.data()));
+    estimate = std::max(promised, moduliOf(n, x.data()).sum);
     if (estimate <= kWorthwhile * promised || estimate == kInfinity) break;
   }
   return estimate;

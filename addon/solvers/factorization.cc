@@ -165,9 +165,9 @@ Int Factorization<T>::reflect(const View<T>& a, bool pivoted) {
 
 template <class T>
 Int Factorization<T>::factor(Method method, const View<T>& a, Mirror symmetry, Storage storage) {
-  start(method, symmetry,
-        method == Method::triangular ? 2 * a.width() <= a.rows : storage == Storage::band && method != Method::ldl);
-  if (inBand_) return info_ = factorBand(a);
+  const bool band = storage == Storage::band || storage == Storage::compact;
+  start(method, symmetry, method == Method::triangular ? 2 * a.width() <= a.rows : band && method != Method::ldl);
+  if (inBand_) return info_ = factorBand(a, storage);
   if (method == Method::qr) return info_ = reflect(a, false);
   if constexpr (!std::is_same_v<T, Single<T>>) {
     if (storage == Storage::single) {

@@ -27,6 +27,12 @@ class Factorization {
    */
   Int factor(Method method, const View<T>& a, Mirror symmetry, Storage storage = Storage::full);
 
+  /**
+   * After `factor` of a band by LU or Cholesky, adds compact factors for the solves, if it has any. For Cholesky, A is
+   * exactly Hermitian and both of its triangles are stored.
+   */
+  void streamline(const View<T>& a);
+
   /** QR with column pivoting. */
   Int factorWithPivoting(const View<T>& a);
 
@@ -67,7 +73,7 @@ class Factorization {
   Int reflect(const View<T>& a, bool pivoted);
 
   // In band-factorization.cc.
-  Int factorBand(const View<T>& a);
+  Int factorBand(const View<T>& a, Storage storage);
   T* copyInBand(const View<T>& a, Index below, Index above, Index extra);
   Int factorTridiagonal(const View<T>& a);
   Int factorBandLu(const View<T>& a);

@@ -1,9 +1,19 @@
 // What refinement and condition estimation need of a factorization: an approximation F⁻¹ of A⁻¹ that they can apply.
 #pragma once
 
+#include <optional>
+
 #include "kernels/arithmetic.h"
 
 namespace lapack_native::solvers {
+
+/** What the structure of some factors proves, so that it need not be estimated or tried. */
+struct Guarantee {
+  /** Those of F⁻¹. */
+  double norm1, normInf;
+  /** A solve, with the rounding of its right-hand side, is exact for some A + E with ‖E‖∞ ≤ backwardError·‖A‖∞. */
+  double backwardError;
+};
 
 template <class T>
 class Inverse {
@@ -20,6 +30,9 @@ class Inverse {
     for (Index i = 0; i < n; i++) y[i * (n + 1)] = 1;
     apply(y, n, false);
   }
+
+  /** It may cost as much as a solve. */
+  virtual std::optional<Guarantee> guarantee() const { return std::nullopt; }
 
   const Int n;
 

@@ -91,6 +91,7 @@ void KeptMatrix<T>::factor(const View<T>& given, Method method, char uplo, bool 
   if (method == Method::cholesky && info != 0) {
     throw Report{.status = Status::notPositiveDefinite, .method = method, .fault = {info, 0}};
   }
+  if (!symmetric || hermitian_) factors_.streamline(factored);
 }
 
 template <class T>

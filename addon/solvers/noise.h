@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 
 namespace lapack_native::solvers {
@@ -7,6 +8,10 @@ namespace lapack_native::solvers {
 /** Pseudo-random numbers for test vectors that no structure of a matrix lines up with. Results stay repeatable. */
 class Noise {
  public:
+  Noise() = default;
+  /** Another sequence for each seed. That of 0 is the default one. */
+  explicit Noise(std::uint64_t seed) { state_ ^= (seed ^ (seed >> 13)) * 0xd1342543de82ef95u; }
+
   /** Between ½ and 1. */
   double positive() {
     state_ = state_ * 6364136223846793005u + 1442695040888963407u;
@@ -16,7 +21,7 @@ class Noise {
   /** The same, with either sign. */
   double signedValue() {
     const double size = positive();
-    return positive() < 0.75 ? size : -size;
+    return std::copysign(size, 0.75 - positive());
   }
 
  private:

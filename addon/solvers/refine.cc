@@ -1,30 +1,27 @@
 #include "solvers/refine.h"
 
-#include "kernels/buffer.h"
-#include "kernels/parallel.h"
+#include "kernels/passes.h"
 
 namespace lapack_native::solvers {
 namespace {
 
 using State = Progress::State;
 
-/** The sizes of a solution y and of its correction dy. */
-struct Sizes {
-  double x = 0, dx = 0, dz = 0, yMin = kInfinity, yMax = 0;
-  bool finite = true;
+/** An error below this fraction of eps seldom changes how a number is rounded. */
+constexpr double kUnseen = 0x1p-10;
+
+/** The sizes of a solution y and of its correction dy, and the norms of x = C·y and of its correction. */
+struct Sizes : kernels::Sizes {
+  double x, dx;
 };
 
 template <class T>
 Sizes measure(Index n, const T* y, const T* dy, const Real<T>* weights) {
-  Sizes s;
+  const kernels::Sizes plain = kernels::sizesOf(n, y, dy);
+  if (!weights) return {plain, plain.yMax, plain.dyMax};
+  Sizes s{plain, 0, 0};
   for (Index i = 0; i < n; i++) {
-    const double size = abs1(y[i]), change = abs1(dy[i]), weight = weights ? weights[i] : 1;
-    s.finite &= size + change < kInfinity;
-    s.x = std::max(s.x, size * weight);
-    s.dx = std::max(s.dx, change * weight);
-    s.yMin = std::min(s.yMin, size);
-    s.yMax = std::max(s.yMax, size);
-    if (change > s.dz * size || (size == 0 && change > 0)) s.dz = change / size;
+    s.x = std::max(s.x, abs1(y[i]) * weights[i]), s.dx = std::max(s.dx, abs1(dy[i]) * weights[i]);
   }
   return s;
 }
@@ -53,38 +50,52 @@ struct Iteration {
     }
   }
 
+  /** Whether this correction is proved to leave no error that another could show, in the norm or in any component. */
+  bool isLast(const Sizes& s, const Controls<T>& controls) {
+    const double left = controls.contraction * s.dyMax;
+    const double unseen = kUnseen * std::min(controls.normwiseTolerance * s.yMax, kEps<T> * (s.yMin - s.dyMax));
+    if (controls.weights || !(left < unseen)) return false;
+    column->normwise = {State::converged, left / s.yMax}, column->componentwise = {State::converged, left / s.yMin};
+    return true;
+  }
+
   void judge(const Sizes& s, int step, const Controls<T>& controls) {
+    if ((done = isLast(s, controls))) return;
     Progress &x = column->normwise, &z = column->componentwise;
+    const double dz = s.relative;
     advance(x, s.dx == 0 ? 0 : s.dx / s.x, s.dx / previousDx, controls.normwiseTolerance, controls);
-    if (s.dz <= controls.stable) {
+    if (dz <= controls.stable) {
       if (z.state == State::unstable) z.state = State::working;
     } else if (z.state == State::working) {
       z = {State::unstable};
     }
-    advance(z, s.dz, s.dz == kInfinity ? kInfinity : s.dz / previousDz, controls.componentwiseTolerance, controls);
-    previousDx = s.dx, previousDz = s.dz;
+    advance(z, dz, dz == kInfinity ? kInfinity : dz / previousDz, controls.componentwiseTolerance, controls);
+    previousDx = s.dx, previousDz = dz;
     // Unstable components get a second step in which to settle.
     const bool settling = z.state == State::working || (z.state == State::unstable && step == 0);
     done = x.state != State::working && !(controls.componentwise && settling);
   }
 
-  void correct(Index n, const T* dy) {
-    T* y = column->y;
+  // These two take the real numbers from `begin` to `end`.
+
+  void correct(Index begin, Index end, const Real<T>* dy) const {
+    using Sum = Doubled<Real<T>>;
+    Real<T>*y = partsOf(column->y), *rest = partsOf(tail);
     if (!doubled) {
-      for (Index i = 0; i < n; i++) y[i] += dy[i];
+      for (Index k = begin; k < end; k++) y[k] += dy[k];
       return;
     }
-    for (Index i = 0; i < n; i++) {
-      const auto heads = Doubled<T>::sum(y[i], dy[i]), sum = Doubled<T>::sum(heads.head, heads.tail + tail[i]);
-      y[i] = sum.head, tail[i] = sum.tail;
+    for (Index k = begin; k < end; k++) {
+      const Sum heads = Sum::sum(y[k], dy[k]), sum = Sum::sum(heads.head, heads.tail + rest[k]);
+      y[k] = sum.head, rest[k] = sum.tail;
     }
   }
 
   /** A number that is hardly larger than its last correction has no correct digit, so zero serves as well. */
-  void clearNoise(Index n, const T* dy, double negligible) {
+  void clearNoise(Index begin, Index end, const Real<T>* dy, double negligible) const {
     Real<T>* y = partsOf(column->y);
-    for (Index k = 0; k < kParts<T> * n; k++) {
-      if (!(std::fabs(y[k]) <= std::min<double>(negligible, 16 * std::fabs(partsOf(dy)[k])))) continue;
+    for (Index k = begin; k < end; k++) {
+      if (!(std::fabs(y[k]) <= std::min<double>(negligible, 16 * std::fabs(dy[k])))) continue;
       if (column->tail) partsOf(tail)[k] += y[k];
       y[k] = 0;
     }
@@ -98,13 +109,16 @@ struct Iteration {
       return;
     }
     judge(s, step, controls);
-    if (!doubled && !done && (stalls || s.yMin < controls.doubledBelow * s.yMax)) {
-      doubled = true;
-      std::fill_n(tail, n, T(0));
-    }
+    const bool doubles = !doubled && !done && (stalls || s.yMin < controls.doubledBelow * s.yMax);
+    doubled |= doubles;
     // The last correction is worth having too, unless the corrections have stopped shrinking.
-    if (!done || column->normwise.state == State::converged) correct(n, dy);
-    if (done && controls.clearsNoise) clearNoise(n, dy, controls.normwiseTolerance * s.yMax / 8);
+    const bool corrects = !done || column->normwise.state == State::converged;
+    const bool clears = done && controls.clearsNoise && (kComplex<T> || s.yMin <= 32 * s.dyMax);
+    kernels::forPieces(kParts<T> * n, [&](Index begin, Index end) {
+      if (doubles) std::fill(partsOf(tail) + begin, partsOf(tail) + end, Real<T>(0));
+      if (corrects) correct(begin, end, partsOf(dy));
+      if (clears) clearNoise(begin, end, partsOf(dy), controls.normwiseTolerance * s.yMax / 8);
+    });
   }
 };
 

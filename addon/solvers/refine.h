@@ -32,6 +32,8 @@ struct Controls {
   const Real<T>* weights = nullptr;
   /** Whether components that are nothing but rounding noise, and below the normwise tolerance, end as zero. */
   bool clearsNoise = false;
+  /** If it is proved, the most that a correction leaves of the error, as a fraction of itself. */
+  double contraction = kInfinity;
 };
 
 /** How the corrections went in one measure: ‖dx‖/‖x‖ or max |dyᵢ|/|yᵢ|. */

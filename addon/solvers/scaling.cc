@@ -2,6 +2,7 @@
 
 #include <climits>
 
+#include "kernels/passes.h"
 #include "kernels/products.h"
 
 namespace lapack_native::solvers {
@@ -17,7 +18,15 @@ constexpr int kModerate = 40;
 constexpr int kEven = 3;
 
 bool fitFactors(Index n, const int* exponents) {
-  return std::all_of(exponents, exponents + n, [](int e) { return std::abs(e) <= kMostFactorExponent; });
+  int misfits = 0;
+  for (Index i = 0; i < n; i++) misfits |= exponents[i] > kMostFactorExponent || exponents[i] < -kMostFactorExponent;
+  return misfits == 0;
+}
+
+void toFactors(Index n, const int* exponents, double* factors) {
+  kernels::forPieces(n, [=](Index begin, Index end) {
+    std::transform(exponents + begin, exponents + end, factors + begin, powerOfTwo);
+  });
 }
 
 /** The exponents that bring each row of A·2^cols to a size of about 1. */
@@ -26,12 +35,16 @@ void evenRows(const View<T>& a, const int* cols, int* rows) {
   const Index n = a.rows;
   if (fitFactors(n, cols)) {
     Buffer<double> c(n), sums(n);
-    std::transform(cols, cols + n, c.data(), powerOfTwo);
+    toFactors(n, cols, c.data());
     kernels::magnitudes(a, c.data(), sums.data());
-    if (std::all_of(&sums[0], &sums[n], [](double sum) { return sum > 0x1p-900 && sum < kInfinity; })) {
-      for (Index i = 0; i < n; i++) rows[i] = -exponentOf(sums[i]);
-      return;
-    }
+    const auto take = [rows, sizes = sums.data()](Index begin, Index end) {
+      for (Index i = begin; i < end; i++) {
+        if (!(sizes[i] > 0x1p-900 && sizes[i] < kInfinity)) return false;
+        rows[i] = -exponentOf(sizes[i]);
+      }
+      return true;
+    };
+    if (kernels::reduce(n, take, std::logical_and())) return;
   }
   // Sums would overflow or underflow, so the largest entry of each row stands for it.
   std::fill_n(rows, n, INT_MAX);
@@ -124,8 +137,8 @@ void Scaled<T>::makeView() {
   view_ = a_;
   if (fitFactors(n, rows_.data()) && fitFactors(n, cols_.data())) {
     double* factors = factors_.reserve(2 * n);
-    std::transform(&rows_[0], &rows_[n], factors, powerOfTwo);
-    std::transform(&cols_[0], &cols_[n], factors + n, powerOfTwo);
+    toFactors(n, rows_.data(), factors);
+    toFactors(n, cols_.data(), factors + n);
     view_.rowScale = factors, view_.colScale = factors + n;
   } else {
     const bool banded = a_.below + a_.above + 1 < n;
@@ -150,13 +163,25 @@ template <class T>
 int Scaled<T>::scaleRightHandSide(const View<T>& b, Index k, T* scaled) const {
   // A large b is brought down no further than it must be, so that its small entries survive.
   constexpr int kLargest = sizeof(Real<T>) == 4 ? 40 : 600;
-  int top = INT_MIN;
-  for (Index i = 0; i < b.rows; i++) {
-    scaled[i] = b(i, k);
-    if (scaled[i] != T(0)) top = std::max(top, exponentOf(largestPart(scaled[i])) + row(i));
+  const T* column = b.origin + b.offset(0, k);
+  if (b.byRows || b.conjugated) {
+    for (Index i = 0; i < b.rows; i++) scaled[i] = b(i, k);
+    column = scaled;
   }
+  const auto topOf = [column, exponents = rows()](Index begin, Index end) {
+    int top = INT_MIN;
+    if (!exponents) {
+      const double size = kernels::largest(kParts<T> * (end - begin), partsOf(column + begin));
+      return size > 0 ? exponentOf(size) : top;
+    }
+    for (Index i = begin; i < end; i++) {
+      if (column[i] != T(0)) top = std::max(top, exponentOf(largestPart(column[i])) + exponents[i]);
+    }
+    return top;
+  };
+  const int top = kernels::reduce(b.rows, topOf, [](int p, int q) { return std::max(p, q); });
   const int shift = top == INT_MIN ? 0 : std::clamp(top, 0, kLargest) - top;
-  for (Index i = 0; i < b.rows; i++) scaled[i] = shifted(scaled[i], row(i) + shift);
+  kernels::copyShifted(b.rows, column, rows(), shift, scaled);
   return shift;
 }
 

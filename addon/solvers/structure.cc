@@ -1,6 +1,6 @@
 #include "solvers/structure.h"
 
-#include "kernels/buffer.h"
+#include "kernels/passes.h"
 
 namespace lapack_native::solvers {
 namespace {
@@ -53,10 +53,27 @@ bool mayBeDefinite(const View<T>& a) {
   return true;
 }
 
+/** Whether a band with as many diagonals on each side is Hermitian with a positive diagonal, in one pass. */
+template <class T>
+bool mayBeDefiniteBand(const View<T>& band) {
+  const auto check = [a = band.byRows ? band.transposed() : band](Index left, Index right) {
+    for (Index j = left; j < right; j++) {
+      // The column is new to the cache and is read in order. The row lies in the columns that were just read.
+      const T *column = a.origin + j * a.stride, *row = a.origin + j;
+      if (!(std::real(column[j]) > 0) || std::imag(column[j]) != 0) return false;
+      for (Index i = a.begin(j); i < j; i++) {
+        if (column[i] != conjugate(row[i * a.stride])) return false;
+      }
+    }
+    return true;
+  };
+  return kernels::reduce(band.cols, check, std::logical_and(), static_cast<double>(2 * kParts<T> * band.width()));
+}
+
 template <class T>
 Structure bandStructure(const View<T>& a, Method name) {
-  const bool definite = a.below == a.above && mayBeDefinite(a) && !findAsymmetry(a, Mirror::hermitian);
-  return {definite ? Method::cholesky : Method::lu, Method::lu, name, Storage::band};
+  const bool definite = a.below == a.above && mayBeDefiniteBand(a);
+  return {definite ? Method::cholesky : Method::lu, Method::lu, name, Storage::compact};
 }
 
 template <class T>

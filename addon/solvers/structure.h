@@ -10,8 +10,11 @@ namespace lapack_native::solvers {
 /** A band matrix beyond this order is never expanded to a full one. */
 inline constexpr Index kMostExpanded = 4096;
 
-/** Where factors are kept: in a full array, in one of single precision, or in a band. */
-enum class Storage { full, single, band };
+/**
+ * Where factors are kept: in a full array, in one of single precision, or in a band. Those of a `compact` band only
+ * solve and are never read, so they need not be LAPACK's.
+ */
+enum class Storage { full, single, band, compact };
 
 struct Structure {
   /** The factorization, which is never `tridiagonal` or `banded`. */

@@ -1,6 +1,7 @@
 #include "solvers/system.h"
 
 #include "kernels/copy.h"
+#include "kernels/passes.h"
 #include "solvers/diagonal.h"
 #include "solvers/elimination.h"
 #include "solvers/escalation/escalation.h"
@@ -68,7 +69,7 @@ bool System<T>::solvePlainly(const View<T>& b, T* x, Report& report) {
   }
   kernels::copy(b, x, a_.rows);
   if (b.cols > 0) (given_ ? *given_->inverse : shared_.inverse()).apply(x, static_cast<Int>(b.cols), false);
-  return maxAbs(a_.rows * b.cols, x) < kInfinity;
+  return kernels::largest(a_.rows * b.cols, x) < kInfinity;
 }
 
 /** Single precision is given up as soon as it shows that its steps would cost more than factoring again. */
@@ -190,7 +191,7 @@ bool System<T>::escalate(Request& request) {
 template <class T>
 Report System<T>::solve(const View<T>& b, T* x, Accuracy accuracy, bool escalates) {
   if (a_.rows == 0) return {.method = structure_.method};
-  if (maxAbs(b.rows * b.cols, b.origin) == kInfinity) refuseNonFinite(b, Status::nonFiniteB);
+  if (kernels::largest(b.rows * b.cols, b.origin) == kInfinity) refuseNonFinite(b, Status::nonFiniteB);
   if (Report report; accuracy == Accuracy::fast && solvePlainly(b, x, report)) {
     if (!escalates || report.status != Status::zeroPivot) return report;
   }

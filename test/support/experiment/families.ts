@@ -4,6 +4,7 @@ import { createData, DTYPES, isComplex, isSingle, promote, widthOf } from '../..
 import { ADVERSARIES, adversary, build, entriesOf, signed } from '../exact-adversaries.js';
 import { KINDS, randomSystem, type System } from '../exact-systems.js';
 import { pick, type Random } from '../random.js';
+import { dominantBand, smallTridiagonal, wideDefiniteBand } from './band-families.js';
 
 export const COLUMNS = 8;
 
@@ -83,6 +84,8 @@ export const SMALL_FAMILIES = {
     const weights = Array.from({ length: n }, () => pick(random, [1, 1, heavy, heavy * random()]));
     return build(n, dtype, (i, j, part) => entry(i, j, part) * weights[i]);
   },
+
+  tridiagonal: smallTridiagonal,
 } satisfies Record<string, Family>;
 
 /** Orders up to 480, where refinement on exact residuals takes the place of exact elimination. */
@@ -129,6 +132,9 @@ export const LARGE_FAMILIES = {
     const entry = [laplacian, hermitian, noise][kind];
     return build(n, dtype, (i, j, part) => (j === n ? noise : entry)(i, j, part) * scales[i] * scales[j]);
   },
+
+  'dominant bands': dominantBand,
+  'wide definite bands': wideDefiniteBand,
 } satisfies Record<string, Family>;
 
 export const FAMILIES = { ...SMALL_FAMILIES, ...LARGE_FAMILIES };
