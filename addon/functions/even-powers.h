@@ -85,8 +85,8 @@ class EvenPowers {
     R x[2 * kMost] = {};
     for (Int k = 1; k <= count; ++k) x[k - 1] = static_cast<R>(c[k]) * factor(2 * k);
     power(count);
-    multiply<R>(1, {partsOf(powers_[0].data), length, count, length}, false, {x, count, 1, count}, 0,
-                {partsOf(y.data), length, 1, length});
+    kernels::product<R>(1, {partsOf(powers_[0].data), length, count, length}, {x, count, 1, count}, 0,
+                        {partsOf(y.data), length, 1, length});
     y.shiftDiagonal(static_cast<R>(c[0]));
   }
 

@@ -2,7 +2,7 @@
 #include "functions/exp-pade.h"
 
 #include "functions/even-powers.h"
-#include "kernels/buffer.h"
+#include "functions/left-division.h"
 
 namespace lapack_native::functions {
 namespace {
@@ -141,13 +141,10 @@ const Degree& chooseDegree(EvenPowers<T>& powers) {
 /** X := Q⁻¹·X, whose derivative is Q⁻¹·(X′ − Q′·Q⁻¹·X). Q is destroyed. */
 template <class T>
 void divide(Jet<T> q, Jet<T> x) {
-  const Int n = q.n;
-  const Buffer<Int> pivots(n);
-  lapack<T, "getrf">(n, n, q.data, n, pivots.data());
-  const auto solve = [&](Submatrix<T> b) { lapack<T, "getrs">('N', n, n, q.data, n, pivots.data(), b.data, n); };
+  const LeftDivision<T> solve(q.value());
   solve(x.value());
   if (x.terms == 1) return;
-  multiply<T>(-1, q.derivative(), false, x.value(), 1, x.derivative());
+  kernels::product<T>(-1, q.derivative(), x.value(), 1, x.derivative());
   solve(x.derivative());
 }
 

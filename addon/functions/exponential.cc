@@ -78,8 +78,10 @@ bool holds(Jet<T> a, T* x, T* l) {
          (a.terms == 1 || vanishes<T>(a.n, {{1, a.data, l}, {-1, l, a.data}, {1, e, x}, {-1, x, e}}));
 }
 
+/** The direction E and the derivative L may be null. */
 template <class T>
-Int expm(Int n, T* given, Int differentiates, T* e, T* x, T* l) {
+Int expmfrechet(Int n, T* given, T* e, T* x, T* l) {
+  const bool differentiates = e != nullptr;
   if (n == 0) return kDone;
   const Jets<T> copy(1, n, differentiates ? 2 : 1);
   const Jet<T> a = copy[0];
@@ -94,8 +96,15 @@ Int expm(Int n, T* given, Int differentiates, T* e, T* x, T* l) {
   return differentiates && !allFinite<T>({l, n, n, n}) ? kNotFinite : finish(a.value(), {x, n, n, n});
 }
 
-[[maybe_unused]] const bool provided =
-    forEachPrecision([]<class T>(T, const std::string& letter) { provide(letter + "expm", &expm<T>); });
+template <class T>
+Int expm(Int n, T* a, T* x) {
+  return expmfrechet<T>(n, a, nullptr, x, nullptr);
+}
+
+[[maybe_unused]] const bool provided = forEachPrecision([]<class T>(T, const std::string& letter) {
+  provide(letter + "expm", &expm<T>);
+  provide(letter + "expmfrechet", &expmfrechet<T>);
+});
 
 }  // namespace
 }  // namespace lapack_native::functions

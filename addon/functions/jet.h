@@ -2,8 +2,8 @@
 // that is written for X gives the Fréchet derivative too (Al-Mohy and Higham, 2009).
 #pragma once
 
-#include "kernels/submatrix.h"
-#include "memory/scratch.h"
+#include "kernels/buffer.h"
+#include "kernels/small-product.h"
 
 namespace lapack_native::functions {
 
@@ -30,22 +30,21 @@ class Jets {
   Jets(Int count, Int n, Int terms = 1) : first_{nullptr, n, terms} {
     // The BLAS takes a whole jet as one vector.
     if (first_.size() * kParts<T> > std::numeric_limits<Int>::max()) throw std::bad_alloc();
-    room_ = Scratch<T>(count * first_.size());
-    first_.data = room_.data();
+    first_.data = room_.reserve(count * first_.size());
   }
 
   Jet<T> operator[](Int k) const { return {first_.data + k * first_.size(), first_.n, first_.terms}; }
 
  private:
   Jet<T> first_;
-  Scratch<T> room_;
+  Buffer<T> room_;
 };
 
 /** Z := alpha·X·Y + beta·Z */
 template <class T>
 void product(Real<T> alpha, Jet<T> x, Jet<T> y, Real<T> beta, Jet<T> z) {
-  multiply<T>(alpha, x.value(), false, y.whole(), beta, z.whole());
-  if (z.terms == 2) multiply<T>(alpha, x.derivative(), false, y.value(), 1, z.derivative());
+  kernels::product(alpha, x.value(), y.whole(), beta, z.whole());
+  if (z.terms == 2) kernels::product(alpha, x.derivative(), y.value(), 1, z.derivative());
 }
 
 }  // namespace lapack_native::functions

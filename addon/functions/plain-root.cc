@@ -13,7 +13,7 @@
 namespace lapack_native::functions {
 namespace {
 
-/** What X holds in the end. */
+/** How far the work has come. */
 enum Reached : Int { kRoot, kSchurForm, kNothing };
 
 /** The widest of the angles below the cut in which branch-cut.ts looks for a scattered eigenvalue. */
@@ -52,16 +52,16 @@ bool takeRoot(Submatrix<T> t, bool exact, Submatrix<T> u) {
   return kEps<T> * rootSize * rootSize < kWorstResidual * size;
 }
 
+/** X := √A, by way of the Schur form T and its vectors Z. */
 template <class T>
-Int plainroot(Int n, T* given, T* x, T* z) {
+Reached rootOf(Submatrix<T> a, Submatrix<T> t, Submatrix<T> z, T* x) {
   using namespace cblas;
-  const Jets<T> room(4, n);
-  const Submatrix<T> a = room[0].value(), t = room[1].value(), u = room[2].value(), zu = room[3].value(), Z{z, n, n, n};
-  std::copy_n(given, Index{n} * n, a.data);
+  const Int n = a.rows;
   if (!isModerate<T>(norm1(a))) return kNothing;
   const Pattern pattern(a);
-  const bool hermitian = isHermitian(a);
   if (pattern.uneven || (pattern.blocks > 1 && !pattern.triangular)) return kNothing;
+  const Jets<T> room(2, n);
+  const Submatrix<T> u = room[0].value(), zu = room[1].value();
   const Frame frame(n, pattern);
   frame.enter(a.data, t.data);
   if (pattern.triangular) {
@@ -69,22 +69,31 @@ Int plainroot(Int n, T* given, T* x, T* z) {
     frame.leave(u.data, x);
     return kRoot;
   }
-  if (schurForm(t, hermitian, Z) != 0) return kNothing;
-  if (takeRoot(t, false, u)) {
-    if (hermitian) {
-      for (Int j = 0; j < n; ++j) {
-        for (Int i = 0; i < n; ++i) zu(i, j) = Z(i, j) * std::real(u(j, j));
-      }
-    } else {
-      multiply<T>(1, Z, false, u, 0, zu);
+  const bool hermitian = isHermitian(a);
+  if (schurForm(t, hermitian, z) != 0) return kNothing;
+  if (!takeRoot(t, false, u)) return kSchurForm;
+  if (hermitian) {
+    for (Int j = 0; j < n; ++j) {
+      for (Int i = 0; i < n; ++i) zu(i, j) = z(i, j) * std::real(u(j, j));
     }
-    const T one = 1, zero = 0;
-    blas<T, "gemm">(trans('N'), trans(kAdjoint<T>), n, n, n, scalar(one), zu.data, n, z, n, scalar(zero), x, n);
-    if (hermitian) makeHermitian<T>({x, n, n, n});
-    if (vanishes<T>(n, {{1, x, x}, {-1, a.data, nullptr}})) return kRoot;
+  } else {
+    kernels::product(1, z, u, 0, zu);
   }
-  std::copy_n(t.data, Index{n} * n, x);
-  return kSchurForm;
+  const T one = 1, zero = 0;
+  blas<T, "gemm">(trans('N'), trans(kAdjoint<T>), n, n, n, scalar(one), zu.data, n, z.data, n, scalar(zero), x, n);
+  if (hermitian) makeHermitian<T>({x, n, n, n});
+  return vanishes<T>(n, {{1, x, x}, {-1, a.data, nullptr}}) ? kRoot : kSchurForm;
+}
+
+template <class T>
+Int plainroot(Int n, T* given, T* x, Int keeps, T* form) {
+  const Jets<T> room(3, n);
+  const Index size = Index{n} * n;
+  std::copy_n(given, size, room[0].data);
+  const Reached reached = rootOf(room[0].value(), room[1].value(), room[2].value(), x);
+  if (reached != kRoot) std::copy_n(room[0].data, size, x);
+  if (reached == kSchurForm && keeps) std::copy_n(room[1].data, 2 * size, form);
+  return reached;
 }
 
 [[maybe_unused]] const bool provided =

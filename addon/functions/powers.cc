@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "backend/function.h"
+#include "kernels/small-product.h"
 #include "memory/scratch.h"
 
 namespace lapack_native::functions {
@@ -19,7 +20,7 @@ void applyPower(Submatrix<T> a, T shift, bool adjoint, Int p, Submatrix<T> x, Su
   const std::size_t count = static_cast<std::size_t>(x.rows) * x.cols;
   for (Int k = 0; k < p; ++k) {
     std::copy_n(x.data, count, y.data);
-    multiply<T>(1, a, adjoint, y, -shift, x);
+    adjoint ? multiply<T>(1, a, true, y, -shift, x) : kernels::product(1, a, y, -std::real(shift), x);
   }
 }
 

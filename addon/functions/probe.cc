@@ -3,6 +3,7 @@
 #include "backend/function.h"
 #include "kernels/buffer.h"
 #include "kernels/products.h"
+#include "kernels/small-product.h"
 
 namespace lapack_native::functions {
 namespace {
@@ -20,7 +21,8 @@ struct Probe {
   Probe(T* a, Int m, const Probe& v, bool adjoint = false) : Probe(m) {
     const Int n = v.size;
     if (a) {
-      multiply<T>(1, {a, m, n, m}, adjoint, {v.value.data(), n, 1, n}, 0, {value.data(), m, 1, m});
+      const Submatrix<T> A{a, m, n, m}, x{v.value.data(), n, 1, n}, y{value.data(), m, 1, m};
+      adjoint ? multiply<T>(1, A, true, x, 0, y) : kernels::product(1, A, x, 0, y);
       kernels::magnitudes(View<T>::full(a, m, n, m).op(adjoint ? 'T' : 'N'), v.scale.data(), scale.data());
     } else {
       add(1, v);

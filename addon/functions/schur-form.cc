@@ -6,6 +6,7 @@
 
 #include "backend/function.h"
 #include "kernels/buffer.h"
+#include "kernels/small-product.h"
 
 namespace lapack_native::functions {
 namespace {
@@ -24,7 +25,7 @@ void reorthogonalize(Int n, T* z) {
   const Submatrix<T> Z{z, n, n, n}, excess{work.data(), n, n, n}, step{work.data() + n * n, n, n, n};
   multiply<T>(1, Z, true, Z, 0, excess);
   for (Int i = 0; i < n; ++i) excess(i, i) -= 1;
-  multiply<T>(0.5, Z, false, excess, 0, step);
+  kernels::product(0.5, Z, excess, 0, step);
   for (Int k = 0; k < n * n; ++k) z[k] -= step.data[k];
 }
 
@@ -61,25 +62,25 @@ Int diagonalForm(Submatrix<T> a, Submatrix<T> z) {
   return info;
 }
 
+/** The steps of gees, without its scaling, its search for zeros and its queries, which are dear beside a small A. */
 template <class T>
 Int generalForm(Submatrix<T> a, Submatrix<T> z) {
-  const Int n = a.rows;
-  const Buffer<T> w(n);
-  const Buffer<Real<T>> reals(n);
-  void* const none = nullptr;
-  Int sorted;
-  const auto call = [&](T* work, Int lwork) {
-    if constexpr (kComplex<T>) {
-      return lapack<T, "gees">('V', 'N', none, n, a.data, n, &sorted, w.data(), z.data, n, work, lwork, reals.data(),
-                               none);
-    } else {
-      return lapack<T, "gees">('V', 'N', none, n, a.data, n, &sorted, w.data(), reals.data(), z.data, n, work, lwork,
-                               none);
-    }
-  };
-  T best{};
-  call(&best, -1);
-  const Int info = call(Scratch<T>(lengthOf(best)).data(), lengthOf(best));
+  /** Up to this order LAPACK forms no block reflector. Above it there is room for its widest and their triangle. */
+  constexpr Int kUnblocked = 32, kWidest = 64;
+  const Int n = a.rows, lwork = n <= kUnblocked ? n : (n + kWidest + 1) * kWidest;
+  const Buffer<T> room(Index{2} * n + lwork);
+  T *const tau = room.data(), *const work = tau + 2 * n;
+  lapack<T, "gehrd">(n, 1, n, a.data, n, tau, work, lwork);
+  std::copy_n(a.data, Index{n} * n, z.data);
+  for (Int j = 0; j + 2 < n; ++j) std::fill_n(&a(j + 2, j), n - j - 2, T{});
+  Int info;
+  if constexpr (kComplex<T>) {
+    lapack<T, "unghr">(n, 1, n, z.data, n, tau, work, lwork);
+    info = lapack<T, "hseqr">('S', 'V', n, 1, n, a.data, n, tau, z.data, n, work, lwork);
+  } else {
+    lapack<T, "orghr">(n, 1, n, z.data, n, tau, work, lwork);
+    info = lapack<T, "hseqr">('S', 'V', n, 1, n, a.data, n, tau, tau + n, z.data, n, work, lwork);
+  }
   reorthogonalize(n, z.data);
   return info;
 }

@@ -11,7 +11,7 @@ import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
 import { family } from '../../routines/family.js';
 import { assertDone } from './outcome.js';
 
-const expm = family('expm');
+const expmfrechet = family('expmfrechet');
 
 /** exp(A + t·E) = `value` + t·`derivative` + O(t²). */
 export interface ExpmFrechet<D extends DType = DType> {
@@ -26,7 +26,7 @@ function* frechetSteps<D extends DType>(first: unknown, second: unknown, options
   const direction = finiteShaped(second, 'E', n, n, 'as A is');
   const dtype = promote(point.dtype, direction.dtype);
   const [a, e] = [point, direction].map((x) => columnMajor(x, dtype).data);
-  const { x, l, info } = yield* expm.borrowing(dtype, { n, a, differentiates: true, e });
+  const { x, l, info } = yield* expmfrechet.borrowing(dtype, { n, a, e });
   assertDone(info, 'expmFrechet', dtype);
   return { value: toMatrix(dense(dtype, n, n, x)), derivative: toMatrix(dense(dtype, n, n, l)) };
 }

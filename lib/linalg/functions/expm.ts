@@ -15,7 +15,7 @@ const native = family('expm');
 
 /** That of a column-major A. If it is borrowed, this must be the first step. */
 export function* exponential({ rows: n, dtype, data: a, borrowed }: Dense, routine: string): Steps<Dense> {
-  const { x, info } = yield* (borrowed ? native.borrowing : native)(dtype, { n, a, differentiates: false });
+  const { x, info } = yield* (borrowed ? native.borrowing : native)(dtype, { n, a });
   assertDone(info, routine, dtype);
   return dense(dtype, n, n, x);
 }

@@ -14,7 +14,7 @@ import {
   similarity,
 } from '../arithmetic/balancing.js';
 import { isHermitian, makeHermitian } from '../arithmetic/hermitian.js';
-import { scale } from '../arithmetic/scaling.js';
+import { inRange, scale } from '../arithmetic/scaling.js';
 import { settleBranch, takeRoot, turn } from './branch-cut.js';
 import { passesProbe, refine, type Trial } from './refinement.js';
 import { solveInSchurBases } from './schur-sylvester.js';
@@ -24,8 +24,10 @@ import { moderated, type SchurForm, type TriangularForm, transformBack, triangul
 
 const plainroot = family('plainroot');
 
-/** What `plainroot` leaves in X. */
+/** How far `plainroot` has come. */
 const [ROOT, SCHUR_FORM] = [0, 1];
+/** Up to this order, room for a Schur form would cost every call more than a second one costs the few that go on. */
+const LARGEST_REDONE = 16;
 
 /** A root whose residual would be larger than this is refused. */
 const WORST_RESIDUAL = 2 ** -7;
@@ -65,13 +67,8 @@ function* rootIn(frame: Frame, a: Dense, pattern: Pattern, nonsingular: boolean,
   return { ...(yield* refine((y) => ({ a: y, c }), x, correction)), crossed };
 }
 
-/** That of a private A, which is kept. If it is known to be `nonsingular`, no eigenvalue is taken for 0. */
-export function* principalRoot(a: Dense, nonsingular = false): Steps<Root> {
-  const { rows: n, dtype } = a;
-  if (n === 0) return { x: a, error: 0, crossed: false };
-  const { x, z, info } = yield* plainroot(dtype, { n, a: a.data });
-  if (info === ROOT) return { x: dense(dtype, n, n, x), error: 0, crossed: false };
-  const known = info === SCHUR_FORM ? { t: dense(dtype, n, n, x), z: dense(dtype, n, n, z) } : undefined;
+/** The best root of a private A that the ladder of frames gives. */
+function* carefulRoot(a: Dense, nonsingular: boolean, known?: SchurForm): Steps<Root> {
   const pattern = yield* patternOf(a);
   const ladder = (yield* framesToTry(a, pattern)).map(similarity);
   const best = yield* bestOf(
@@ -80,5 +77,22 @@ export function* principalRoot(a: Dense, nonsingular = false): Steps<Root> {
     (y) => ({ a: y, c: withDType(a, y.dtype) }),
   );
   if (!best.crossed && (yield* isHermitian(a))) yield* makeHermitian(best.x);
+  inRange(best.x, 'sqrtm');
   return best;
+}
+
+/**
+ * That of a column-major A, which is kept. If it is borrowed, this must be the first step. If it is known to be
+ * `nonsingular`, no eigenvalue is taken for 0.
+ */
+export function* principalRoot({ rows: n, dtype, data: a, borrowed }: Dense, nonsingular = false): Steps<Root> {
+  if (n === 0) return { x: dense(dtype, 0, 0), error: 0, crossed: false };
+  const keeps = n > LARGEST_REDONE;
+  // An array that is not referenced spares the call an empty one.
+  const args = { n, a, keeps, form: keeps ? undefined : a };
+  const { x, form, info } = yield* (borrowed ? plainroot.borrowing : plainroot)(dtype, args);
+  if (info === ROOT) return { x: dense(dtype, n, n, x), error: 0, crossed: false };
+  const half = (k: number): Dense => dense(dtype, n, n, form.subarray(k * x.length, (k + 1) * x.length));
+  const known = keeps && info === SCHUR_FORM ? { t: half(0), z: half(1) } : undefined;
+  return yield* carefulRoot(dense(dtype, n, n, x), nonsingular, known);
 }

@@ -2,20 +2,17 @@ import type { DType } from '../../arrays.js';
 import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import { finiteSquare } from '../../matrix/arguments.js';
-import { writable } from '../../matrix/dense.js';
+import { columnMajor } from '../../matrix/dense.js';
 import type { ComplexOf } from '../../matrix/dtype.js';
 import type { Matrix } from '../../matrix/matrix.js';
 import { checkOptions, type NoOptions } from '../../matrix/options.js';
 import { toMatrix } from '../../matrix/output.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
-import { inRange } from '../arithmetic/scaling.js';
 import { principalRoot } from './principal-root.js';
 
 function* sqrtmSteps<D extends DType>(input: unknown, options?: object): Steps<Matrix<D>> {
   checkOptions('sqrtm', options, []);
-  const a = writable(finiteSquare(input, 'A'));
-  const { x } = yield* principalRoot(a);
-  return toMatrix(inRange(x, 'sqrtm'));
+  return toMatrix((yield* principalRoot(columnMajor(finiteSquare(input, 'A')))).x);
 }
 
 /**
