@@ -29,11 +29,12 @@ export { type MatrixPower, matrixPower } from './linalg/functions/matrix-power.j
 export { signm } from './linalg/functions/signm.js';
 export { sqrtm } from './linalg/functions/sqrtm.js';
 export { cosm, sinm } from './linalg/functions/trigonometric.js';
-export { type Cholesky, cholesky } from './linalg/linear/cholesky.js';
+export { type Cholesky, type CholeskyOptions, type CholeskyUpdate, cholesky } from './linalg/linear/cholesky.js';
 export { cond } from './linalg/linear/cond.js';
 export { type DetOptions, det, type Slogdet, slogdet, type VerifiedSlogdet } from './linalg/linear/det.js';
 export type { SymmetryOptions } from './linalg/linear/factors/factor.js';
 export type { Factorization, FactorSolve, FactorSolveOptions } from './linalg/linear/factors/object.js';
+export type { PivotedCholesky } from './linalg/linear/factors/semidefinite.js';
 export { type InvOptions, inv } from './linalg/linear/inv.js';
 export { type Ldl, ldl } from './linalg/linear/ldl.js';
 export {
@@ -43,7 +44,7 @@ export {
   type VerifiedLeastSquares,
 } from './linalg/linear/lstsq.js';
 export { type Lu, lu } from './linalg/linear/lu.js';
-export { type Qr, type QrOptions, qr } from './linalg/linear/qr.js';
+export { type Qr, type QrOptions, type QrUpdate, qr } from './linalg/linear/qr.js';
 export type {
   Accuracy,
   FastSolution,

@@ -180,6 +180,18 @@ double residualError(const View<T>& a, Precision precision, Index count) {
 }
 
 template <class T>
+void subtractProduct(const View<T>& a, const T* x, const T* tail, T* sumHead, T* sumTail) {
+  const Index length = kParts<T> * a.rows;
+  PairBuffer product(length, 0);
+  addProduct(a, table().forDouble.doubled, [&](Index k) { return Sum{partsOf(x)[k], partsOf(tail)[k]}; }, product);
+  double *heads = partsOf(sumHead), *tails = partsOf(sumTail);
+  for (Index k = 0; k < length; k++) {
+    const Sum sum = Sum{heads[k], tails[k]} + times(-1, product[k]);
+    heads[k] = sum.head, tails[k] = sum.tail;
+  }
+}
+
+template <class T>
 void magnitudes(const View<T>& a, const double* x, double* y) {
   if (suitsDiagonals(a)) return magnitudesByDiagonals(a, x, y);
   forRows(a, [&](Index top, Index bottom) { magnitudeRows(a, x, top, bottom, y); });
@@ -198,5 +210,9 @@ double normInf(const View<T>& a) {
   template void magnitudes(const View<T>&, const double*, double*);                  \
   template double normInf(const View<T>&);
 FOR_EACH_SCALAR(INSTANTIATE)
+
+using Complex = std::complex<double>;
+template void subtractProduct(const View<double>&, const double*, const double*, double*, double*);
+template void subtractProduct(const View<Complex>&, const Complex*, const Complex*, Complex*, Complex*);
 
 }  // namespace lapack_native::kernels

@@ -36,6 +36,13 @@ void residual(const View<T>& a, Precision precision, Trial<T> trial, T* r) {
   residuals<T>(a, precision, {&trial, 1}, r);
 }
 
+/**
+ * sum −= A·(x + tail) in doubled precision, on this thread. The sum is head + tail, before and after. A has no mirror
+ * or scaling, and its parts are doubles.
+ */
+template <class T>
+void subtractProduct(const View<T>& a, const T* x, const T* tail, T* sumHead, T* sumTail);
+
 /** y = |A|·x, where the size of a complex entry is |re| + |im|. A null x is all ones. */
 template <class T>
 void magnitudes(const View<T>& a, const double* x, double* y);

@@ -1,4 +1,5 @@
 // The routines that make a KeptMatrix, and that give its rcond.
+#include "solvers/least-squares/tall.h"
 #include "solvers/source.h"
 #include "solvers/unpack.h"
 
@@ -21,9 +22,9 @@ void permutationOf(const KeptMatrix<T>& kept, Index length, Int* order) {
 }
 
 template <class T>
-Int factorRoutine(double handle, Int structure, char uplo, Int pivot, char alayout, Int m, Int n, Int kl, Int ku,
-                  const T* a, Int length, Int* p, double* bytes, REPORT_PARAMETERS) {
-  const auto kept = std::make_shared<KeptMatrix<T>>();
+Int factorRoutine(double handle, Int structure, char uplo, Int pivot, Int thin, char alayout, Int m, Int n, Int kl,
+                  Int ku, const T* a, Int length, Int* p, double* bytes, REPORT_PARAMETERS) {
+  const auto kept = thin ? least_squares::keptForThinQr<T>() : std::make_shared<KeptMatrix<T>>();
   const Report report = reportOf([&] {
     const handles::Meter meter(*kept, bytes);
     kept->factor(viewOf(a, alayout, m, n, kl, ku), static_cast<Method>(structure), uplo, pivot);

@@ -146,7 +146,6 @@ export default async function (bench: Bench): Promise<void> {
     [1000, 1000],
     [2000, 500],
     [500, 2000],
-    [100_000, 20],
   ]) {
     const name = `lstsq, ${m} × ${n}`;
     if (!bench.wants(name)) continue;

@@ -64,6 +64,18 @@ Equilibrated<T>::Equilibrated(const View<T>& a, Weights rowWeights, std::span<co
   exact = lossless;
 }
 
+template <class T>
+Equilibrated<T> Equilibrated<T>::with(const std::optional<Rest<T>>& rest, bool adjoint) && {
+  if (!rest) return std::move(*this);
+  tail = Dense<T>(rest->tail.op(adjoint ? 'C' : 'N'));
+  const Dense<T> losses(rest->lost.op(adjoint ? 'T' : 'N'));
+  for (Index j = 0; j < s.cols; j++) {
+    shift(s.rows, tail.column(j), cols[j], tail.column(j)), shift(s.rows, losses.column(j), cols[j], losses.column(j));
+    lost.push_back(2 * norm2(s.rows, losses.column(j)));
+  }
+  return std::move(*this);
+}
+
 #define INSTANTIATE(T)             \
   template struct Equilibrated<T>; \
   template bool shiftEach(Index, const T*, std::span<const int>, int, T*);

@@ -1,6 +1,7 @@
 // The data of a least-squares problem, scaled by powers of two so that nothing but underflow changes them.
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include "solvers/least-squares/dense.h"
@@ -27,6 +28,12 @@ struct Weights {
   }
 };
 
+/** What the entries of a matrix leave out: it is A + `tail`, give or take twice `lost` in each part. */
+template <class T>
+struct Rest {
+  View<T> tail, lost;
+};
+
 /** Thrown for a matrix that holds NaN or Inf. */
 struct NonFinite {};
 
@@ -39,11 +46,17 @@ struct Equilibrated {
   /** The columns get lengths from 1 to 2; or, if `relative` is given, those exponents plus a common one. */
   Equilibrated(const View<T>& a, Weights rowWeights, std::span<const int> relative = {});
 
+  /** The same matrix with its rest, or with the adjoint of that. There are no weights. */
+  Equilibrated with(const std::optional<Rest<T>>& rest, bool adjoint) &&;
+
   Dense<T> s;
   Weights weights;
   std::vector<int> cols;
   /** Whether no entry underflowed. One that did has moved by at most 2⁻¹⁰⁷⁴ in each part. */
   bool exact = true;
+  /** The scaled tail, and the most that the length of each column can be off by. Both are empty without a rest. */
+  Dense<T> tail;
+  std::vector<double> lost;
 };
 
 /** The exponent of a zero: below any sum of real ones, and still far from overflow. */

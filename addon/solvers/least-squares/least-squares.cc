@@ -12,7 +12,8 @@ constexpr double kLastDigit = 4 * kEps<double>;
 /** Enough columns at a time for the speed of matrix products, and few enough for their memory not to matter. */
 Index batchOf(Index rows) { return std::clamp<Index>((1 << 19) / rows, 1, 256); }
 
-/** Writes x, and returns the bound on its relative error. */
+}  // namespace
+
 template <class T>
 double unscale(const Approximation<T>& y, T* x) {
   const Index n = std::ssize(y.head);
@@ -29,15 +30,14 @@ double unscale(const Approximation<T>& y, T* x) {
   return bound < 0.5 && largest < kInfinity ? std::max(kLastDigit, bound / (1 - bound)) : kInfinity;
 }
 
-}  // namespace
-
 template <class T>
-LeastSquares<T>::LeastSquares(const View<T>& a, Weights weights, double eps, std::optional<View<T>> r)
+LeastSquares<T>::LeastSquares(const View<T>& a, Weights weights, double eps, std::optional<View<T>> r,
+                              const std::optional<Rest<T>>& rest)
     : a_(a),
       wide_(a.rows < a.cols),
       weights_(std::move(weights)),
       eps_(eps),
-      first_(Equilibrated<T>(tall(), wide_ ? Weights() : weights_), r) {}
+      first_(Equilibrated<T>(tall(), wide_ ? Weights() : weights_).with(rest, wide_), r) {}
 
 /** Takes `graded`, if there is one and its rows were what made the first factor ill-conditioned. */
 template <class T>
@@ -119,7 +119,7 @@ double LeastSquares<T>::solve(bool adjoint, const View<T>& b, T* x, Length* mini
     for (const Approximation<T>& solution : solveFirst(shortest, columns, minimum)) {
       double bound = unscale(solution, x);
       if (minimum) *minimum = solution.minimum;
-      if (bound > enough) {
+      if (bound > enough && first_.a.lost.empty()) {
         const SecondAttempt& attempt = second();
         const auto better =
             attempt.solve(shortest, right, attempt.bounding ? attempt.bounding->sensitivities : std::vector<double>());
@@ -189,7 +189,9 @@ void LeastSquares<T>::covariance(Length sigma, T* matrix, double* standardErrors
   }
 }
 
-#define INSTANTIATE(T) template class LeastSquares<T>;
+#define INSTANTIATE(T)                                  \
+  template double unscale(const Approximation<T>&, T*); \
+  template class LeastSquares<T>;
 FOR_EACH_WIDE(INSTANTIATE)
 
 }  // namespace lapack_native::solvers::least_squares

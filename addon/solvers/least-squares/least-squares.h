@@ -9,13 +9,19 @@
 
 namespace lapack_native::solvers::least_squares {
 
+/** Writes x, and returns the bound on its relative error. */
+template <class T>
+double unscale(const Approximation<T>& y, T* x);
+
 /** T is double or complex double. The const members can be called from several threads at once. */
 template <class T>
 class LeastSquares {
  public:
   /** A is not empty and must outlive this. `eps` is the unit roundoff of the type that A came in. `r` may be
-   * Householder's R of a tall A with no weights. Throws NonFinite. */
-  LeastSquares(const View<T>& a, Weights weights, double eps, std::optional<View<T>> r = {});
+   * Householder's R of a tall A with no weights. With a `rest`, only `solve` and what tells of trust may be used, and
+   * there is no second attempt. Throws NonFinite. */
+  LeastSquares(const View<T>& a, Weights weights, double eps, std::optional<View<T>> r = {},
+               const std::optional<Rest<T>>& rest = {});
 
   /**
    * At full rank, finds the least-squares or the shortest solution of A·X = B, or of Aᴴ·X = B, and returns the bound on
@@ -24,7 +30,7 @@ class LeastSquares {
   double solve(bool adjoint, const View<T>& b, T* x, Length* minimum = nullptr) const;
 
   /** Whether A has full rank, as far as refinement can tell. */
-  bool trusted() const { return first_.trusted() || second().bounding; }
+  bool trusted() const { return first_.trusted() || (first_.a.lost.empty() && second().bounding); }
   /** Whether that is so without regard to the sizes of the rows. */
   bool wellConditioned() const { return first_.trusted(); }
   double rcond() const { return (!first_.trusted() && trusted() ? *second().bounding : first_).rcond(); }

@@ -41,6 +41,15 @@ inline Weights positiveWeights(std::span<const double> w) {
   return Weights::of(positive);
 }
 
+/** Whether no column of X has overflowed or underflowed. */
+template <class S>
+bool isInRange(Index rows, Index cols, const S* x) {
+  bool inRange = true;
+  for (Index k = 0; k < cols; k++)
+    inRange &= std::isnormal(static_cast<Real<S>>(maxAbs(kParts<S> * rows, partsOf(x + k * rows))));
+  return inRange;
+}
+
 /** Rounds X to the type S, there and in place, and returns the bound on its relative error that then holds. */
 template <class S, class T>
 double roundSolution(const Dense<T>& x, double bound, S* rounded) {

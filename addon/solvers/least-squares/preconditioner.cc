@@ -1,9 +1,8 @@
 // The factor R: by Cholesky's method, once or twice, where that is as good as Householder's and several times as fast.
 #include "solvers/least-squares/preconditioner.h"
 
-#include <tuple>
-
 #include "kernels/products.h"
+#include "solvers/least-squares/cholesky-qr.h"
 #include "solvers/least-squares/vectors.h"
 
 namespace lapack_native::solvers::least_squares {
@@ -12,31 +11,6 @@ namespace {
 /** The normal equations square the largest ‖Mⱼ‖·‖Xⱼ‖. Up to the first limit that is harmless; up to the second,
  * curable. */
 constexpr double kMostForOnePass = 4, kMostForTwoPasses = 0x1p20;
-
-/** The upper triangle of Bᴴ·D·B, where `form(rows, block)` makes a block of B from the same rows of S. */
-template <class T, class Form>
-Dense<T> gram(const Equilibrated<T>& a, const Form& form) {
-  using namespace cblas;
-  const Int m = a.s.rows, n = a.s.cols, height = std::max(512, (1 << 15) / n);
-  Dense<T> sum(n, n, 0);
-  for (Index top = 0; top < m; top += height) {
-    const Dense<T> block = form(a.s.view().block(top, 0, std::min<Index>(height, m - top), n));
-    a.weights.applyRoots(block, top);
-    const auto arguments =
-        std::tuple(uplo('U'), trans(kAdjoint<T>), n, block.rows, 1.0, block.data(), block.rows, 1.0, sum.data(), n);
-    if constexpr (kComplex<T>) {
-      std::apply([](auto... all) { blas<T, "herk">(all...); }, arguments);
-    } else {
-      std::apply([](auto... all) { blas<T, "syrk">(all...); }, arguments);
-    }
-  }
-  return sum;
-}
-
-template <class T>
-bool cholesky(const Dense<T>& h) {
-  return lapack<T, "potrf">('U', h.rows, h.data(), h.rows) == 0;
-}
 
 /** Replaces B by B·R⁻¹. */
 template <class T>
@@ -61,6 +35,10 @@ Preconditioner<T>::Preconditioner(Equilibrated<T> matrix, std::optional<View<T>>
   } else if (m < 2 * n || !factorByCholesky()) {
     factorByHouseholder();
   }
+  // What a sum has lost must not come near to changing its rank.
+  constexpr double kMostLeak = 1.0 / 16;
+  for (Index j = 0; j < std::ssize(a.lost); j++) leak_ += a.lost[j] * sensitivities[j];
+  if (!(leak_ <= kMostLeak)) return;
   // The contraction if all rounding errors add up at their worst. Where even that is small, nothing need be measured.
   const double worst = 32 * (m + n) * n * kEps<T> * condition_;
   constexpr double kMostAssumed = 0.1, kMeasuredErrorPerCorrection = 16;
@@ -90,20 +68,13 @@ double Preconditioner<T>::invert() {
 
 template <class T>
 bool Preconditioner<T>::factorByCholesky() {
-  const Int n = a.s.cols;
-  r = gram(a, [](const View<T>& rows) { return Dense<T>(rows); });
-  const double inflation = cholesky(r) ? invert() : kInfinity;
-  if (inflation <= kMostForOnePass || inflation > kMostForTwoPasses) return inflation <= kMostForOnePass;
-  const Dense<T> second = gram(a, [&](const View<T>& rows) {
-    Dense<T> block(rows);
-    divide(block, r);
-    return block;
-  });
-  double distance = 0;
-  for (Index k = 0; k < second.size(); k++) distance += std::norm(second.data()[k] - T(k % (n + 1) == 0));
-  if (!(distance <= 0.1) || !cholesky(second)) return false;
-  const Dense<T> first = std::exchange(r, Dense<T>(n, n));
-  multiply<T>(1, second, false, first, 0, r);
+  CholeskyQr<T> qr(a.s.view(), a.weights.roots);
+  if (!qr.factor()) return false;
+  r = Dense<T>(qr.r.view());
+  const double inflation = invert();
+  if (inflation <= kMostForOnePass) return true;
+  if (inflation > kMostForTwoPasses || !qr.repeat()) return false;
+  r = std::move(qr.r);
   invert();
   return true;
 }
@@ -133,11 +104,14 @@ Dense<T> Preconditioner<T>::rootOfInverse() const {
   if (condition_ <= kMostUncorrected + 2 * static_cast<double>(n)) return root;
   std::vector<kernels::Trial<T>> columns(n);
   for (Index j = 0; j < n; j++) columns[j] = {nullptr, inverse.column(j)};
-  const Dense<T> h = gram(a, [&](const View<T>& rows) {
-    Dense<T> block(rows.rows, n);
-    kernels::residuals<T>(rows, kernels::Precision::doubled, columns, block.data());
-    return block;
-  });
+  const Index m = a.s.rows, height = std::max<Index>(512, (1 << 15) / n);
+  const Dense<T> h(n, n, 0);
+  for (Index top = 0; top < m; top += height) {
+    const Dense<T> block(std::min(height, m - top), n);
+    kernels::residuals<T>(a.s.view().block(top, 0, block.rows, n), kernels::Precision::doubled, columns, block.data());
+    a.weights.applyRoots(block, top);
+    std::transform(h.data(), h.data() + h.size(), gram(block.view(), {}).data(), h.data(), std::plus());
+  }
   if (cholesky(h)) divide(root, h);
   return root;
 }

@@ -69,6 +69,8 @@ class Preconditioner {
 
   double condition_ = kInfinity;
   double errorPerCorrection_ = kInfinity;
+  /** Σ `a.lost`ⱼ·νⱼ. */
+  double leak_ = 0;
 };
 
 }  // namespace lapack_native::solvers::least_squares

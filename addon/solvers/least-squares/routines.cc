@@ -80,10 +80,8 @@ Int lsqkept(double handle, Int adjoint, Int m, Int n, Int nrhs, const S* b, S* x
     *row = kept->zeroPivot();
     return static_cast<Int>(*row > 0 ? Status::zeroPivot : Status::illConditioned);
   }
-  bool inRange = true;
-  for (Index k = 0; k < nrhs; k++)
-    inRange &= std::isnormal(static_cast<Real<S>>(maxAbs(kParts<S> * n, partsOf(x + k * n))));
-  return static_cast<Int>(*bound <= kOneDigit ? Status::solved : inRange ? Status::illScaled : Status::outOfRange);
+  if (*bound <= kOneDigit) return static_cast<Int>(Status::solved);
+  return static_cast<Int>(isInRange(n, nrhs, x) ? Status::illScaled : Status::outOfRange);
 }
 
 [[maybe_unused]] const bool provided = forEachPrecision([]<class S>(S, const std::string& letter) {

@@ -1,6 +1,7 @@
 // The first attempt: refinement by dy = R⁻¹·R⁻ᴴ·g, where y and the gradient g are in doubled precision.
 #include "backend/abort.h"
 #include "kernels/products.h"
+#include "kernels/tiled-residuals.h"
 #include "solvers/least-squares/preconditioner.h"
 #include "solvers/least-squares/vectors.h"
 #include "solvers/noise.h"
@@ -34,9 +35,14 @@ void add(const Iterates<T>& sum, Index k, T head, T tail) {
   sum.head.data()[k] = total.head, sum.tail.data()[k] = total.tail;
 }
 
-/** sum −= A·x, with no rounding to working precision: a plain product, and then the residual of that. */
+/** sum −= A·x, with no rounding to working precision. Many columns take a plain product, and the residual of that. */
 template <class T>
 void subtractProduct(const View<T>& a, const Iterates<T>& x, const Iterates<T>& sum) {
+  if (!kernels::suitsTiles(a, x.head.cols)) {
+    for (Index k = 0; k < x.head.cols; k++)
+      kernels::subtractProduct(a, x.head.column(k), x.tail.column(k), sum.head.column(k), sum.tail.column(k));
+    return;
+  }
   const Dense<T> plain(a.rows, x.head.cols), rest(a.rows, x.head.cols);
   std::vector<kernels::Trial<T>> trials(x.head.cols);
   for (Int k = 0; k < plain.cols; k++) trials[k] = {nullptr, x.head.column(k)};
@@ -66,7 +72,9 @@ std::vector<double> Preconditioner<T>::evaluate(Sides<T> sides, const Iterates<T
       const Index height = rows.rows;
       const Iterates<T> u = zeros<T>(height, count);
       for (Index k = 0; sides.b && k < count; k++) std::copy_n(&(*sides.b)(top, k), height, u.head.column(k));
+      const auto tail = [&] { return a.tail.view().block(top, 0, height, n); };
       subtractProduct(rows, y, u);
+      if (a.tail.rows > 0) subtractProduct(tail(), y, u);
       for (Index k = 0; k < count; k++) {
         if (residuals) std::copy_n(u.head.column(k), height, &(*residuals)(top, k));
         double *head = partsOf(u.head.column(k)), *tail = partsOf(u.tail.column(k));
@@ -79,6 +87,7 @@ std::vector<double> Preconditioner<T>::evaluate(Sides<T> sides, const Iterates<T
         squares(k, begin / share) += sum;
       }
       if (gradients) subtractProduct(rows.adjoint(), u, negated[begin / share]);
+      if (gradients && a.tail.rows > 0) subtractProduct(tail().adjoint(), u, negated[begin / share]);
     }
   });
   for (Index k = 0; gradients && k < n * count; k++) {
@@ -106,7 +115,8 @@ std::vector<double> Preconditioner<T>::correct(Sides<T> sides, const Iterates<T>
     sizes[k] = norm2(n, dy.column(k));
     double terms = noise[k];
     for (Index j = 0; j < n; j++) terms += lengths[j] * abs1(y.head(j, k));
-    noise[k] = roundingOfSum<T>(n) * terms + ofColumns * condition_ * noise[k];
+    noise[k] = roundingOfSum<T>(n) * terms + (ofColumns * condition_ + leak_) * noise[k];
+    for (Index j = 0; j < std::ssize(a.lost); j++) noise[k] += a.lost[j] * abs1(y.head(j, k));
   }
   substitute(r, false, dy);
   return sizes;

@@ -3,7 +3,7 @@ import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import { matrixOrBandOf, orderOf } from '../../matrix/input.js';
 import type { Matrix } from '../../matrix/matrix.js';
-
+import { checkOptions } from '../../matrix/options.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
 import { factor, lazy, type SymmetryOptions, triangleOf } from './factors/factor.js';
 import { type Factorization, type FactorSolve, factorization } from './factors/object.js';
@@ -20,7 +20,7 @@ export interface Ldl<D extends DType = DType> extends Factorization<D> {
 }
 
 function* ldlSteps<D extends DType>(input: unknown, options?: SymmetryOptions): Steps<Ldl<D>> {
-  const uplo = triangleOf('ldl', options);
+  const uplo = triangleOf(checkOptions('ldl', options, ['symmetry']));
   const a = matrixOrBandOf(input, 'A');
   const n = orderOf(a, 'A');
   const factored = yield* factor(a, 'ldl', uplo);

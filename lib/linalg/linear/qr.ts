@@ -1,13 +1,15 @@
 import type { DType } from '../../arrays.js';
 import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
+import type { Promote } from '../../matrix/dtype.js';
 import { matrixOrBandOf } from '../../matrix/input.js';
 import type { Matrix } from '../../matrix/matrix.js';
-import { checkOptions, choice } from '../../matrix/options.js';
+import { checkOptions, choice, type NoOptions } from '../../matrix/options.js';
 import { toMatrix } from '../../matrix/output.js';
-import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
-import { factor, lazy, unpack } from './factors/factor.js';
-import { type Factorization, type FactorSolve, factorization } from './factors/object.js';
+import type { DTypeOf, MatrixLike, VectorLike } from '../../matrix/types.js';
+import { columnsOfQ, type Factored, factor, lazy, unpack } from './factors/factor.js';
+import { type Factorization, type FactorSolve, factorization, methodsWith } from './factors/object.js';
+import { directionOf, updated } from './factors/update.js';
 
 /** The options of {@link qr}. */
 export interface QrOptions {
@@ -15,6 +17,15 @@ export interface QrOptions {
   pivot?: boolean | undefined;
   /** Whether Q is square. By default it has min(m, n) columns. */
   full?: boolean | undefined;
+}
+
+type Sum<D extends DType, U, V> = Qr<Promote<D, Promote<DTypeOf<U>, DTypeOf<V>>>>;
+
+/** The `update` of a QR factorization whose elements have the type `D`. */
+export interface QrUpdate<D extends DType = DType> {
+  <U extends VectorLike, V extends VectorLike>(u: U, v: V, options?: NoOptions): Sum<D, U, V>;
+  /** The same, on another thread. */
+  async<U extends VectorLike, V extends VectorLike>(u: U, v: V, options?: AsyncOptions): Promise<Sum<D, U, V>>;
 }
 
 /** Column j of `q`·`r` is column `p[j]` of the m×n matrix A. */
@@ -30,22 +41,35 @@ export interface Qr<D extends DType = DType> extends Factorization<D> {
    * is wide. A must have full rank.
    */
   readonly solve: FactorSolve<D>;
+  /** A new factorization with the same options, of A + u·vᴴ. Without `pivot` it takes O(m·n) time, or O(m²) with `full`. */
+  readonly update: QrUpdate<D>;
 }
 
+const methods = methodsWith(2, {
+  *update(factored, [u, v], options, later) {
+    checkOptions('qr(A).update', options, []);
+    const [left, right] = [directionOf(u, 'u', factored, 'rows'), directionOf(v, 'v', factored, 'cols')];
+    return yield* objectOf(yield* updated(factored, left, right), later);
+  },
+});
+
 /** Forming Q takes as long as factoring, so it is left until Q is read unless that would block the caller's thread. */
+function* objectOf<D extends DType>(factored: Factored, eager: boolean): Steps<Qr<D>> {
+  const { rows, cols, p } = factored;
+  const k = columnsOfQ(factored);
+  const formed = eager ? toMatrix<D>(yield* unpack(factored, 'Q', rows, k)) : undefined;
+  const [q, r] = [lazy<D>(factored, 'Q', rows, k), lazy<D>(factored, 'U', k, cols)];
+  return factorization(factored, { q: formed ? () => formed : q, r }, { p }, methods) as Qr<D>;
+}
+
 function* qrSteps<D extends DType>(input: unknown, options: QrOptions | undefined, eager: boolean): Steps<Qr<D>> {
   const given = checkOptions('qr', options, ['pivot', 'full']);
   const [pivot, full] = [choice('pivot', given.pivot, [false, true]), choice('full', given.full, [false, true])];
-  const factored = yield* factor(matrixOrBandOf(input, 'A'), 'qr', 'B', pivot);
-  const { rows, cols } = factored;
-  const k = full ? rows : Math.min(rows, cols);
-  const formed = eager ? toMatrix<D>(yield* unpack(factored, 'Q', rows, k)) : undefined;
-  const [q, r] = [lazy<D>(factored, 'Q', rows, k), lazy<D>(factored, 'U', k, cols)];
-  return factorization(factored, { q: formed ? () => formed : q, r }, { p: factored.p });
+  return yield* objectOf(yield* factor(matrixOrBandOf(input, 'A'), 'qr', 'B', pivot, full), eager);
 }
 
 /**
- * The QR factorization by Householder reflections, of a matrix of any shape and rank.
+ * The QR factorization of a matrix of any shape and rank.
  *
  * @example
  * ```js

@@ -24,10 +24,13 @@ const gesdd = family('gesdd');
 const gespread = family('gespread');
 const gesvd = family('gesvd');
 const gesvdx = family('gesvdx');
+const tallsvd = family('tallsvd');
 
 const JOBS = { thin: 'S', full: 'A', none: 'N' } as const;
 /** Bisection and inverse iteration find one triplet in the time in which divide and conquer finds this many. */
 const COST_OF_BISECTION = 16;
+/** The addon declines a matrix with fewer entries, which is thus spared the call. */
+const LEAST_FOR_CHOLESKY_QR = 2048;
 
 /** The options of {@link svd}. */
 export interface SvdOptions<V extends Vectors = Vectors, C extends SpectralAccuracy = SpectralAccuracy> {
@@ -65,6 +68,10 @@ export function* singularFactors(a: Dense, vectors: Vectors): Steps<SingularFact
   if (k === 0) return { u, s, vt };
   const job = JOBS[vectors];
   const args = { m, n, s, u: u.data, vt: vt.data };
+  if (m !== n && m * n >= LEAST_FOR_CHOLESKY_QR && vectors !== 'full') {
+    const { info } = yield* tallsvd(dtype, { order: 'C', vectors: vectors === 'thin', a: a.data, ...args });
+    if (info === 0) return { u, s, vt };
+  }
   // Divide and conquer is the faster, but fails on some matrices that the QR iteration handles.
   if ((yield* gesdd(dtype, { jobz: job, a: copyOf(a).data, ...args })).info !== 0) {
     assertConverged((yield* gesvd(dtype, { jobu: job, jobvt: job, a: a.data, ...args })).info, 'gesvd');

@@ -7,7 +7,7 @@ import { assertExpandable, type Band, isBand } from '../../../matrix/band.js';
 import { type Dense, dense } from '../../../matrix/dense.js';
 import { isComplex } from '../../../matrix/dtype.js';
 import type { Matrix } from '../../../matrix/matrix.js';
-import { checkOptions, choice } from '../../../matrix/options.js';
+import { choice } from '../../../matrix/options.js';
 import { toMatrix } from '../../../matrix/output.js';
 import { family } from '../../../routines/family.js';
 import { inRange } from '../../arithmetic/scaling.js';
@@ -23,6 +23,11 @@ export type Method = 'lu' | 'cholesky' | 'ldl' | 'qr';
 
 export interface Factored extends Kept {
   readonly method: Method;
+  /** The options of QR. */
+  readonly pivot: boolean;
+  readonly full: boolean;
+  /** Whether it comes from `update` or `downdate`, so that the ordinary solver has its matrix only rounded. */
+  readonly updated?: boolean;
   /** The order of the rows, or for QR of the columns. */
   readonly p: Int32Array;
 }
@@ -37,16 +42,16 @@ export interface SymmetryOptions {
 }
 
 /** Both triangles, the lower or the upper. */
-type Triangle = 'B' | 'L' | 'U';
+export type Triangle = 'B' | 'L' | 'U';
 
 const TRIANGLES = { check: 'B', lower: 'L', upper: 'U' } as const;
 
-export function triangleOf(method: Method, options: SymmetryOptions | undefined): Triangle {
-  const { symmetry } = checkOptions(method, options, ['symmetry']);
+/** For options whose keys have been checked. */
+export function triangleOf({ symmetry }: SymmetryOptions): Triangle {
   return TRIANGLES[choice('symmetry', symmetry, ['check', 'lower', 'upper'])];
 }
 
-function refusalOf(report: NativeReport, method: Method, dtype: DType): LapackError {
+export function refusalOf(report: NativeReport, method: Method, dtype: DType): LapackError {
   const { row, col, value } = report;
   if (statusOf(report) === 'notPositiveDefinite') {
     const message = `A must be positive definite, but its leading ${row}×${row} block is not; ldl factors an indefinite or singular matrix`;
@@ -60,17 +65,24 @@ function refusalOf(report: NativeReport, method: Method, dtype: DType): LapackEr
   return new LapackError('ERR_NOT_SYMMETRIC', `A must be ${kind}, but ${fault}; ${advice}`, { argument: 'A' });
 }
 
-function* factorAndKeep(matrix: Dense | Band, method: Method, uplo: Triangle, pivot: boolean): Steps<Factored> {
+function* factorAndKeep(
+  matrix: Dense | Band,
+  method: Method,
+  uplo: Triangle,
+  pivot: boolean,
+  full: boolean,
+): Steps<Factored> {
   const { rows, cols, dtype } = matrix;
   if (isBand(matrix) && (method === 'ldl' || method === 'qr' || rows !== cols)) assertExpandable(matrix);
   const { structure, alayout, kl, ku, a } = argumentsOf(matrix, dtype, METHODS.indexOf(method));
   const handle = new Handle();
   const length = method === 'cholesky' ? 0 : method === 'qr' ? cols : rows;
-  const args = { handle: handle.id, structure, uplo, pivot, alayout, m: rows, n: cols, kl, ku, a, length };
+  const thin = method === 'qr' && !full;
+  const args = { handle: handle.id, structure, uplo, pivot, thin, alayout, m: rows, n: cols, kl, ku, a, length };
   const result = yield* (isBorrowed(matrix) ? nativeFactor.borrowing : nativeFactor)(dtype, args);
   if (result.info !== 0) throw refusalOf(result, method, dtype);
   handle.weigh(result.bytes);
-  return { handle, adjoint: false, rows, cols, dtype, method, p: result.p };
+  return { handle, adjoint: false, rows, cols, dtype, method, pivot, full, p: result.p };
 }
 
 /** Up to so many entries, a handle costs more than factoring a second time for those who go on to solve. */
@@ -91,7 +103,8 @@ class Small implements Factored {
     private readonly matrix: Dense,
     readonly method: Method,
     private readonly uplo: Triangle,
-    private readonly pivot: boolean,
+    readonly pivot: boolean,
+    readonly full: boolean,
     readonly factors: ReturnType<typeof nativeFactorSmall.now>,
   ) {
     this.rows = matrix.rows;
@@ -101,23 +114,31 @@ class Small implements Factored {
   }
 
   get handle(): Handle {
-    this.#handle ??= run(factorAndKeep(this.matrix, this.method, this.uplo, this.pivot)).handle;
+    this.#handle ??= run(factorAndKeep(this.matrix, this.method, this.uplo, this.pivot, this.full)).handle;
     return this.#handle;
   }
 }
 
-export function* factor(given: Dense | Band, method: Method, uplo: Triangle = 'B', pivot = false): Steps<Factored> {
+export function* factor(
+  given: Dense | Band,
+  method: Method,
+  uplo: Triangle = 'B',
+  pivot = false,
+  full = false,
+): Steps<Factored> {
   const { rows: m, cols: n, dtype } = given;
   if (isBand(given) || m * n === 0 || m * n > MOST_SMALL[method])
-    return yield* factorAndKeep(given, method, uplo, pivot);
+    return yield* factorAndKeep(given, method, uplo, pivot, full);
   const a = given.borrowed ? given.data.slice() : given.data;
   const matrix: Dense = { rows: m, cols: n, dtype, layout: given.layout, data: a, borrowed: false };
   const [structure, alayout] = [METHODS.indexOf(method), given.layout === 'col' ? 'C' : 'R'] as const;
   const factors = yield* nativeFactorSmall(dtype, { structure, uplo, pivot, alayout, m, n, a });
-  if (factors.info === 0) return new Small(matrix, method, uplo, pivot, factors);
+  if (factors.info === 0) return new Small(matrix, method, uplo, pivot, full, factors);
   // The general way says what is wrong.
-  return yield* factorAndKeep(matrix, method, uplo, pivot);
+  return yield* factorAndKeep(matrix, method, uplo, pivot, full);
 }
+
+export const columnsOfQ = ({ rows, cols, full }: Factored): number => (full ? rows : Math.min(rows, cols));
 
 type Part = 'L' | 'U' | 'D' | 'Q';
 

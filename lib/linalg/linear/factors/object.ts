@@ -17,6 +17,7 @@ import { argumentsOf, weighing } from '../source.js';
 import type { Factored } from './factor.js';
 import { rectangularSolution } from './rectangular-solver.js';
 import { rightHandSideOf } from './right-hand-side.js';
+import { isExact, needsExact, updatedSolution } from './updated-solver.js';
 
 const nativeRcond = family('rcond');
 
@@ -65,6 +66,8 @@ function* solveSteps(factored: Factored, input: unknown, options?: FactorSolveOp
   const settings = settingsOf(options && checked);
   const adjoint = choice('adjoint', checked.adjoint, [false, true]);
   const source = adjoint ? { ...factored, handle: factored.handle, rows: cols, cols: rows, adjoint } : factored;
+  if (rows === cols && factored.updated)
+    return yield* updatedSolution(source, rightHandSideOf(input, source), settings);
   if (rows === cols) return yield* solutionOf(source, input, settings);
   if (method === 'lu') {
     throw invalid('A', `must be square to solve by lu, but is ${rows}×${cols}; use qr(A).solve or lstsq`);
@@ -85,7 +88,11 @@ const METHODS: Record<keyof Factorization, (factored: Factored, options?: object
     checkOptions(`${factored.method}(A).slogdet`, options, []);
     return slogdetOf(yield* determinantOf(factored));
   },
-  inv: inverseOf,
+  *inv(factored, options?: InvOptions) {
+    if (factored.updated && options?.onIllConditioned === 'escalate' && !(yield* isExact(factored)))
+      throw invalid('onIllConditioned', `is 'escalate', but ${needsExact('that', factored)}`);
+    return yield* inverseOf(factored, options);
+  },
   *rcond(factored, options) {
     checkOptions(`${factored.method}(A).rcond`, options, []);
     return (yield* weighing(factored, nativeRcond(factored.dtype, argumentsOf(factored, factored.dtype)))).rcond;
@@ -126,6 +133,25 @@ for (const [name, method] of Object.entries(METHODS)) {
   });
 }
 
+/** The steps of a method that makes a new factorization, from so many vectors and then the options. */
+type Change = (factored: Factored, vectors: unknown[], options: object | undefined, later: boolean) => Steps<unknown>;
+
+/** The methods of all factorizations and these too, for {@link factorization}. */
+export function methodsWith(count: number, changes: Record<string, Change>): object {
+  const methods = Object.create(prototype);
+  for (const [name, change] of Object.entries(changes)) {
+    Object.defineProperty(methods, name, {
+      get(this: Stateful) {
+        const { factored } = this[STATE];
+        const now = (...args: object[]) => run(change(factored, args, args[count], false));
+        now.async = (...args: object[]) => inBackground(args[count], (rest) => change(factored, args, rest, true));
+        return now;
+      },
+    });
+  }
+  return methods;
+}
+
 /** All objects share the getter of each factor, since V8 makes a slow dictionary of an object with its own. */
 const getters: Record<string, PropertyDescriptor> = {};
 
@@ -145,11 +171,12 @@ export function factorization<D extends DType, Name extends string, Fields exten
   factored: Factored,
   factors: Record<Name, () => Matrix<D>>,
   fields?: Fields,
+  methods: object = prototype,
 ): Record<Name, Matrix<D>> & Fields & Factorization<D> & { solve: FactorSolve<D> } {
   const solve = (b: unknown, options?: FactorSolveOptions) => run(solveSteps(factored, b, options));
   solve.async = (b: unknown, options?: FactorSolveOptions & AsyncOptions) =>
     inBackground<FactorSolveOptions, AnySolution>(options, (rest) => solveSteps(factored, b, rest));
-  const object = Object.defineProperty(Object.create(prototype), STATE, { value: { factored, factors } });
+  const object = Object.defineProperty(Object.create(methods), STATE, { value: { factored, factors } });
   for (const name of Object.keys(factors)) Object.defineProperty(object, name, getterOf(name));
   if (fields) Object.assign(object, fields);
   object.solve = solve;
