@@ -10,6 +10,7 @@
 #include "memory/available.h"
 #include "memory/guarded.h"
 #include "memory/pages.h"
+#include "memory/spare.h"
 
 #ifdef __SANITIZE_ADDRESS__
 #include <sanitizer/asan_interface.h>
@@ -102,6 +103,8 @@ struct Header {
   std::size_t bytes;
 };
 
+std::size_t withMargins(std::size_t bytes) { return sizeof(Header) + kAlignment + 2 * bytes + kLeastTail; }
+
 Mapping mapAfresh(std::size_t bytes) {
   const std::size_t unit = bytes >= 8 * kHugePage ? kHugePage : pages::size();
   const std::size_t capacity = (bytes + unit - 1) / unit * unit;
@@ -126,8 +129,7 @@ Block::Block(std::size_t bytes) {
   }
   if (bytes < kLeastMapped) {
     // Aligning by hand is several times faster than aligned_alloc.
-    const std::size_t tail = bytes + kLeastTail;
-    auto* raw = static_cast<unsigned char*>(std::malloc(sizeof(Header) + bytes + tail + kAlignment));
+    auto* raw = static_cast<unsigned char*>(memory::Spares::take(withMargins(bytes)));
     if (!raw) throw std::bad_alloc();
     const Header header{raw, bytes};
     raw += sizeof header;
@@ -137,7 +139,7 @@ Block::Block(std::size_t bytes) {
     memory::allocatedByThread() += static_cast<std::ptrdiff_t>(bytes);
 #ifdef __SANITIZE_ADDRESS__
     // Only the backend, which the sanitizer does not watch, may read there.
-    ASAN_POISON_MEMORY_REGION(raw + shift + bytes, tail + kAlignment - shift);
+    ASAN_POISON_MEMORY_REGION(raw + shift + bytes, bytes + kLeastTail + kAlignment - shift);
 #endif
     return;
   }
@@ -159,7 +161,7 @@ Block::~Block() {
   } else if (data_) {
     const Header header = static_cast<Header*>(data_)[-1];
     memory::allocatedByThread() -= static_cast<std::ptrdiff_t>(header.bytes);
-    std::free(header.start);
+    memory::Spares::give(header.start, withMargins(header.bytes));
   }
 }
 

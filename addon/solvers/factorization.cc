@@ -49,7 +49,20 @@ Int sytrf(Int n, T* a, Int* ipiv, Mirror symmetry) {
 }
 
 /** The reflectors in a block of QR. */
-Int blockOfReflectors(Int count) { return std::min(count, count < 400 ? 32 : 64); }
+Int blockOfReflectors(Int m, Int n) {
+  const Int count = std::min(m, n);
+  return reflectsByLoops(m, n) ? 1 : std::min(count, count < 400 ? 32 : 64);
+}
+
+/** As geqr2. */
+template <class T>
+void reflectByLoops(Int m, Int n, T* a, T* tau) {
+  for (Int j = 0; j < std::min(m, n); j++) {
+    T* const v = a + j + j * m;
+    lapackOnVectors<T, "larfg">(m - j, v, v + 1, 1, tau + j);
+    applyReflector(v, conjugate(tau[j]), Submatrix<T>{v + m, m - j, n - j - 1, m});
+  }
+}
 
 /** As geqrt, with column pivoting. */
 template <class T>
@@ -149,11 +162,14 @@ Int Factorization<T>::factorByDivision(const View<T>& a) {
 
 template <class T>
 Int Factorization<T>::reflect(const View<T>& a, bool pivoted) {
-  const Int m = static_cast<Int>(a.rows), n = static_cast<Int>(a.cols), k = std::min(m, n), nb = blockOfReflectors(k);
+  const Int m = static_cast<Int>(a.rows), n = static_cast<Int>(a.cols), k = std::min(m, n),
+            nb = blockOfReflectors(m, n);
   T *f = copyInFull<T>(a, Index{nb} * k), *t = f + Index{m} * n;
   pivoted_ = pivoted;
   if (pivoted) {
     geqp3(m, n, nb, f, t, pivots_.reserve(n));
+  } else if (reflectsByLoops(m, n)) {
+    reflectByLoops(m, n, f, t);
   } else {
     Buffer<T> work(Index{nb} * n);
     lapack<T, "geqrt">(m, n, nb, f, m, t, nb, work.data());
@@ -176,6 +192,10 @@ Int Factorization<T>::factor(Method method, const View<T>& a, Mirror symmetry, S
       inverse_ = std::make_unique<InverseInSingle<T>>(std::move(single));
       return info_;
     }
+  }
+  if (method == Method::triangular && isWholeTriangle(a)) {
+    packed_ = a, inverse_ = std::make_unique<TriangularFactor<T>>(asFactor(a));
+    return info_ = firstZeroPivot(a);
   }
   info_ = factorFull(a, inverse_);
   if (method == Method::lu && hasSubnormalPivot(packed_)) info_ = factorByDivision(a);

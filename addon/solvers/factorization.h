@@ -1,4 +1,4 @@
-// Factors a copy of a matrix, in full or in band storage.
+// Factors a copy of a matrix, in full or in band storage. A triangle may not be copied, so it must outlive its factor.
 #pragma once
 
 #include <memory>

@@ -18,12 +18,8 @@ constexpr Int kLeastForVectors = 8 / kParts<T>;
 /** From this many columns on, it pays to copy LDLᴴ's factors for the blocked routine, which changes them. */
 constexpr Int kManyColumns = 32;
 
-/** Copies a triangle of the array to the contiguous y, with zeros beside it. */
-template <class T>
-void copyTriangle(Int n, Array<T> a, char uplo, T* y) {
-  std::fill_n(y, Index{n} * n, T(0));
-  kernels::copy(View<T>::full(a.data, n, n, a.ld).triangle(uplo), y, n);
-}
+/** Our own inversion reads all the factors for each strip of rows, so they must fit the last level of the cache. */
+constexpr Index kMostInvertedBytes = 16 << 20;
 
 }  // namespace
 
@@ -48,14 +44,24 @@ void substitute(const View<T>& t, bool upper, bool unit, T* b, bool adjoint) {
 }
 
 template <class T>
+bool TriangularFactor<T>::usesOwnKernel(Int order, Int count) {
+  return kernels::denseKernels<T>().block > 0 && order >= kLeastForVectors<T> &&
+         count <= (order <= kSmallOrder ? kSmallOrder : kFewColumns);
+}
+
+template <class T>
 void TriangularFactor<T>::apply(T* b, Int count, bool adjoint) const {
+  if (!transposed_) return applyStored(b, count, adjoint);
+  this->conjugated(b, count, [&] { applyStored(b, count, !adjoint); });
+}
+
+template <class T>
+void TriangularFactor<T>::applyStored(T* b, Int count, bool adjoint) const {
   const Int n = this->n;
   const Int uplo = cblas::uplo(uplo_), trans = cblas::trans(transOf<T>(adjoint)), diag = cblas::diag(diag_);
-  const auto kernel = kernels::denseKernels<T>().substitute;
-  const bool small = n <= kSmallOrder && count <= kSmallOrder;
-  if (kernel && n >= kLeastForVectors<T> && (small || count <= kFewColumns)) {
-    kernel({t_.data, t_.ld, n, uplo_ == 'U', diag_ == 'U'}, adjoint, b, count);
-  } else if (small) {
+  if (usesOwnKernel(n, count)) {
+    kernels::substitute<T>({t_.data, t_.ld, n, uplo_ == 'U', diag_ == 'U'}, adjoint, b, count);
+  } else if (n <= kSmallOrder && count <= kSmallOrder) {
     for (Index k = 0; k < count; k++)
       substitute(View<T>::full(t_.data, n, n, t_.ld), uplo_ == 'U', diag_ == 'U', b + k * n, adjoint);
   } else if (count <= kFewColumns) {
@@ -68,8 +74,10 @@ void TriangularFactor<T>::apply(T* b, Int count, bool adjoint) const {
 
 template <class T>
 void TriangularFactor<T>::invert(T* y) const {
-  copyTriangle(this->n, t_, uplo_, y);
-  lapack<T, "trtri">(uplo_, diag_, this->n, y, this->n);
+  const Int n = this->n;
+  std::fill_n(y, Index{n} * n, T(0));
+  kernels::copy(View<T>::full(t_.data, n, n, t_.ld).triangle(uplo_).op(transposed_ ? 'T' : 'N'), y, n);
+  lapack<T, "trtri">((uplo_ == 'U') != transposed_ ? 'U' : 'L', diag_, n, y, n);
 }
 
 template <class T>
@@ -107,6 +115,8 @@ template <class T>
 void LuFactors<T>::invert(T* y) const {
   constexpr Int kRight = cblas::kLeft + 1;
   const Int n = this->n;
+  if (n <= kernels::denseKernels<T>().mostOrder && Index{n} * n * Index{sizeof(T)} <= kMostInvertedBytes)
+    return kernels::invertLu(lu_.data, lu_.ld, n, ipiv_, y);
   const T one = 1;
   TriangularFactor<T>(n, lu_, 'U', 'N').invert(y);
   blas<T, "trsm">(kRight, cblas::uplo('L'), cblas::trans('N'), cblas::diag('U'), n, n, cblas::scalar(one), lu_.data,

@@ -26,18 +26,39 @@ char transOf(bool adjoint) {
 template <class T>
 void substitute(const View<T>& t, bool upper, bool unit, T* b, bool adjoint);
 
-/** The triangle `uplo` of a full array, whose diagonal is implied if `diag` is 'U'. */
+/** The triangle `uplo` of a full array, whose diagonal is implied if `diag` is 'U'; or its transpose. */
 template <class T>
 class TriangularFactor final : public Inverse<T> {
  public:
-  TriangularFactor(Int order, Array<T> t, char uplo, char diag) : Inverse<T>(order), t_(t), uplo_(uplo), diag_(diag) {}
+  TriangularFactor(Int order, Array<T> t, char uplo, char diag, bool transposed = false)
+      : Inverse<T>(order), t_(t), uplo_(uplo), diag_(diag), transposed_(transposed) {}
   void apply(T* b, Int count, bool adjoint) const override;
   void invert(T* y) const override;
 
+  /** Whether `apply` is our own kernel, which carries a NaN or an infinity anywhere in the triangle into B. */
+  static bool usesOwnKernel(Int order, Int count);
+
  private:
+  void applyStored(T* b, Int count, bool adjoint) const;
+
   Array<T> t_;
   char uplo_, diag_;
+  bool transposed_;
 };
+
+/** Whether A is a whole triangle of a full array, which can serve as its own factor where it lies. */
+template <class T>
+bool isWholeTriangle(const View<T>& a) {
+  return std::min(a.below, a.above) == 0 && std::max(a.below, a.above) == a.rows - 1 && a.stride >= a.rows &&
+         !a.conjugated && !a.rowScale && !a.colScale;
+}
+
+/** That factor. */
+template <class T>
+TriangularFactor<T> asFactor(const View<T>& a) {
+  const Array<T> array{a.origin, static_cast<Int>(a.stride)};
+  return {static_cast<Int>(a.rows), array, (a.below > 0) != a.byRows ? 'L' : 'U', 'N', a.byRows};
+}
 
 /** From getrf. */
 template <class T>

@@ -4,6 +4,7 @@
 #include "solvers/condition.h"
 #include "solvers/solve.h"
 #include "solvers/source.h"
+#include "solvers/tiny.h"
 
 namespace lapack_native::solvers {
 namespace {
@@ -72,8 +73,22 @@ Report invert(System<T>& system, T* x, bool escalates) {
   return system.solve(View<T>::full(identity.data(), n, n, n), x, Accuracy::extra, escalates);
 }
 
+/** Returns whether the solver of tiny systems has given every column its last digit. */
+template <class T>
+bool invertTiny(const View<T>& a, T* x) {
+  const Index n = a.rows;
+  if (n > kernels::kMostTinyOrder) return false;
+  for (Index j = 0; j < n; j++) {
+    T unit[kernels::kMostTinyOrder] = {};
+    unit[j] = 1;
+    if (!solveTiny(a, unit, x + j * n).solved) return false;
+  }
+  return true;
+}
+
 template <class T>
 Int invertRoutine(SOURCE_PARAMETERS, Int escalates, T* x, REPORT_PARAMETERS) {
+  if (handle == 0 && invertTiny(viewOf(a, alayout, n, n, kl, ku), x)) return tell({}, REPORT_ARGUMENTS);
   return tell(Source<T>{SOURCE_ARGUMENTS}.use([&](System<T>& system) { return invert(system, x, escalates); }),
               REPORT_ARGUMENTS);
 }
@@ -85,6 +100,7 @@ Int invertRoutine(SOURCE_PARAMETERS, Int escalates, T* x, REPORT_PARAMETERS) {
 
 template <class T>
 Report inverseOf(const View<T>& a, T* x) {
+  if (invertTiny(a, x)) return {};
   return reportOf([&] {
     System<T> system(a, Use::once);
     return invert(system, x, false);

@@ -1,23 +1,46 @@
 #include "solvers/solve.h"
 
-#include "kernels/dispatch.h"
+#include "kernels/copy.h"
 #include "solvers/source.h"
+#include "solvers/tiny.h"
 
 namespace lapack_native::solvers {
+
+namespace {
+
+/**
+ * Accuracy::fast for a triangle, in one pass. It needs no survey: the diagonal shows that the rows are not too small,
+ * and x shows whatever is not finite or has overflowed. Returns false, for a System to find the cause, if it does.
+ */
+template <class T>
+bool substituteAtOnce(const View<T>& a, const View<T>& b, T* x) {
+  const Index n = a.rows;
+  const Int count = static_cast<Int>(b.cols);
+  if (count == 0 || !isWholeTriangle(a) || !TriangularFactor<T>::usesOwnKernel(static_cast<Int>(n), count))
+    return false;
+  for (Index i = 0; i < n; i++) {
+    if (!(abs1(a(i, i)) >= 2 / kSafeRange<T> && abs1(a(i, i)) <= kSafeRange<T>)) return false;
+  }
+  kernels::copy(b, x, n);
+  asFactor(a).apply(x, count, false);
+  return maxAbs(n * count, x) < kInfinity;
+}
+
+}  // namespace
 
 template <class T>
 Report solve(const View<T>& a, const View<T>& b, T* x, Accuracy accuracy, std::optional<Method> method,
              bool escalates) {
-  if constexpr (std::is_same_v<T, double>) {
-    const Index n = a.rows;
-    const bool contiguous = a.stride == n && a.below + a.above == 2 * (n - 1);
-    const auto tiny = n <= kernels::kMostTinyOrder ? kernels::table().tiny.ofOrder[n] : nullptr;
-    if (tiny && contiguous && b.cols == 1 && !method) {
-      const auto [solved, definite, rcond] = tiny(a.origin, a.byRows, b.origin, x);
-      if (solved) return {Status::solved, definite ? Method::cholesky : Method::lu, rcond, kLeastBound<T>};
-    }
+  if (b.cols == 1 && !method) {
+    const auto [solved, definite, rcond] = solveTiny(a, b.origin, x);
+    if (solved) return {Status::solved, definite ? Method::cholesky : Method::lu, rcond, kLeastBound<T>};
   }
-  return reportOf([&] { return System<T>(a, Use::once, method).solve(b, x, accuracy, escalates); });
+  const View<T> shape = trimmed(a);
+  if (accuracy == Accuracy::fast && method.value_or(Method::triangular) == Method::triangular &&
+      substituteAtOnce(shape, b, x)) {
+    return {.method = Method::triangular};
+  }
+  return reportOf([&] { return System<T>(shape, Use::once, method).solve(b, x, accuracy, escalates); });
 }
 
 #define INSTANTIATE(T) template Report solve(const View<T>&, const View<T>&, T*, Accuracy, std::optional<Method>, bool);

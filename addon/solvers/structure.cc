@@ -35,7 +35,7 @@ template <class T>
 bool isMirroredTile(const View<T>& a, Mirror mirror, Index top, Index bottom, Index left, Index right) {
   if (bottom - 1 - left > std::min(a.below, a.above)) return false;
   int differences = 0;
-  for (Index j = left; j < right; j++) {
+  for (Index j = left; j < right && differences == 0; j++) {
     const T *along = a.origin + j * a.stride, *across = a.origin + j;
     for (Index i = std::max(j, top); i < bottom; i++) {
       const T image = across[i * a.stride];
@@ -96,6 +96,38 @@ Structure naturalStructure(const View<T>& a) {
   return {Method::lu, Method::lu, {}};
 }
 
+/** Whether so many elements are all zero, by a loop that has no branch. */
+template <Index kCount, class T>
+bool areZeros(const T* x) {
+  using Bits = std::conditional_t<sizeof(Real<T>) == 4, std::uint32_t, std::uint64_t>;
+  Bits any = 0;
+  for (Index k = 0; k < kParts<T> * kCount; k++) any |= std::bit_cast<Bits>(partsOf(x)[k]);
+  // The sign of a zero does not count.
+  return static_cast<Bits>(any << 1) == 0;
+}
+
+/** The outermost diagonals that are known to hold something else than zeros. */
+struct Reach {
+  Index below, above;
+};
+
+template <class T>
+void extend(const View<T>& a, Index left, Index right, Reach& reach) {
+  constexpr Index kRun = 256 / sizeof(T);
+  auto [below, above] = reach;
+  for (Index j = left; j < right && (below < a.below || above < a.above); j++) {
+    const T* column = a.origin + j * a.stride;
+    Index top = a.begin(j), bottom = a.end(j) - 1;
+    while (top + kRun <= j - above && areZeros<kRun>(column + top)) top += kRun;
+    while (top < j - above && column[top] == T(0)) top++;
+    while (bottom - kRun >= j + below && areZeros<kRun>(column + bottom - kRun + 1)) bottom -= kRun;
+    while (bottom > j + below && column[bottom] == T(0)) bottom--;
+    above = std::max(above, j - top);
+    below = std::max(below, bottom - j);
+  }
+  reach = {below, above};
+}
+
 /** Throws unless the zeros of A are those that the method needs. */
 template <class T>
 void refuseMisfit(const View<T>& a, Method method) {
@@ -129,16 +161,22 @@ Structure findStructure(const View<T>& a, std::optional<Method> forced) {
 template <class T>
 View<T> trimmed(const View<T>& a) {
   if (a.byRows) return trimmed(a.transposed()).transposed();
-  Index below = 0, above = 0;
-  for (Index j = 0; j < a.cols && (below < a.below || above < a.above); j++) {
-    const T* column = a.origin + j * a.stride;
-    Index top = a.begin(j), bottom = a.end(j) - 1;
-    while (top < j - above && column[top] == T(0)) top++;
-    while (bottom > j + below && column[bottom] == T(0)) bottom--;
-    above = std::max(above, j - top);
-    below = std::max(below, bottom - j);
-  }
-  return a.within(below, above);
+  if (a.rows == 0 || a.cols == 0) return a.within(0, 0);
+  // Most matrices show at the start of their outermost diagonals that there is nothing to search for.
+  const bool reachesDown = a.below > 0 && a.below < a.rows && a(a.below, 0) != T(0);
+  const bool reachesRight = a.above > 0 && a.above < a.cols && a(0, a.above) != T(0);
+  const Reach known{reachesDown ? a.below : 0, reachesRight ? a.above : 0};
+  if (known.below >= a.below && known.above >= a.above) return a;
+  const double numbers = static_cast<double>(a.cols) * static_cast<double>(kParts<T> * a.width());
+  const int threads = kernels::threadsFor(numbers / 2);
+  // A triangle has more zeros at one end, so each thread takes several parts.
+  const Index parts = threads == 1 ? 1 : 8 * threads, chunk = (a.cols + parts - 1) / parts;
+  Buffer<Reach> found(parts, known);
+  kernels::forChunks(threads, a.cols, chunk,
+                     [&](Index left, Index right) { extend(a, left, right, found[left / chunk]); });
+  Reach all = known;
+  for (Index k = 0; k < parts; k++) all = {std::max(all.below, found[k].below), std::max(all.above, found[k].above)};
+  return a.within(all.below, all.above);
 }
 
 template <class T>

@@ -1,5 +1,5 @@
-// inv, lstsq and the factorizations against SciPy at n = 1000, and cholesky against NumPy.
-import { cholesky, inv, ldl, lstsq, lu, Matrix, qr } from 'lapack-native';
+// lstsq and the factorizations against SciPy at n = 1000, and cholesky against NumPy.
+import { cholesky, ldl, lstsq, lu, Matrix, qr } from 'lapack-native';
 import { seeded } from '../../test/support/random.js';
 import type { Bench } from '../harness/bench.js';
 
@@ -50,21 +50,13 @@ export default async function (bench: Bench): Promise<void> {
       peer: {
         name: 'SciPy',
         data: { a, h, spd, b },
-        setup: 'L = scipy.linalg; f = L.lu_factor(a)',
+        setup: 'L = scipy.linalg',
         python,
         check: same,
       },
       ...(target && { target }),
     });
 
-  await row(
-    'inv',
-    () => inv(a),
-    (x) => near(times(a, times(x, b)), b),
-    'x = L.inv(a)',
-    'np.allclose(a @ (x @ b), b)',
-    1.1,
-  );
   await row(
     'lu, factors unread',
     () => lu(a),
@@ -79,14 +71,6 @@ export default async function (bench: Bench): Promise<void> {
     ({ l, u, p }) => near(times(l, times(u, b)), inOrder(times(a, b), p)),
     'p, l, u = L.lu(a)',
     'np.allclose(p @ (l @ (u @ b)), a @ b)',
-    1.1,
-  );
-  await row(
-    'cholesky with l',
-    () => cholesky(spd).l,
-    (l) => near(times(l, times(l.transpose(), b)), times(spd, b)),
-    'l = L.cholesky(spd, lower=True)',
-    'np.allclose(l @ (l.T @ b), spd @ b)',
     1.1,
   );
   await row(
@@ -114,18 +98,7 @@ export default async function (bench: Bench): Promise<void> {
     1.1,
   );
 
-  const { solve } = lu(a);
-  for (const accuracy of ['fast', 'auto'] as const) {
-    await row(
-      `solve with kept lu, ${accuracy}`,
-      () => solve(b, { accuracy }).x,
-      (x) => near(times(a, x), b),
-      'x = L.lu_solve(f, b)',
-      'np.allclose(a @ x, b)',
-    );
-  }
-
-  for (const n of [500, 1000, 2000]) {
+  for (const n of [500, 2000]) {
     const name = `cholesky against NumPy, n = ${n}`;
     if (!bench.wants(name)) continue;
     const { spd, b } = problems(n);

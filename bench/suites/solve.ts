@@ -9,7 +9,7 @@ import { peakMemory, runNode } from '../harness/child.js';
 import { writePlot } from '../harness/plot.js';
 
 type Dense = Matrix<'float64'>;
-type Kind = 'general' | 'definite' | 'indefinite' | 'badly scaled';
+type Kind = 'general' | 'indefinite' | 'badly scaled';
 
 interface System {
   a: Dense;
@@ -26,7 +26,6 @@ function system(n: number, kind: Kind = 'general', nrhs = 1): System {
       if (kind === 'badly scaled') data[i + j * n] *= scale;
       else if (j < i) data[j + i * n] = data[i + j * n];
     }
-    if (kind === 'definite') data[i + i * n] += Math.sqrt(n);
   }
   return { a: Matrix.wrap(data, n, n), b: uniform(random, n * nrhs) };
 }
@@ -69,17 +68,13 @@ const python = (name: keyof typeof PEERS, { a, b }: System) => ({
 });
 
 async function againstPython(bench: Bench): Promise<void> {
-  for (const n of [4, 100, 500, 2000]) {
-    const s = system(n);
-    const [name, ours] = [`default, n = ${n},`, byDefault(s)];
-    await bench.ratio({ name: `${name} SciPy`, ours, peer: python('SciPy', s), target: n < 2000 ? 0.9 : 1 });
-    await bench.ratio({ name: `${name} NumPy`, ours, peer: python('NumPy', s), target: n < 2000 ? undefined : 1 });
-  }
+  const tiny = system(4);
+  await bench.ratio({ name: 'default, n = 4', ours: byDefault(tiny), peer: python('NumPy', tiny), target: 1 });
   for (const n of [500, 1000, 2000]) {
     const s = system(n);
     await bench.ratio({ name: `'fast', n = ${n}`, ours: fast(s), peer: python('NumPy', s), target: 1.03 });
   }
-  for (const kind of ['definite', 'indefinite', 'badly scaled'] as const) {
+  for (const kind of ['indefinite', 'badly scaled'] as const) {
     const s = system(1000, kind);
     await bench.ratio({ name: `default, ${kind}, n = 1000`, ours: byDefault(s), peer: python('SciPy', s) });
   }

@@ -15,7 +15,7 @@ struct TriangleOf {
 };
 
 /**
- * What an instruction set provides. But for `substitute`, all arrays have the leading dimension `ld`, and all numbers
+ * What an instruction set provides. In an elimination all arrays have the leading dimension `ld`, and all numbers
  * of rows and columns are multiples of `block`. Products are taken away one by one, so the results do not depend on how
  * the work is cut, and equal rows stay equal and end in a zero pivot.
  */
@@ -38,6 +38,11 @@ struct DenseKernels {
   Index (*eliminateDefinite)(T* panel, Index rows, Index count, Index ld);
   /** As trsm, for a few contiguous columns. */
   void (*substitute)(const TriangleOf<T>&, bool adjoint, T* x, Index count);
+  /** x −= A·y, or x −= Aᴴ·y. */
+  void (*subtractVector)(const T* a, Index ld, Index rows, Index cols, bool adjoint, const T* y, T* x);
+  /** Multiplies `strip` contiguous rows, which are zero before column `top`, by U⁻¹·L⁻¹. */
+  void (*invertRows)(const T* lu, Index ld, Index n, Index top, T* rows);
+  Index strip;
 };
 
 template <class T>
@@ -64,5 +69,13 @@ void factorLu(const Bordered<T>& a, Int* ipiv);
 /** As potrf for the lower triangle, whose `info` it returns. */
 template <class T>
 Int factorCholesky(const Bordered<T>& a);
+
+/** As trsm, for a few contiguous columns. No product is skipped, so a NaN anywhere in the triangle shows in each. */
+template <class T>
+void substitute(const TriangleOf<T>& t, bool adjoint, T* b, Index count);
+
+/** As getri, into the contiguous y. */
+template <class T>
+void invertLu(const T* lu, Index ld, Index n, const Int* ipiv, T* y);
 
 }  // namespace lapack_native::kernels

@@ -1,13 +1,6 @@
-// The order of the work in LU and Cholesky.
-//
-// The columns are cut into panels, which threads take in turn. A thread brings its panel up to date with each earlier
-// one, factors it by halves, and takes the next. So a panel stays in one core's cache, and is factored while the other
-// threads are still busy with products.
-#include <atomic>
-#include <thread>
-
+// The order of the work in LU and Cholesky: threads take panels of columns in turn, and factor each by halves.
 #include "kernels/dense/dense.h"
-#include "kernels/parallel.h"
+#include "kernels/dense/pipeline.h"
 
 namespace lapack_native::kernels {
 namespace {
@@ -98,39 +91,24 @@ bool factorByHalves(const Method& method, Range columns) {
   return true;
 }
 
-/** `work` is in multiplications of real numbers in double precision. */
 template <class Method>
-void factorByPanels(const Method& method, double work) {
-  // A pass over a number takes about as long as so many of them.
-  constexpr double kWorkForEachNumber = 8;
+void factorByPanels(const Method& method, int threads) {
   // A strip of the widest panel fits the first-level cache. Narrower ones share the work more evenly.
   constexpr Index kWidest = 128, kUnit = 16, kPanelsForEachThread = 6;
   const Index order = method.a.order;
-  const int threads = threadsFor(work / kWorkForEachNumber);
   const Index even = order / (kPanelsForEachThread * threads) / kUnit * kUnit;
   const Index width = threads == 1 ? kWidest : std::clamp(even, 2 * kUnit, kWidest);
   if (order <= width) return void(factorByHalves(method, {0, order}));
-
-  std::atomic<Index> finished = 0;
-  std::atomic<bool> failed = false;
-  // The panels are taken in order, so one that is waited for is always in the hands of a thread.
-  forChunks(threads, order, width, [&](Index begin, Index end) {
-    for (Index j = 0; j < begin; j += width) {
-      while (finished <= j && !failed) std::this_thread::yield();
-      if (failed) return;
-      method.update({j, j + width}, {begin, end});
-    }
-    factorByHalves(method, {begin, end}) ? finished.store(end) : failed.store(true);
-  });
+  const auto panel = [=](Index k) { return Range{k * width, std::min(order, (k + 1) * width)}; };
+  inPipeline(
+      threads, (order + width - 1) / width, [&](Index j, Index k) { method.update(panel(j), panel(k)); },
+      [&](Index k) { return factorByHalves(method, panel(k)); });
   if constexpr (requires { method.ipiv; }) {
     forChunks(threads, order, width, [&](Index begin, Index end) { method.exchange({end, order}, {begin, end}); });
   }
 }
 
-template <class T>
-double workOfLu(Index n) {
-  return std::pow(static_cast<double>(n), 3) / 3 * kParts<T> * sizeof(T) / sizeof(double);
-}
+double cube(Index n) { return static_cast<double>(n * n) * static_cast<double>(n); }
 
 }  // namespace
 
@@ -155,13 +133,13 @@ void Bordered<T>::clearBorder(bool lower) const {
 
 template <class T>
 void factorLu(const Bordered<T>& a, Int* ipiv) {
-  factorByPanels(Lu<T>{{a}, ipiv}, workOfLu<T>(a.n));
+  factorByPanels(Lu<T>{{a}, ipiv}, threadsForProducts<T>(cube(a.n) / 3));
 }
 
 template <class T>
 Int factorCholesky(const Bordered<T>& a) {
   Int info = 0;
-  factorByPanels(Cholesky<T>{{a}, &info}, workOfLu<T>(a.n) / 2);
+  factorByPanels(Cholesky<T>{{a}, &info}, threadsForProducts<T>(cube(a.n) / 6));
   return info;
 }
 

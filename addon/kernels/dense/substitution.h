@@ -1,12 +1,13 @@
 // Substitution for a few right-hand sides, with a triangle in any array.
 
 /** x −= A·y, in rows `begin` to `end` − 1 of kCols columns. */
-template <class T, int kCols>
+template <class T, int kCols, bool kPrefetch = false>
 inline void subtractColumns(const T* a, Index ld, const T* y, Index begin, Index end, T* x) {
   using P = PackOf<T>;
   Index i = begin;
   for (; i + kHeld<T> <= end; i += kHeld<T>) {
     P rest = loadPack(x + i);
+    UNROLLED for (int k = 0; k < kCols * kPrefetch; k++) PREFETCH(a + i + (kCols + k) * ld);
     UNROLLED for (int k = 0; k < kCols; k++) rest = minusProduct(rest, loadPack(a + i + k * ld), y[k]);
     rest.store(partsOf(x + i));
   }
@@ -18,7 +19,7 @@ inline void subtractColumns(const T* a, Index ld, const T* y, Index begin, Index
 }
 
 /** y −= Aᴴ·x, in the same rows. */
-template <class T, int kCols>
+template <class T, int kCols, bool kPrefetch = false>
 inline void subtractDots(const T* a, Index ld, const T* x, Index begin, Index end, T* y) {
   using P = PackOf<T>;
   if (begin >= end) return;
@@ -28,6 +29,7 @@ inline void subtractDots(const T* a, Index ld, const T* x, Index begin, Index en
   Index i = begin;
   for (; i + kHeld<T> <= end; i += kHeld<T>) {
     const P known = loadPack(x + i);
+    UNROLLED for (int k = 0; k < kCols * kPrefetch; k++) PREFETCH(a + i + (kCols + k) * ld);
     UNROLLED for (int k = 0; k < kCols; k++) {
       const P column = loadPack(a + i + k * ld);
       sums[0][k] = sums[0][k].minus(column, known);
@@ -52,6 +54,33 @@ inline void subtractDots(const T* a, Index ld, const T* x, Index begin, Index en
   }
 }
 
+/** The columns that are read together. */
+template <class T>
+constexpr int kGroupOf = 8 / kParts<T>;
+
+/** The columns of a block are too short for the hardware to foresee. */
+template <class T>
+void subtractVector(const T* a, Index ld, Index rows, Index cols, bool adjoint, const T* y, T* x) {
+  constexpr int kCols = kGroupOf<T>;
+  Index j = 0;
+  for (; j + kCols <= cols; j += kCols) {
+    T known[kCols];
+    UNROLLED for (int k = 0; k < kCols; k++) known[k] = adjoint ? T(0) : y[j + k];
+    adjoint ? subtractDots<T, kCols, true>(a + j * ld, ld, y, 0, rows, x + j)
+            : subtractColumns<T, kCols, true>(a + j * ld, ld, known, 0, rows, x);
+  }
+  for (; j < cols; j++) {
+    adjoint ? subtractDots<T, 1>(a + j * ld, ld, y, 0, rows, x + j)
+            : subtractColumns<T, 1>(a + j * ld, ld, y + j, 0, rows, x);
+  }
+}
+
+/** The pivots of Cholesky's factor are real. */
+template <class T>
+inline T quotient(T x, T pivot) {
+  return std::imag(pivot) == 0 ? x / std::real(pivot) : Divisor<T>(pivot)(x);
+}
+
 /** Solves for the kCols unknowns from j on, and takes them out of the equations that are left. */
 template <class T, int kCols, bool kUpper, bool kAdjoint>
 inline void substituteBlock(const TriangleOf<T>& t, Index j, T* x) {
@@ -66,7 +95,7 @@ inline void substituteBlock(const TriangleOf<T>& t, Index j, T* x) {
       const int k = kUpper == kAdjoint ? before : kCols - 1 - before;
       y[i] = minusProduct(y[i], kAdjoint ? conjugate(block[k + i * ld]) : block[i + k * ld], y[k]);
     }
-    if (!t.unit) y[i] = Divisor<T>(kAdjoint ? conjugate(block[i + i * ld]) : block[i + i * ld])(y[i]);
+    if (!t.unit) y[i] = quotient(y[i], kAdjoint ? conjugate(block[i + i * ld]) : block[i + i * ld]);
     // Adding zero turns −0 into 0.
     x[j + i] = y[i] + T(0);
   }
@@ -76,7 +105,7 @@ inline void substituteBlock(const TriangleOf<T>& t, Index j, T* x) {
 /** The right-hand sides take turns at each block of columns, so that the triangle passes through the cache once. */
 template <class T, bool kUpper, bool kAdjoint>
 void substituteAll(const TriangleOf<T>& t, T* b, Index count) {
-  constexpr int kCols = 8 / kParts<T>;
+  constexpr int kCols = kGroupOf<T>;
   const Index n = t.order, blocks = n / kCols, steps = blocks + n % kCols;
   for (Index step = 0; step < steps; step++) {
     const Index k = kUpper == kAdjoint ? step : steps - 1 - step;

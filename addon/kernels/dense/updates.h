@@ -4,33 +4,33 @@
 constexpr int kTileWidth = Pack<double>::kLanes == 8 ? 8 : 4;
 
 /** A tile of C in registers. */
-template <class T, int kPacks>
+template <class T, int kPacks, int kWidth = kTileWidth>
 struct Tile {
   using P = PackOf<T>;
-  P at[kTileWidth][kPacks];
+  P at[kWidth][kPacks];
 
   ALWAYS_INLINE void load(const T* c, Index ld) {
-    UNROLLED for (int k = 0; k < kTileWidth; k++) {
+    UNROLLED for (int k = 0; k < kWidth; k++) {
       UNROLLED for (int v = 0; v < kPacks; v++) at[k][v] = loadPack(c + k * ld + v * kHeld<T>);
     }
   }
 
   ALWAYS_INLINE void store(T* c, Index ld) const {
-    UNROLLED for (int k = 0; k < kTileWidth; k++) {
+    UNROLLED for (int k = 0; k < kWidth; k++) {
       UNROLLED for (int v = 0; v < kPacks; v++) at[k][v].store(partsOf(c + k * ld + v * kHeld<T>));
     }
   }
 
   /** Takes away A·B, or A·Bᴴ. */
   template <bool kAdjoint>
-  ALWAYS_INLINE void subtract(const T* a, const T* b, Index depth, Index ld) {
-    for (const T* const end = a + depth * ld; a != end; a += ld, b += kAdjoint ? ld : 1) {
+  ALWAYS_INLINE void subtract(const T* a, Index lda, const T* b, Index ldb, Index depth) {
+    for (const T* const end = a + depth * lda; a != end; a += lda, b += kAdjoint ? ldb : 1) {
       P column[kPacks];
       UNROLLED for (int v = 0; v < kPacks; v++) column[v] = loadPack(a + v * kHeld<T>);
       UNROLLED for (int part = 0; part < kParts<T>; part++) {
         UNROLLED for (int v = 0; v < kPacks * part; v++) column[v] = timesI<kAdjoint>(column[v]);
-        UNROLLED for (int k = 0; k < kTileWidth; k++) {
-          const P factor = P::all(partsOf(b + (kAdjoint ? k : k * ld))[part]);
+        UNROLLED for (int k = 0; k < kWidth; k++) {
+          const P factor = P::all(partsOf(b + (kAdjoint ? k : k * ldb))[part]);
           UNROLLED for (int v = 0; v < kPacks; v++) at[k][v] = at[k][v].minus(column[v], factor);
         }
       }
@@ -46,7 +46,7 @@ void subtractTile(T* c, const T* a, const T* b, Index depth, Index ld) {
   UNROLLED for (int k = 0; k < kTileWidth; k++) {
     UNROLLED for (int v = 0; v < kPacks; v++) PREFETCH(c + (kTileWidth + k) * ld + v * kHeld<T>);
   }
-  tile.template subtract<kAdjoint>(a, b, depth, ld);
+  tile.template subtract<kAdjoint>(a, ld, b, ld, depth);
   tile.store(c, ld);
 }
 
@@ -83,7 +83,7 @@ void solveUnitLower(const T* l, T* b, Index order, Index cols, Index ld) {
     for (T* x = b; x < b + cols * ld; x += kTileWidth * ld) {
       Tile<T, 1> tile;
       tile.load(x + i, ld);
-      tile.template subtract<false>(l + i, x, i, ld);
+      tile.template subtract<false>(l + i, ld, x, ld, i);
       for (int p = 0; p < kHeld<T> - 1; p++) {
         const P column = after<T>(p, loadPack(l + i + (i + p) * ld), P::all(0));
         UNROLLED for (int k = 0; k < kTileWidth; k++) {

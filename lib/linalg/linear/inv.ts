@@ -45,7 +45,8 @@ export function* inverseOf<D extends DType>(source: Source, options?: InvOptions
   const { rows: n, dtype } = source;
   assertExpandable(source);
   const call = isBorrowed(source) ? invert.borrowing : invert;
-  const result = yield* weighing(source, call(dtype, Object.assign(argumentsOf(source, dtype), { escalates })));
+  const { handle, adjoint, structure, alayout, kl, ku, a } = argumentsOf(source, dtype);
+  const result = yield* weighing(source, call(dtype, { handle, adjoint, structure, alayout, n, kl, ku, a, escalates }));
   if (result.info !== 0) throw refusalOf(result, dtype);
   return toMatrix(dense(dtype, n, n, result.x));
 }

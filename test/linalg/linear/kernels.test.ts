@@ -29,6 +29,7 @@ const problems = (['col', 'row'] as const).flatMap((layout) => [
   ...DTYPES.flatMap((dtype) => [
     problem({ n: 23, dtype, scaling: 3 }, layout),
     problem({ n: 37, dtype }, layout, 7),
+    ...(layout === 'col' ? [problem({ n: 53, dtype, kind: 'definite' }, layout)] : []),
     ...(['definite', 'triangular', 'banded'] as const).map((kind) => problem({ n: 19, dtype, kind }, layout)),
   ]),
 ]);

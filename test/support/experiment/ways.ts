@@ -126,5 +126,6 @@ export const COSTLY_WAYS: Record<string, [share: number, Way]> = {
     (a, random) => inLongBand(adjointOf(a), (band) => kept(anyFactor(random), band, true)),
   ],
   'solve at order 20': [1 / 8, (a) => inLargeMatrix(a, 20)],
-  'solve at order 520': [1 / 1000, (a) => inLargeMatrix(a, 520)],
+  'solve at order 240': [1 / 200, (a) => inLargeMatrix(a, 240)],
+  'solve at order 760': [1 / 2000, (a) => inLargeMatrix(a, 760)],
 };

@@ -86,7 +86,7 @@ function* factorAndKeep(
 }
 
 /** Up to so many entries, a handle costs more than factoring a second time for those who go on to solve. */
-const MOST_SMALL: Record<Method, number> = { cholesky: 64 * 64, lu: 24 * 24, ldl: 16 * 16, qr: 16 * 16 };
+const MOST_SMALL: Record<Method, number> = { cholesky: 128 * 128, lu: 24 * 24, ldl: 16 * 16, qr: 16 * 16 };
 
 const NO_PERMUTATION = new Int32Array(0);
 

@@ -61,16 +61,19 @@ export function* solutionOf(source: Source, rightHandSide: unknown, settings: Se
   const { accuracy, structure, escalates } = settings;
   const borrowed = isBorrowed(source) || b.borrowed;
   const isVector = b.isVector === true;
-  const blayout = b.layout === 'row' ? 'R' : 'C';
-  const more = { escalates, blayout, nrhs: b.cols, b: dataOf(b, dtype) } as const;
-  const args = Object.assign(argumentsOf(source, dtype, structure), more);
-  const shaped = (data: FloatArray) => shapedLike(b, dense(dtype, n, b.cols, data));
+  const blayout: 'R' | 'C' = b.layout === 'row' ? 'R' : 'C';
+  const [nrhs, data] = [b.cols, dataOf(b, dtype)];
+  const system = argumentsOf(source, dtype, structure);
+  const shaped = (x: FloatArray) => shapedLike(b, dense(dtype, n, nrhs, x));
   if (settings.verified) {
+    const args = { ...system, escalates, blayout, nrhs, b: data };
     const proof = yield* weighing(source, (borrowed ? nativeVerify.borrowing : nativeVerify)(dtype, args));
     return concludeProof(proof, shaped, dtype, isVector, settings.throws);
   }
-  const call = borrowed ? nativeSolve.borrowing : nativeSolve;
-  const result = yield* weighing(source, call(dtype, Object.assign(args, { accuracy })));
+  // Spreading an object would take a tenth of a small solve.
+  const { handle, adjoint, alayout, kl, ku, a } = system;
+  const args = { handle, adjoint, structure, alayout, n, kl, ku, a, accuracy, escalates, blayout, nrhs, b: data };
+  const result = yield* weighing(source, (borrowed ? nativeSolve.borrowing : nativeSolve)(dtype, args));
   return conclude(result, shaped(result.x), dtype, isVector, settings);
 }
 
