@@ -11,7 +11,7 @@ export { matmul } from './linalg/arithmetic/matmul.js';
 export { type ChainProduct, multiDot } from './linalg/arithmetic/multi-dot.js';
 export { type AxisOptions, mean, type Reduced, sum, vectorNorm } from './linalg/arithmetic/sums.js';
 export { trace } from './linalg/arithmetic/trace.js';
-export type { BandIfAll, Entrywise, OperandLike } from './linalg/arithmetic/types.js';
+export type { BandIfAll, Entrywise, FormOf, OperandLike } from './linalg/arithmetic/types.js';
 export { type Batch, type BatchSolution, solveBatch } from './linalg/batch/solve-batch.js';
 export { solveDiscreteLyapunov } from './linalg/equations/discrete-lyapunov.js';
 export { solveLyapunov } from './linalg/equations/lyapunov.js';
