@@ -28,15 +28,25 @@ void onReals(char op, Index n, const R* a, const R* b, R* __restrict c) {
   }
 }
 
+/** The textbook's formula in double precision, and again with scaling wherever that was not safe. */
 template <class R>
 void divideComplex(Index n, const R* a, const R* b, R* __restrict c) {
   // Between these, no product has overflowed, and those that have underflowed are less than a rounding error.
   constexpr double kLeast = 0x1p-900, kMost = 0x1p900;
-  for (Index k = 0; k < n; k += 2) {
+  const auto divide = [=](Index k) {
     const double p = a[k], q = a[k + 1], r = b[k], s = b[k + 1];
     const double re = p * r + q * s, im = q * r - p * s, square = r * r + s * s, size = std::fabs(re) + std::fabs(im);
-    const bool safe = square > kLeast && square < kMost && size < kMost && (size > kLeast || (p == 0 && q == 0));
-    const auto z = safe ? std::complex(re / square, im / square) : arithmetic::scaledQuotient({p, q}, {r, s});
+    c[k] = static_cast<R>(re / square);
+    c[k + 1] = static_cast<R>(im / square);
+    // Without branches, for the vectoriser.
+    const int isZero = std::fabs(p) + std::fabs(q) == 0;
+    return int{square > kLeast} & int{square < kMost} & int{size < kMost} & (int{size > kLeast} | isZero);
+  };
+  int allSafe = 1;
+  for (Index k = 0; k < n; k += 2) allSafe &= divide(k);
+  for (Index k = 0; k < n && !allSafe; k += 2) {
+    if (divide(k)) continue;
+    const auto z = arithmetic::scaledQuotient({a[k], a[k + 1]}, {b[k], b[k + 1]});
     c[k] = static_cast<R>(z.real());
     c[k + 1] = static_cast<R>(z.imag());
   }
@@ -82,30 +92,39 @@ void layOut(const Strided<R>& a, const R* origin, Tile tile, Index width, bool t
   }
 }
 
+/** Tiles `begin` up to `end`, which are counted down each column of tiles. */
 template <class R>
-void combineTile(const Entrywise<R>& e, Tile tile) {
-  const Index width = e.a.width > e.b.width ? e.a.width : e.b.width, height = tile.rows * width;
+void combineTiles(const Entrywise<R>& e, Index begin, Index end) {
+  const Index width = e.a.width > e.b.width ? e.a.width : e.b.width;
   // A real factor or divisor acts on each part alone: the imaginary zero would make a NaN of an infinite part.
   const bool scales = (e.op == 'M' && e.a.width != e.b.width) || (e.op == 'D' && e.b.width == 1);
-  const bool byParts = width == 1 || scales || e.op == 'A' || e.op == 'S';
+  const auto apply = width == 1 || scales || e.op == 'A' || e.op == 'S' ? onReals<R> : onPairs<R>;
   // Whole columns follow each other in the result, so they take one loop however short they are.
-  const bool joined = tile.rows == e.m;
+  const bool joined = e.tileRows == e.m;
 
   alignas(64) R buffers[2][kTileSize];
-  const R* from[2];
-  Index next[2];
-  for (int k = 0; k < 2; k++) {
-    const Strided<R>& a = k == 0 ? e.a : e.b;
-    const R* origin = a.data + (tile.top * a.down + tile.left * a.across) * a.width;
-    const bool inPlace = a.width == width && a.down == 1 && (!joined || tile.cols == 1 || a.across == e.m);
-    if (!inPlace) layOut(a, origin, tile, width, scales, buffers[k]);
-    from[k] = inPlace ? origin : buffers[k];
-    next[k] = inPlace ? a.across * width : height;
-  }
-  const auto apply = byParts ? onReals<R> : onPairs<R>;
-  R* const to = e.c + (tile.top + tile.left * e.m) * width;
-  for (Index j = 0; j < (joined ? 1 : tile.cols); j++) {
-    apply(e.op, joined ? height * tile.cols : height, from[0] + j * next[0], from[1] + j * next[1],
-          to + j * e.m * width);
+  const R* buffered[2] = {};
+  for (Index index = begin, lastRows = 0; index < end; index++) {
+    const Tile tile = e.tile(index);
+    const Index height = tile.rows * width;
+    const R* from[2];
+    Index next[2];
+    for (int k = 0; k < 2; k++) {
+      const Strided<R>& a = k == 0 ? e.a : e.b;
+      const R* origin = a.data + (tile.top * a.down + tile.left * a.across) * a.width;
+      const bool inPlace = a.width == width && a.down == 1 && (!joined || e.tileCols == 1 || a.across == e.m);
+      // What is repeated is still there from the last tile, which had no fewer columns.
+      const bool isKept = origin == buffered[k] && tile.rows == lastRows;
+      if (!inPlace && !isKept) layOut(a, origin, tile, width, scales, buffers[k]);
+      buffered[k] = origin;
+      from[k] = inPlace ? origin : buffers[k];
+      next[k] = inPlace ? a.across * width : height;
+    }
+    lastRows = tile.rows;
+    R* const to = e.c + (tile.top + tile.left * e.m) * width;
+    const Index count = joined ? height * tile.cols : height;
+    for (Index j = 0; j < (joined ? 1 : tile.cols); j++) {
+      apply(e.op, count, from[0] + j * next[0], from[1] + j * next[1], to + j * e.m * width);
+    }
   }
 }

@@ -1,6 +1,8 @@
 // Sums, differences, products and quotients of two matrices, entry by entry.
 #include "arithmetic/entrywise.h"
 
+#include <utility>
+
 #include "backend/function.h"
 #include "kernels/parallel.h"
 
@@ -40,16 +42,11 @@ void entrywise(char op, Int m, Int n, const R* a, Int aWidth, Int aDown, Int aAc
     e.m *= std::exchange(e.n, 1);
   }
   const Index width = std::max(aWidth, bWidth), entries = kTileSize / width;
-  const Index rows = std::min(e.m, e.a.down > 1 || e.b.down > 1 ? kTransposedRows : entries), cols = entries / rows;
-  const Index down = (e.m + rows - 1) / rows, across = (e.n + cols - 1) / cols;
-  const auto combine = FOR_THIS_CPU(combineTile<R>);
+  e.tileRows = std::min(e.m, e.a.down > 1 || e.b.down > 1 ? kTransposedRows : entries);
+  e.tileCols = entries / e.tileRows;
+  const auto combine = FOR_THIS_CPU(combineTiles<R>);
   const int threads = kernels::threadsFor(static_cast<double>(e.m * e.n * width));
-  kernels::forChunks(threads, down * across, kTilesAtOnce, [&](Index begin, Index end) {
-    for (Index k = begin; k < end; k++) {
-      const Index top = k % down * rows, left = k / down * cols;
-      combine(e, {top, left, std::min(rows, e.m - top), std::min(cols, e.n - left)});
-    }
-  });
+  kernels::forChunks(threads, e.tiles(), kTilesAtOnce, [&](Index begin, Index end) { combine(e, begin, end); });
 }
 
 [[maybe_unused]] const bool provided = [] {

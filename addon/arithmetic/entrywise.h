@@ -14,16 +14,25 @@ struct Strided {
   Index width, down, across;
 };
 
+struct Tile {
+  Index top, left, rows, cols;
+};
+
+/** C = A op B, where C is m×n, contiguous and cut into tiles. */
 template <class R>
 struct Entrywise {
   char op;
   Index m, n;
   Strided<R> a, b;
   R* c;
-};
+  Index tileRows = 0, tileCols = 0;
 
-struct Tile {
-  Index top, left, rows, cols;
+  Index tilesDown() const { return (m + tileRows - 1) / tileRows; }
+  Index tiles() const { return tilesDown() * ((n + tileCols - 1) / tileCols); }
+  Tile tile(Index k) const {
+    const Index top = k % tilesDown() * tileRows, left = k / tilesDown() * tileCols;
+    return {top, left, std::min(tileRows, m - top), std::min(tileCols, n - left)};
+  }
 };
 
 /** The numbers in a tile, so that a copy of one stays in the first-level cache. */

@@ -20,6 +20,21 @@ struct RunningSum {
   }
 };
 
+/** The other part of each complex number, for the numbers `x` that were loaded from `data` + k. */
+template <class R>
+inline Lane otherParts(Lane, const R* data, Index k) {
+  return Lane::load(data + (k ^ 1));
+}
+
+#ifdef KERNELS_PACKS
+#include KERNELS_PACKS
+
+template <class R>
+inline Vector otherParts(Vector x, const R*, Index) {
+  return {Pack<double>{x.v}.exchanged<1>().v};
+}
+#endif
+
 /** Adds the terms from k on to `run`, which has a vector for each sum. */
 template <class V, class R, Term kind>
 inline void addTerms(const Terms<R, kind>& terms, Index k, V* run) {
@@ -32,9 +47,7 @@ inline void addTerms(const Terms<R, kind>& terms, Index k, V* run) {
   } else {
     const V y = V::load(terms.y + k);
     run[0] = mulAdd(x, y, run[0]);
-    if constexpr (kind == Term::kComplexProduct) {
-      run[1] = run[1] + (x * V::load(terms.y + k + 1) - V::load(terms.x + k + 1) * y);
-    }
+    if constexpr (kind == Term::kComplexProduct) run[1] = mulAdd(x, otherParts(y, terms.y, k), run[1]);
   }
 }
 
@@ -43,6 +56,7 @@ template <class T>
 Totals sumAlong(const T terms, Index begin, Index end) {
   // Independent chains of additions hide their latency.
   constexpr Index kLanes = Vector::kLanes, kChains = 4, kStep = kChains * kLanes;
+  [[maybe_unused]] constexpr Index kLinesAhead = 16;
   Totals totals{};
   Index k = begin;
   if (k + kStep <= end) {
@@ -51,6 +65,13 @@ Totals sumAlong(const T terms, Index begin, Index end) {
       Vector runs[kChains][T::kSums] = {};
       for (Index count = 0; count < T::kRun && k + kStep <= end; count++, k += kStep) {
         UNROLLED for (Index c = 0; c < kChains; c++) addTerms(terms, k + c * kLanes, runs[c]);
+        // Two arrays that straddle cache lines are too much for the processor's own prefetching.
+        if constexpr (T::kReadsY) {
+          UNROLLED for (Index line = 0; line < kStep; line += T::kInLine) {
+            PREFETCH(terms.x + k + line + kLinesAhead * T::kInLine);
+            PREFETCH(terms.y + k + line + kLinesAhead * T::kInLine);
+          }
+        }
       }
       UNROLLED for (int s = 0; s < T::kSums; s++) {
         UNROLLED for (Index c = 0; c < kChains; c++) sums[s][c].add(runs[c][s]);

@@ -1,6 +1,8 @@
 // Sums, 2-norms and dot products whose error does not grow with their length, nor depend on the number of threads.
 #include "arithmetic/sums.h"
 
+#include <utility>
+
 #include "backend/function.h"
 #include "kernels/buffer.h"
 #include "kernels/parallel.h"
@@ -123,16 +125,16 @@ template <class R>
 void inner(Int n, Int width, const R* x, const R* y, double* re, double* im) {
   const Index length = Index{n} * width;
   const int threads = threadsFor(2 * static_cast<double>(length));
-  if (width == 1 || n == 0) {
+  if (width == 1) {
     *re = ofBothParities(sumInPieces(Terms<R, Term::kProduct>{x, y, 1}, 0, length, threads).of[0]);
     *im = 0;
     return;
   }
-  // Each term reads one number ahead, so the last product is added here.
-  Totals totals = sumInPieces(Terms<R, Term::kComplexProduct>{x, y, 1}, 0, length - 1, threads);
-  accumulate(totals.of[0][1], {double{x[length - 1]} * y[length - 1], 0});
+  Totals totals = sumInPieces(Terms<R, Term::kComplexProduct>{x, y, 1}, 0, length, threads);
+  // The imaginary parts of x, which is conjugated, are at the odd places.
+  totals.of[1][1] = {-totals.of[1][1].head, -totals.of[1][1].tail};
   *re = ofBothParities(totals.of[0]);
-  *im = rounded(totals.of[1][0]);
+  *im = ofBothParities(totals.of[1]);
 }
 
 template <class R>

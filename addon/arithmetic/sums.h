@@ -7,10 +7,13 @@ namespace lapack_native::arithmetic {
 
 enum class Term { kEntry, kSquare, kProduct, kComplexProduct };
 
-/** Term k is scale·x[k], its square, or x[k]·y[k]. A complex product has a second: x[k]·y[k + 1] − x[k + 1]·y[k]. */
+/** Term k is scale·x[k], its square, or x[k]·y[k]. A complex product has a second: x[k] times the other part of y. */
 template <class R, Term kind>
 struct Terms {
   static constexpr int kSums = kind == Term::kComplexProduct ? 2 : 1;
+  static constexpr bool kReadsY = kind == Term::kProduct || kind == Term::kComplexProduct;
+  /** The numbers in a cache line. */
+  static constexpr Index kInLine = 64 / sizeof(R);
   /**
    * How many terms are added plainly before their sum joins the compensated one. So the error does not grow with the
    * length, and the compensation costs little. Doubles that are merely added have no other rounding, and get none.
