@@ -2,7 +2,7 @@ import type { FloatArray } from '../arrays.js';
 import { addon } from '../backend/addon.js';
 import { LapackError } from '../error.js';
 
-const LEAST_LARGE_BYTES = 256 << 10;
+const LEAST_LARGE_BYTES = 64 << 10;
 /** Above this an array lies on fresh pages, which are zero at no cost. */
 const MOST_REUSED_BYTES = 32 << 20;
 

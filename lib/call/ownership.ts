@@ -10,7 +10,8 @@ export function ownedError(argument: string, routine?: string): LapackError {
 }
 
 function isDetached(array: ArrayBufferView): boolean {
-  if (array.byteLength > 0) return false;
+  // V8 inlines the length of a typed array, and not its length in bytes.
+  if ((array as Uint8Array).length > 0 || array.byteLength > 0) return false;
   try {
     new Uint8Array(array.buffer, 0, 0);
     return false;

@@ -5,7 +5,7 @@ import { assertAvailable } from '../call/ownership.js';
 import { describe } from '../error.js';
 import { type Band, expandBand, isBand } from './band.js';
 import type { Dense } from './dense.js';
-import { createData, DTYPES } from './dtype.js';
+import { createData, isComplex } from './dtype.js';
 import { collect, isList, readRows } from './entries.js';
 import { asVector, type Operand, readForeign } from './foreign.js';
 import { checkSize, invalid } from './options.js';
@@ -27,21 +27,29 @@ function readList(list: ArrayLike<unknown>, name: string): Operand {
   return vector('float64', data.length, data, false);
 }
 
+const isDType = (dtype: DType | undefined): dtype is DType =>
+  dtype === 'float64' || dtype === 'float32' || isComplex(dtype as DType);
+
+function storage(data: unknown, dtype: DType, count: number, name: string): FloatArray {
+  assertAvailable(data as FloatArray, name);
+  return checkData(name, data, dtype, count);
+}
+
 /** A `Matrix`, a `BandMatrix` or a `ComplexVector`, also from another thread or another copy of this package. */
 function readOurs(a: Partial<Dense & Band & { length: number }>, name: string): Operand | Band | undefined {
-  const { dtype, layout, rows, cols, kl, ku, length } = a;
-  if (dtype === undefined || !DTYPES.includes(dtype) || typedArrayName(a.data) === undefined) return undefined;
-  const read = (count: number): FloatArray => {
-    assertAvailable(a.data as FloatArray, name);
-    return checkData(name, a.data, dtype, count);
-  };
+  const { dtype, layout, rows, cols, data } = a;
+  if (!isDType(dtype) || typedArrayName(data) === undefined) return undefined;
   if (rows === undefined || cols === undefined) {
-    return length === undefined || 'shape' in a ? undefined : vector(dtype, length, read(length), true);
+    const { length } = a;
+    return length === undefined || 'shape' in a ? undefined : vector(dtype, length, storage(data, dtype, length, name), true);
   }
   const count = checkSize('rows', rows) * checkSize('cols', cols);
-  if (layout === 'col' || layout === 'row') return { rows, cols, dtype, layout, data: read(count), borrowed: true };
+  if (layout === 'col' || layout === 'row') {
+    return { rows, cols, dtype, layout, data: storage(data, dtype, count, name), borrowed: true };
+  }
+  const { kl, ku } = a;
   if (kl === undefined || ku === undefined) return undefined;
-  return { rows, cols, kl, ku, dtype, data: read((checkSize('kl', kl) + checkSize('ku', ku) + 1) * cols) };
+  return { rows, cols, kl, ku, dtype, data: storage(data, dtype, (checkSize('kl', kl) + checkSize('ku', ku) + 1) * cols, name) };
 }
 
 /** A vector or a matrix, or undefined for anything else. */

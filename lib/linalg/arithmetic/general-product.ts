@@ -19,9 +19,9 @@ import { stepAcross, stepDown } from './broadcast.js';
 import { inFull } from './combine.js';
 
 const gbmv = family('gbmv');
-const gemm = family('gemm');
 const gemv = family('gemv');
 const gram = family('gram');
+const product = family('product');
 
 /** Up to this many multiplications, a loop in JavaScript is done before a native call has begun. */
 const MOST_INLINE_TERMS = 128;
@@ -59,20 +59,8 @@ function inlineProduct(a: Dense, b: Dense): Dense | undefined {
   return terms <= MOST_INLINE_TERMS && !isComplex(a.dtype) && !isComplex(b.dtype) ? productOfFewReals(a, b) : undefined;
 }
 
-function gemmArguments(a: Dense, b: Dense, c: Dense) {
-  const { rows: m, cols: k } = a;
-  return {
-    transa: transOf(a),
-    transb: transOf(b),
-    m,
-    n: b.cols,
-    k,
-    alpha: 1,
-    a: a.data,
-    b: b.data,
-    beta: 0,
-    c: c.data,
-  };
+function argumentsOf(a: Dense, b: Dense) {
+  return { transa: transOf(a), transb: transOf(b), m: a.rows, n: b.cols, k: a.cols, a: a.data, b: b.data };
 }
 
 /** What {@link productOf} gives for two plain matrices, without a generator, which costs as much as a small product. */
@@ -80,9 +68,7 @@ export function productNow(a: Dense | Band, b: Dense | Band): Dense | undefined 
   if (isBand(a) || isBand(b)) return undefined;
   const inline = inlineProduct(a, b);
   if (inline !== undefined || a.dtype !== b.dtype || b.cols === 1 || isGram(a, b)) return inline;
-  const c = unfilled(a.dtype, a.rows, b.cols);
-  gemm.now(a.dtype, gemmArguments(a, b, c));
-  return c;
+  return dense(a.dtype, a.rows, b.cols, product.now(a.dtype, argumentsOf(a, b)).c);
 }
 
 function* fullProduct(a: Dense, b: Dense): Steps<Dense> {
@@ -99,9 +85,7 @@ function* fullProduct(a: Dense, b: Dense): Steps<Dense> {
     const args = { trans: transOf(a), n: m, k, a: a.data };
     return dense(dtype, m, m, (yield* (borrowed ? gram.borrowing : gram)(dtype, args)).c);
   }
-  const c = unfilled(dtype, m, b.cols);
-  yield* (borrowed ? gemm.borrowing : gemm)(dtype, gemmArguments(a, b, c));
-  return c;
+  return dense(dtype, m, b.cols, (yield* (borrowed ? product.borrowing : product)(dtype, argumentsOf(a, b))).c);
 }
 
 /** op(A)·B, for a private column-major B of the result's type. */

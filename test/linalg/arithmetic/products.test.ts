@@ -4,7 +4,7 @@ import { cheapestSplits } from '../../../lib/linalg/arithmetic/multi-dot.js';
 import { dense } from '../../../lib/matrix/dense.js';
 import { Dense, multiply, product, randomMatrices } from '../../support/dense.js';
 import { expectError } from '../../support/errors.js';
-import { D, type Precision, precisions, Z } from '../../support/precisions.js';
+import { D, type Precision, precisions, S, Z } from '../../support/precisions.js';
 import { given, givenVector } from '../support.js';
 import { firstDifference, givenBand, integers, layouts, parts } from './support.js';
 
@@ -38,7 +38,7 @@ describe.each(precisions)('$dtype', (p) => {
   });
 
   test.each([
-    [40, 3],
+    [130, 3],
     [4, 37],
     [40, 1],
   ])('both Gram matrices of %i×%i are exactly symmetric', async (m, n) => {
@@ -89,6 +89,13 @@ describe.each(precisions)('$dtype', (p) => {
     const [x, y] = [integers(p, m, 1), integers(p, n, 1)];
     expectEqual(outer(givenVector(p, x), givenVector(p, y)), x.times(y.T));
   });
+});
+
+test.each([S, D])('a $dtype product is right at every edge of a tile, and beyond the cache', (p) => {
+  for (const [m, k, n] of [...Array.from({ length: 70 }, (_, t) => [t + 1, 13, 10 + (t % 6)]), [5, 129, 3], [130, 2, 3]]) {
+    const [a, b] = [integers(p, m, k), integers(p, k, n)];
+    expectEqual(matmul(layouts(p, a)[m % 2], layouts(p, b)[k % 2]), a.times(b));
+  }
 });
 
 test('multiDot finds the order of the example in Cormen, Leiserson, Rivest and Stein', () => {
