@@ -41,7 +41,9 @@ function readOurs(a: Partial<Dense & Band & { length: number }>, name: string): 
   if (!isDType(dtype) || typedArrayName(data) === undefined) return undefined;
   if (rows === undefined || cols === undefined) {
     const { length } = a;
-    return length === undefined || 'shape' in a ? undefined : vector(dtype, length, storage(data, dtype, length, name), true);
+    return length === undefined || 'shape' in a
+      ? undefined
+      : vector(dtype, length, storage(data, dtype, length, name), true);
   }
   const count = checkSize('rows', rows) * checkSize('cols', cols);
   if (layout === 'col' || layout === 'row') {
@@ -49,7 +51,14 @@ function readOurs(a: Partial<Dense & Band & { length: number }>, name: string): 
   }
   const { kl, ku } = a;
   if (kl === undefined || ku === undefined) return undefined;
-  return { rows, cols, kl, ku, dtype, data: storage(data, dtype, (checkSize('kl', kl) + checkSize('ku', ku) + 1) * cols, name) };
+  return {
+    rows,
+    cols,
+    kl,
+    ku,
+    dtype,
+    data: storage(data, dtype, (checkSize('kl', kl) + checkSize('ku', ku) + 1) * cols, name),
+  };
 }
 
 /** A vector or a matrix, or undefined for anything else. */

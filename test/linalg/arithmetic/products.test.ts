@@ -92,7 +92,11 @@ describe.each(precisions)('$dtype', (p) => {
 });
 
 test.each([S, D])('a $dtype product is right at every edge of a tile, and beyond the cache', (p) => {
-  for (const [m, k, n] of [...Array.from({ length: 70 }, (_, t) => [t + 1, 13, 10 + (t % 6)]), [5, 129, 3], [130, 2, 3]]) {
+  for (const [m, k, n] of [
+    ...Array.from({ length: 70 }, (_, t) => [t + 1, 13, 10 + (t % 6)]),
+    [5, 129, 3],
+    [130, 2, 3],
+  ]) {
     const [a, b] = [integers(p, m, k), integers(p, k, n)];
     expectEqual(matmul(layouts(p, a)[m % 2], layouts(p, b)[k % 2]), a.times(b));
   }
