@@ -15,7 +15,9 @@ export type JointDType<T extends readonly unknown[]> = T extends readonly []
     ? DTypeOf<Only>
     : T extends readonly [infer First, ...infer Rest]
       ? Promote<DTypeOf<First>, JointDType<Rest>>
-      : Promote<DTypeOf<T[number]>, DTypeOf<T[number]>>;
+      : T extends readonly [...infer Most, infer Last]
+        ? Promote<JointDType<Most>, DTypeOf<Last>>
+        : Promote<DTypeOf<T[number]>, DTypeOf<T[number]>>;
 
 /** The same for a list of such lists. */
 export type BlockDType<T extends readonly (readonly unknown[])[]> = JointDType<{

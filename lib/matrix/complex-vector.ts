@@ -5,7 +5,7 @@ import { type ComplexDType, type ComplexOf, complexOf, type DataOf, elementAt, i
 import { store } from './entries.js';
 import { formatTable, INSPECT } from './format.js';
 import { vectorOf } from './input.js';
-import { entriesForJson, revived } from './json.js';
+import { entriesForJson, readReviving } from './json.js';
 import { checkIndex, choice, invalid } from './options.js';
 import { checkData } from './stored.js';
 import type { DTypeOf, VectorLike, VectorOf } from './types.js';
@@ -44,7 +44,7 @@ export class ComplexVector<D extends ComplexDType = ComplexDType> implements Ite
     source: V,
     options?: DTypeOptions<D>,
   ): ComplexVector<NoInfer<D>> {
-    const x = vectorOf(revived(source, 1), 'source');
+    const x = readReviving(source, vectorOf);
     const dtype = requestedDType('ComplexVector.from', options, complexOf(x.dtype));
     return new ComplexVector(cast(x, choice('dtype', dtype, ['complex128', 'complex64']), 'source').data);
   }

@@ -31,7 +31,7 @@ export function entriesForJson(entries: Complex[]): Complex[] {
 const NAMES: readonly unknown[] = ['NaN', 'Infinity', '-Infinity'];
 
 /** `value` with numbers for the names in it, down to `depth` levels of arrays. It is copied only where it has one. */
-export function revived(value: unknown, depth: number): unknown {
+function revived(value: unknown, depth: number): unknown {
   if (typeof value === 'string') return NAMES.includes(value) ? Number(value) : value;
   if (!Array.isArray(value)) {
     const { re, im } = Object(value);
@@ -46,4 +46,15 @@ export function revived(value: unknown, depth: number): unknown {
     copy[k] = entry;
   }
   return copy ?? value;
+}
+
+/** Reads the `source` of a `from` method. Names are looked for only once it is refused, so that others pay nothing. */
+export function readReviving<R>(source: unknown, read: (input: unknown, name: string) => R): R {
+  try {
+    return read(source, 'source');
+  } catch (error) {
+    const numbers = revived(source, 2);
+    if (numbers === source) throw error;
+    return read(numbers, 'source');
+  }
 }

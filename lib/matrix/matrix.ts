@@ -8,7 +8,7 @@ import { createData, type DataOf, DTYPES, elementAt, type ScalarOf, widthOf } fr
 import { collect, store } from './entries.js';
 import { formatTable, INSPECT } from './format.js';
 import { denseOf, vectorOf } from './input.js';
-import { revived, rowsForJson } from './json.js';
+import { readReviving, rowsForJson } from './json.js';
 import { checkIndex, checkOptions, checkSize, choice, invalid } from './options.js';
 import {
   checkFunction,
@@ -78,7 +78,7 @@ export class Matrix<D extends DType = DType> {
     source: A,
     options?: DTypeOptions<D>,
   ): Matrix<NoInfer<D>> {
-    const a = denseOf(revived(source, 2), 'source');
+    const a = readReviving(source, denseOf);
     const { data, dtype } = cast(a, requestedDType('Matrix.from', options, a.dtype), 'source');
     return new Matrix(data, a.rows, a.cols, dtype, 'col');
   }

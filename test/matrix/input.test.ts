@@ -105,3 +105,16 @@ test('the exact numbers of mathjs are not rounded unasked, and the message has t
     expect(() => denseOf(math.matrix([[entry]]), 'A')).toThrow(/A\[0\]\[0\].*convert it with Number\(\)/);
   }
 });
+
+test('other libraries take our results in the ways that the manual gives', () => {
+  const a = Matrix.from([
+    [1, 2, 3],
+    [4, 5, 6],
+  ]).T;
+  const z = a.map((re) => ({ re, im: 1 }));
+  const toComplex = ({ re, im }: { re: number; im: number }): math.Complex => math.complex(re, im);
+  expect(new MlMatrix(a.toArray()).mmul(MlMatrix.columnVector(a.row(0))).to1DArray()).toEqual([17, 22, 27]);
+  expect(math.multiply(math.matrix(a.toArray()), math.matrix([...a.row(0)])).toArray()).toEqual([17, 22, 27]);
+  expect(math.sum(math.matrix(z.toArray().map((row) => row.map(toComplex))))).toEqual(math.complex(21, 6));
+  expect(Matrix.from(ndarray(a.data, [a.rows, a.cols], [a.cols, 1])).toArray()).toEqual(a.toArray());
+});

@@ -4,7 +4,7 @@ import { describe, LapackError } from '../../error.js';
 import type { Band } from '../../matrix/band.js';
 import { type Dense, dense, transposed } from '../../matrix/dense.js';
 import { complexOf, isSingle, realOf } from '../../matrix/dtype.js';
-import { isComplexNumber } from '../../matrix/entries.js';
+import { isComplexNumber, isList } from '../../matrix/entries.js';
 import { type Operand, recognise } from '../../matrix/input.js';
 import { invalid } from '../../matrix/options.js';
 
@@ -71,7 +71,6 @@ export const stepAcross = (a: Dense): number => (a.cols === 1 ? 0 : a.layout ===
 
 /** Whether what stands in the place of the options is one more operand. */
 export function isOperand(value: unknown): boolean {
-  return (
-    typeof value === 'number' || isComplexNumber(value) || Array.isArray(value) || recognise(value, 'c') !== undefined
-  );
+  if (typeof value !== 'object' || value === null) return typeof value === 'number';
+  return isList(value) || isComplexNumber(value) || 'data' in value || 'get' in value;
 }

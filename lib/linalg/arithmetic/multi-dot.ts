@@ -77,7 +77,7 @@ function split(args: readonly unknown[]): [readonly unknown[], AsyncOptions | un
   return isOptions ? [args.slice(0, -1), last as AsyncOptions | undefined] : [args, undefined];
 }
 
-type Chain = readonly [...MatrixLike[], MatrixLike | VectorLike] | readonly MatrixLike[];
+type Chain = [...MatrixLike[], MatrixLike | VectorLike] | MatrixLike[];
 
 /** The product of the factors `F`: a vector if the last is one, and otherwise a `Matrix`. */
 export type ChainProduct<F extends readonly unknown[]> = ShapedLike<
