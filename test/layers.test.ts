@@ -23,9 +23,9 @@ const ADDON = [
   ['backend/', 'memory/'],
   ['kernels/'],
   ['bridge/', 'call/', 'generated/'],
-  ['arithmetic/', 'functions/', 'spectral/', 'repairs/'],
+  ['functions/', 'spectral/', 'repairs/'],
   ['solvers/'],
-  ['verified/', 'precise/', 'batch/'],
+  ['verified/', 'precise/', 'batch/', 'arithmetic/'],
 ];
 
 const read = (file) => readFileSync(join(root, file), 'utf8');

@@ -4,6 +4,7 @@
 #include "backend/function.h"
 #include "kernels/buffer.h"
 #include "kernels/submatrix.h"
+#include "solvers/least-squares/row-blocks.h"
 
 namespace lapack_native::arithmetic {
 
@@ -54,16 +55,32 @@ void product(char opA, char opB, Int m, Int n, Int k, const T* a, const T* b, T*
                   scalar(T{0}), c, m);
 }
 
-/** Copies the lower triangle to the upper one, by tiles that stay in the cache. */
+/** Copies the upper triangle to the lower one, by tiles that stay in the cache. */
 template <class T>
 void mirror(Submatrix<T> c) {
   constexpr Int kTile = 32;
   for (Int left = 0; left < c.cols; left += kTile) {
     for (Int top = 0; top <= left; top += kTile) {
       for (Int j = left; j < std::min(c.cols, left + kTile); j++) {
-        for (Int i = top; i < std::min(j, top + kTile); i++) c(i, j) = c(j, i);
+        for (Int i = top; i < std::min(j, top + kTile); i++) c(j, i) = c(i, j);
       }
     }
+  }
+}
+
+/** The upper triangle by blocks of rows, which threads share better than the BLAS shares a small result; or false. */
+template <class T>
+bool gramOfTall(char op, Int n, Int k, const T* a, T* c) {
+  if constexpr (std::is_same_v<T, double>) {
+    using namespace solvers::least_squares;
+    // From this shape on, the work on each thread's own copy of the result no longer counts.
+    constexpr Int kLeastAspect = 8;
+    if (n > kMostOwnColumns || k / n < kLeastAspect || kernels::simd() == kernels::Simd::kScalar) return false;
+    const auto tall = op == 'T' ? View<T>::full(a, k, n, k) : View<T>::full(a, n, k, n).transposed();
+    std::copy_n(solvers::least_squares::gram(tall, {}).data(), n * n, c);
+    return true;
+  } else {
+    return false;
   }
 }
 
@@ -71,7 +88,8 @@ template <class T>
 void gram(char op, Int n, Int k, const T* a, T* c) {
   using namespace cblas;
   if (multiplySmall(op, op == 'N' ? 'T' : 'N', n, n, k, a, a, c)) return;
-  blas<T, "syrk">(uplo('L'), trans(op), n, k, scalar(T{1}), a, op == 'N' ? n : k, scalar(T{0}), c, n);
+  if (!gramOfTall(op, n, k, a, c))
+    blas<T, "syrk">(uplo('U'), trans(op), n, k, scalar(T{1}), a, op == 'N' ? n : k, scalar(T{0}), c, n);
   mirror(Submatrix<T>{c, n, n, n});
 }
 

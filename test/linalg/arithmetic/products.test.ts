@@ -40,6 +40,7 @@ describe.each(precisions)('$dtype', (p) => {
   test.each([
     [130, 3],
     [4, 37],
+    [3, 135],
     [40, 1],
   ])('both Gram matrices of %i×%i are exactly symmetric', async (m, n) => {
     const a = integers(p, m, n);
