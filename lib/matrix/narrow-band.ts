@@ -1,5 +1,5 @@
 // A sparse matrix as a band.
-import { type DType, type FloatArray, typedArrayName } from '../arrays.js';
+import { type DType, type FloatArray, type Owned, typedArrayName } from '../arrays.js';
 import { allocate } from '../call/allocate.js';
 import { describe, LapackError } from '../error.js';
 import { bandIndex } from './band.js';
@@ -23,7 +23,7 @@ export interface Triplets<V extends VectorLike = VectorLike> {
 export interface NarrowBand<D extends DType = DType> {
   /** Its entry (r, c) is entry (`order[r]`, `order[c]`) of the original. */
   matrix: BandMatrix<D>;
-  order: Int32Array;
+  order: Owned<Int32Array>;
 }
 
 /** Triplets whose indices are known to be in range. */
@@ -122,5 +122,5 @@ export function narrowBand<V extends VectorLike>(a: Triplets<V>, options?: NoOpt
     for (let part = 0; part < width; part++)
       matrix.data[bandIndex(matrix, r, c) * width + part] += data[k * width + part];
   }
-  return { matrix: matrix as BandMatrix<DTypeOf<V>>, order };
+  return { matrix: matrix as BandMatrix<DTypeOf<V>>, order: order as Owned<Int32Array> };
 }

@@ -97,7 +97,8 @@ describe('a strict TypeScript project compiles', () => {
 
   it('with declarations that name our types', async () => {
     const project = copyOfInstalled('prebuilds');
-    const listing = "Object.entries(require('lapack-native')).map(([name, f]) => f.async ? name + '.async' : name).join()";
+    const listing =
+      "Object.entries(require('lapack-native')).map(([name, f]) => f.async ? name + '.async' : name).join()";
     const names = (await succeed([process.execPath, '--print', listing], installed())).trim().split(',');
     const wrapped = names.filter((name) => /^[a-z]/.test(name)).map((name) => `wrap(la.${name})`);
     const source = `${readFileSync(join(project, 'wrappers.ts'))}\nexport const all = [${wrapped}] as const;\n`;

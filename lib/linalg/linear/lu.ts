@@ -1,4 +1,4 @@
-import type { DType } from '../../arrays.js';
+import type { DType, Owned } from '../../arrays.js';
 import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import { matrixOrBandOf } from '../../matrix/input.js';
@@ -14,7 +14,7 @@ export interface Lu<D extends DType = DType> extends Factorization<D> {
   readonly l: Matrix<D>;
   /** Upper triangular, min(m, n)×n. */
   readonly u: Matrix<D>;
-  readonly p: Int32Array;
+  readonly p: Owned<Int32Array>;
   /** Solves A·x = b for a square A, as the function `solve` does. */
   readonly solve: FactorSolve<D>;
 }

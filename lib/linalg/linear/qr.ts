@@ -1,4 +1,4 @@
-import type { DType } from '../../arrays.js';
+import type { DType, Owned } from '../../arrays.js';
 import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import type { Promote } from '../../matrix/dtype.js';
@@ -35,7 +35,7 @@ export interface Qr<D extends DType = DType> extends Factorization<D> {
   /** Upper triangular, with as many rows as `q` has columns. */
   readonly r: Matrix<D>;
   /** 0, 1, 2, … without `pivot`. */
-  readonly p: Int32Array;
+  readonly p: Owned<Int32Array>;
   /**
    * Solves A·x = b, as the function `solve` does: in the least-squares sense if A is tall, and for the shortest x if it
    * is wide. A must have full rank.

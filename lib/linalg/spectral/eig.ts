@@ -1,4 +1,4 @@
-import type { DType } from '../../arrays.js';
+import type { DType, Owned } from '../../arrays.js';
 import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import { finiteShaped, finiteSquare } from '../../matrix/arguments.js';
@@ -42,7 +42,7 @@ export interface Eig<D extends DType = DType, V extends boolean | 'none' = true>
   /** With `left: true`, the columns y of 2-norm 1 with yᴴ·A = λ·yᴴ·B. */
   leftVectors?: Matrix<ComplexOf<D>>;
   /** Under 'verified', radii about `values`: each connected group of m discs is proved to hold exactly m eigenvalues. */
-  errorBounds?: Float64Array;
+  errorBounds?: Owned<Float64Array>;
 }
 
 type Result<D extends DType, V extends boolean | 'none', L> = L extends true

@@ -1,4 +1,4 @@
-import type { DType } from '../../arrays.js';
+import type { DType, Owned } from '../../arrays.js';
 import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import { type Band, expandBand, isBand } from '../../matrix/band.js';
@@ -47,7 +47,7 @@ export interface Eigh<D extends DType = DType, V extends boolean | 'none' = true
   /** The eigenvectors, in columns X with Xᴴ·B·X = I. */
   vectors: V extends false | 'none' ? undefined : Matrix<D>;
   /** Under 'verified', the k-th exact eigenvalue is proved to lie within `errorBounds[k]` of `values[k]`. */
-  errorBounds?: Float64Array;
+  errorBounds?: Owned<Float64Array>;
 }
 
 function secondMatrix(input: unknown, n: number): Dense | Band {

@@ -1,4 +1,4 @@
-import type { DType } from '../../arrays.js';
+import type { DType, Owned } from '../../arrays.js';
 import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import { describe } from '../../error.js';
@@ -54,7 +54,7 @@ export interface Svd<D extends DType = DType, V extends Vectors = 'thin'> {
   /** Vᴴ: the conjugates of the right singular vectors, in rows. */
   vt: V extends 'none' ? undefined : Matrix<D>;
   /** Under 'verified', the k-th exact singular value is proved to lie within `errorBounds[k]` of `s[k]`. */
-  errorBounds?: Float64Array;
+  errorBounds?: Owned<Float64Array>;
 }
 
 /** The SVD of a private, finite, column-major A, which it destroys. */

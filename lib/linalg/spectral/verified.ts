@@ -1,5 +1,5 @@
 // What `accuracy: 'verified'` of eigh, svd and eig share. See docs/verified-spectra.md.
-import type { DType, FloatArray } from '../../arrays.js';
+import type { DType, FloatArray, Owned } from '../../arrays.js';
 import { LapackError } from '../../error.js';
 import { type Band, expandBand, isBand } from '../../matrix/band.js';
 import { assertFinite, type Dense } from '../../matrix/dense.js';
@@ -13,7 +13,7 @@ export const ACCURACIES = ['auto', 'fast', 'verified'] as const;
 
 /** The result `R`, whose `errorBounds` are sure to be there under 'verified'. */
 export type SpectrumAt<R, C extends SpectralAccuracy> = [C] extends ['verified']
-  ? R & { errorBounds: Float64Array }
+  ? R & { errorBounds: Owned<Float64Array> }
   : R;
 
 /** Values of one type, and a bound on the error of each. */

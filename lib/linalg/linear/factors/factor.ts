@@ -1,5 +1,5 @@
 // Has the addon factor a matrix and keep it, and fetches the factors.
-import type { DType } from '../../../arrays.js';
+import type { DType, Owned } from '../../../arrays.js';
 import { Handle } from '../../../call/handle.js';
 import { run, type Steps } from '../../../call/steps.js';
 import { LapackError } from '../../../error.js';
@@ -29,7 +29,7 @@ export interface Factored extends Kept {
   /** Whether it comes from `update` or `downdate`, so that the ordinary solver has its matrix only rounded. */
   readonly updated?: boolean;
   /** The order of the rows, or for QR of the columns. */
-  readonly p: Int32Array;
+  readonly p: Owned<Int32Array>;
 }
 
 /** The options of `cholesky` and `ldl`. */
@@ -82,7 +82,7 @@ function* factorAndKeep(
   const result = yield* (isBorrowed(matrix) ? nativeFactor.borrowing : nativeFactor)(dtype, args);
   if (result.info !== 0) throw refusalOf(result, method, dtype);
   handle.weigh(result.bytes);
-  return { handle, adjoint: false, rows, cols, dtype, method, pivot, full, p: result.p };
+  return { handle, adjoint: false, rows, cols, dtype, method, pivot, full, p: result.p as Owned<Int32Array> };
 }
 
 /** Up to so many entries, a handle costs more than factoring a second time for those who go on to solve. */

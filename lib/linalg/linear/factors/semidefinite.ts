@@ -1,5 +1,5 @@
 // The native call behind `cholesky` with `pivot`.
-import type { DType } from '../../../arrays.js';
+import type { DType, Owned } from '../../../arrays.js';
 import type { Steps } from '../../../call/steps.js';
 import { LapackError } from '../../../error.js';
 import { assertExpandable, type Band } from '../../../matrix/band.js';
@@ -17,7 +17,7 @@ const nativeSemidefinite = family('semidefinite');
 export interface PivotedCholesky<D extends DType = DType> {
   /** Square and lower triangular. The diagonal falls, and the columns from `rank` on are zero. */
   readonly l: Matrix<D>;
-  readonly p: Int32Array;
+  readonly p: Owned<Int32Array>;
   /** The number of pivots above (2n + 16)·eps times the largest entry of A. */
   readonly rank: number;
 }
@@ -34,5 +34,5 @@ export function* semidefinite<D extends DType>(matrix: Dense | Band, uplo: Trian
     throw new LapackError('ERR_NOT_POSITIVE_DEFINITE', message, { routine: 'cholesky', argument: 'A' });
   }
   if (result.info !== 0) throw refusalOf(result, 'cholesky', dtype);
-  return { l: toMatrix(dense(dtype, n, n, result.l)), p: result.p, rank: result.rank };
+  return { l: toMatrix(dense(dtype, n, n, result.l)), p: result.p as Owned<Int32Array>, rank: result.rank };
 }

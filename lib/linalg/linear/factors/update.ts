@@ -83,5 +83,16 @@ export function* updated(factored: Factored, left: Dense, right: Dense, subtract
   origin.weigh(0);
   if (result.info !== 0) throw refusalOf(result, factored, subtracts, dtype);
   handle.weigh(result.bytes);
-  return { handle, adjoint: false, rows, cols, dtype, method, pivot, full, p: result.p, updated: true };
+  return {
+    handle,
+    adjoint: false,
+    rows,
+    cols,
+    dtype,
+    method,
+    pivot,
+    full,
+    p: result.p as Factored['p'],
+    updated: true,
+  };
 }
