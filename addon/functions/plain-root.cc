@@ -52,14 +52,14 @@ bool takeRoot(Submatrix<T> t, bool exact, Submatrix<T> u) {
   return kEps<T> * rootSize * rootSize < kWorstResidual * size;
 }
 
-/** X := √A, by way of the Schur form T and its vectors Z. */
+/** X := √A, by way of the Schur form T and its vectors Z, which are in block triangular order. */
 template <class T>
 Reached rootOf(Submatrix<T> a, Submatrix<T> t, Submatrix<T> z, T* x) {
   using namespace cblas;
   const Int n = a.rows;
   if (!isModerate<T>(norm1(a))) return kNothing;
   const Pattern pattern(a);
-  if (pattern.uneven || (pattern.blocks > 1 && !pattern.triangular)) return kNothing;
+  if (pattern.uneven) return kNothing;
   const Jets<T> room(2, n);
   const Submatrix<T> u = room[0].value(), zu = room[1].value();
   const Frame frame(n, pattern);
@@ -80,7 +80,8 @@ Reached rootOf(Submatrix<T> a, Submatrix<T> t, Submatrix<T> z, T* x) {
     kernels::product(1, z, u, 0, zu);
   }
   const T one = 1, zero = 0;
-  blas<T, "gemm">(trans('N'), trans(kAdjoint<T>), n, n, n, scalar(one), zu.data, n, z.data, n, scalar(zero), x, n);
+  blas<T, "gemm">(trans('N'), trans(kAdjoint<T>), n, n, n, scalar(one), zu.data, n, z.data, n, scalar(zero), u.data, n);
+  frame.leave(u.data, x);
   if (hermitian) makeHermitian<T>({x, n, n, n});
   return vanishes<T>(n, {{1, x, x}, {-1, a.data, nullptr}}) ? kRoot : kSchurForm;
 }

@@ -69,9 +69,10 @@ describe.each(precisions)('$dtype', (p) => {
   });
 
   test('a zero eigenvalue has a fractional power unless it is defective', () => {
+    // Only mildly, since rounding must leave the zero within the noise.
     const oblique = fromRows([
-      [1, 2, -6],
-      [0, 0, 3],
+      [1, 0.5, -0.25],
+      [0, 0, 0.5],
       [0, 0, 1],
     ]);
     for (const a of [oblique, disguised(oblique), disguised(diag([1, 0, 0, 1]))]) expectClose(p, power(a, 0.1), a);

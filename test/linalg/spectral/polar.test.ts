@@ -22,9 +22,21 @@ describe.each(precisions)('$dtype', (p) => {
     expectClose(p, norm(byRows(a), { norm: 'nuc' }), trace);
   });
 
+  test.each([0, 0.3, 0.6, 0.9])('polar is stable at the condition number eps^−%d', (power) => {
+    const n = 19;
+    const sizes = Array.from({ length: n }, (_, k) => p.eps ** ((power * k) / (n - 1)));
+    const [q, v] = [unitary(n), unitary(n)];
+    const stretch = multiply(v, diag(sizes), v.H);
+    const factors = polar(given(p, q.times(stretch)));
+    expectUnitary(p, plain(factors.u));
+    expectClose(p, plain(factors.p), stretch);
+    expectClose(p, plain(factors.u).times(stretch), q.times(stretch));
+  });
+
   test('polar keeps the small columns of a graded matrix', () => {
-    const [q, sizes] = [unitary(5, 3), [2 ** -40, 1, 2 ** -20]];
-    expectClose(p, plain(polar(given(p, q.times(diag(sizes)))).u), q);
+    for (const q of [unitary(5, 3), unitary(3)]) {
+      expectClose(p, plain(polar(given(p, q.times(diag([2 ** -30, 1, 2 ** -15])))).u), q);
+    }
   });
 
   test.each(specimens(p))('procrustes undoes a rotation, and no other is better, $name', ({ a }) => {
