@@ -24,7 +24,8 @@ function* polarSteps<D extends DType>(input: unknown, options?: object): Steps<P
   const { a, exponent } = moderateMatrix(input, 'A');
   const { u, s, vt } = yield* checkedFactors(a, 'thin');
   const p = yield* makeHermitian(yield* product(vt, timesSingularValues(s, vt), { transa: 'C' }));
-  return { u: toMatrix(yield* product(u, vt)), p: toMatrix(inRange(scale(p, exponent), 'polar')) };
+  if (exponent !== 0) inRange(scale(p, exponent), 'polar');
+  return { u: toMatrix(yield* product(u, vt, { into: a })), p: toMatrix(p) };
 }
 
 /**

@@ -49,14 +49,15 @@ function* procrustesSteps<D extends DType>(first: unknown, second: unknown, opti
   const to = finiteShaped(second, 'B', from.rows, from.cols, 'as A is');
   const dtype = promote(from.dtype, to.dtype);
   const [a, b] = [from, to].map((x) => scale(writable(x, dtype), -extremeExponent(x, largestOf(x.data))));
-  const { u, s, vt } = yield* singularFactors(yield* product(a, b, { transa: 'C' }), 'thin');
+  const overlap = yield* product(a, b, { transa: 'C' });
+  const { u, s, vt } = yield* singularFactors(overlap, 'thin');
   if (s[0] > HARMLESS_CONDITION * s[s.length - 1]) {
     let trace = 0;
     for (const sigma of s) trace += sigma;
     const cosine = trace / (yield* normOf(a, 'fro')) / (yield* normOf(b, 'fro'));
     if (cosine > 1 - CLOSE_FIT) return toMatrix(yield* byPrincipalAxes(a, b));
   }
-  return toMatrix(yield* product(u, vt));
+  return toMatrix(yield* product(u, vt, { into: overlap }));
 }
 
 /**
