@@ -12,7 +12,14 @@ export { type ChainProduct, multiDot } from './linalg/arithmetic/multi-dot.js';
 export { type AxisOptions, mean, type Reduced, sum, vectorNorm } from './linalg/arithmetic/sums.js';
 export { trace } from './linalg/arithmetic/trace.js';
 export type { BandIfAll, Entrywise, FormOf, OperandLike } from './linalg/arithmetic/types.js';
-export { type Batch, type BatchSolution, solveBatch } from './linalg/batch/solve-batch.js';
+export { type BatchCholesky, choleskyBatch } from './linalg/batch/cholesky-batch.js';
+export { type BatchDeterminant, detBatch } from './linalg/batch/det-batch.js';
+export { type BatchEigh, eighBatch } from './linalg/batch/eigh-batch.js';
+export { type BatchInverse, invBatch } from './linalg/batch/inv-batch.js';
+export { type BatchProduct, matmulBatch } from './linalg/batch/matmul-batch.js';
+export type { Batch, HermitianBatch, MatrixBatch } from './linalg/batch/problems.js';
+export { type BatchSolution, solveBatch } from './linalg/batch/solve-batch.js';
+export { type BatchSvd, svdBatch } from './linalg/batch/svd-batch.js';
 export { solveDiscreteLyapunov } from './linalg/equations/discrete-lyapunov.js';
 export { solveLyapunov } from './linalg/equations/lyapunov.js';
 export {

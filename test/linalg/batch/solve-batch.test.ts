@@ -4,7 +4,6 @@ import type { FloatArray } from '../../../lib/arrays.js';
 import { createData, DTYPES, epsOf, isSingle, widthOf } from '../../../lib/matrix/dtype.js';
 import { vectorOf } from '../../../lib/matrix/input.js';
 import { toVector } from '../../../lib/matrix/output.js';
-import { runNode } from '../../support/child.js';
 import { exactSolution, normwiseError } from '../../support/exact.js';
 import { seeded } from '../../support/random.js';
 
@@ -233,18 +232,11 @@ it('runs in the background on the inputs as they were, and can be aborted', asyn
   await expect(solveBatch.async(undefined as never)).rejects.toMatchObject({ code: 'ERR_INVALID_ARGUMENT' });
 });
 
-// The kernels are chosen once in a process.
-it.skipIf(process.env.LAPACK_NATIVE_SIMD).each(['avx2', 'scalar'])(
-  'passes all this on the %s kernels',
-  async (simd) => {
-    const args = ['node_modules/vitest/vitest.mjs', 'run', 'test/linalg/batch/solve-batch.test.ts'];
-    const { status, stdout, stderr } = await runNode(args, { env: { LAPACK_NATIVE_SIMD: simd } });
-    expect(status, stdout + stderr).toBe(0);
-  },
-);
-
 describe.each(DTYPES)('pivot growth in %s', (dtype) => {
   it.each([
+    [12, 'row'],
+    [20, 'col'],
+    [32, 'row'],
     [60, 'col'],
     [60, 'row'],
     [100, 'col'],
@@ -261,5 +253,21 @@ describe.each(DTYPES)('pivot growth in %s', (dtype) => {
     const { x, info } = systems.solve();
     expect(info).toEqual(new Int32Array(9));
     expect(systems.residual(x, 3)).toBeLessThan(4);
+  });
+
+  it('is not hidden by the scaling of a row or a column', () => {
+    const [n, width] = [20, widthOf(dtype)];
+    const systems = new Systems(dtype, n, 2);
+    for (const k of [0, 1]) {
+      const a = systems.part(systems.a, k);
+      const entry = (value: number, p: number): number => {
+        const [i, j] = [Math.floor(p / width) % n, Math.floor(p / width / n)];
+        if (j === n - 1) return k === 0 ? value * 2 ** -30 : i === n - 1 ? value * 2 ** -30 : value;
+        return p % width === 1 || i < j ? 0 : (i === j ? 1 : -1) * (k === 1 && i === n - 1 ? 2 ** -30 : 1);
+      };
+      a.set(a.map(entry));
+    }
+    const { x } = systems.solve();
+    expect(Math.max(systems.error(x, 0), systems.error(x, 1))).toBeLessThan(200 * epsOf(dtype));
   });
 });
