@@ -4,15 +4,13 @@
 
 #include "backend/abort.h"
 #include "kernels/copy.h"
-#include "kernels/submatrix.h"
+#include "kernels/passes.h"
+#include "kernels/small-product.h"
 #include "solvers/least-squares/vectors.h"
 #include "solvers/source.h"
 
 namespace lapack_native::solvers {
 namespace {
-
-/** The columns that are found before the rest of the matrix is brought up to date. */
-constexpr Int kPanel = 32;
 
 /** A pivot below this fraction of the first is rounding error. It is the tolerance of `rank`, with room at a small n.
  */
@@ -32,46 +30,61 @@ void exchange(Submatrix<T> a, Int left, Int j, Int k) {
   std::swap_ranges(&a(k, j) + 1, &a(0, j) + a.rows, &a(k, k) + 1);
 }
 
+/** The largest in size is quicker to find, and is nearly always positive. */
+template <class R>
+Int placeOfGreatest(Int n, const R* x) {
+  const R* place = std::find(x, x + n, static_cast<R>(kernels::largest(n, x)));
+  return static_cast<Int>((place < x + n ? place : std::max_element(x, x + n)) - x);
+}
+
+/** C −= A·Aᴴ in the lower triangle. It goes by strips of columns, and so changes some of the upper one too. */
+template <class T>
+void subtractGram(Submatrix<T> a, Submatrix<T> c) {
+  const Int n = a.rows, depth = a.cols, strip = std::max(24, n / 8);
+  const Buffer<T> storage(Index{depth} * n);
+  const Submatrix<T> adjoint{storage.data(), depth, n, depth};
+  for (Int i = 0; i < n; i++) {
+    for (Int k = 0; k < depth; k++) adjoint(k, i) = conjugate(a(i, k));
+  }
+  for (Int j = 0; j < n; j += strip) {
+    const Int width = std::min(strip, n - j);
+    kernels::product<T>(-1, a.block(j, 0, n - j, depth), adjoint.block(0, j, depth, width), 1,
+                        c.block(j, j, n - j, width));
+  }
+}
+
 /** Factors the lower triangle until no pivot is above `least`, and returns the rank. The Schur complement follows L. */
 template <class T>
 Int eliminate(Submatrix<T> a, Real<T> least, Int* order) {
-  using namespace cblas;
-  const Int n = a.rows;
+  // So many columns are found before the rest of the matrix is brought up to date.
+  const Int n = a.rows, panel = n < 512 ? 16 : 64;
   const Buffer<Real<T>> pivots(n);
   const Buffer<Int> partners(n);
-  T row[kPanel + 1] = {};
+  const Buffer<T> row(panel + 1);
   Int j = 0;
-  for (Int left = 0; j == left && left < n; left += kPanel) {
+  for (Int left = 0; j == left && left < n; left += panel) {
     backend::throwIfAborted();
     for (Int i = left; i < n; i++) pivots[i] = std::real(a(i, i));
-    for (; j < std::min(n, left + kPanel); j++) {
-      Int k = j;
-      Real<T> pivot = least;
-      for (Int i = j; i < n; i++) {
-        if (pivots[i] > pivot) pivot = pivots[k = i];
-      }
+    for (; j < std::min(n, left + panel); j++) {
+      const Int k = j + placeOfGreatest(n - j, &pivots[j]);
+      const Real<T> pivot = pivots[k];
       if (!(pivot > least)) break;
       if ((partners[j] = k) > j) exchange(a, left, j, k), std::swap(order[j], order[k]), pivots[k] = pivots[j];
       for (Int c = left; c < j; c++) row[c - left] = conjugate(a(j, c));
       if (j > left)
-        multiply<T>(-1, a.block(j, left, n - j, j - left), false, {row, j - left, 1, kPanel}, 1,
+        multiply<T>(-1, a.block(j, left, n - j, j - left), false, {row.data(), j - left, 1, panel}, 1,
                     a.block(j, j, n - j, 1));
       const Real<T> root = std::sqrt(pivot), reciprocal = 1 / root;
       T* column = &a(0, j);
       column[j] = root;
       for (Int i = j + 1; i < n; i++) pivots[i] -= std::norm(column[i] *= reciprocal);
     }
-    if (j == left || j == n) break;
-    const Real<T> one = 1;
-    if constexpr (kComplex<T>) {
-      blas<T, "herk">(uplo('L'), trans('N'), n - j, j - left, -one, &a(j, left), n, one, &a(j, j), n);
-    } else {
-      blas<T, "syrk">(uplo('L'), trans('N'), n - j, j - left, -one, &a(j, left), n, one, &a(j, j), n);
-    }
+    if (j > left && j < n) subtractGram(a.block(j, left, n - j, j - left), a.block(j, j, n - j, n - j));
   }
   // The exchanges that came after a column's panel.
   for (Int c = 0; c < j; c++) {
-    for (Int i = (c / kPanel + 1) * kPanel; i < j; i++) std::swap(a(i, c), a(partners[i], c));
+    for (Int i = (c / panel + 1) * panel; i < j; i++) std::swap(a(i, c), a(partners[i], c));
+    std::fill(&a(0, c), &a(c, c), T(0));
   }
   return j;
 }

@@ -77,15 +77,19 @@ function stiff(t: Tools, random: Random, most: number, inWeights: boolean): Tria
     : { a, b };
 }
 
+/** The columns lie near one line, as near as eps to the power `most`. */
+function nearLine(t: Tools, random: Random, m: number, most: number): Trial {
+  const spread = Array.from({ length: t.n }, () => t.eps ** (most * random()));
+  const [line, cols] = [Array.from({ length: m }, t.signed), t.powers(t.n, pick(random, [0, 40]))];
+  const a = t.matrix(m, (i, j) => (line[i] + spread[j] * t.signed()) * cols[j]);
+  const noise = pick(random, [0, 1e-8, 1, 1e4]);
+  return { a, b: nearRange(t, a, () => noise, random() < 0.5 ? cols : undefined) };
+}
+
 export const FAMILIES = {
-  /** The columns lie near one line, up to the point where no digit is left. */
-  'ill-conditioned'(t, random) {
-    const spread = Array.from({ length: t.n }, () => t.eps ** (1.1 * random()));
-    const [line, cols] = [Array.from({ length: t.m }, t.signed), t.powers(t.n, pick(random, [0, 40]))];
-    const a = t.matrix(t.m, (i, j) => (line[i] + spread[j] * t.signed()) * cols[j]);
-    const noise = pick(random, [0, 1e-8, 1, 1e4]);
-    return { a, b: nearRange(t, a, () => noise, random() < 0.5 ? cols : undefined) };
-  },
+  'ill-conditioned': (t, random) => nearLine(t, random, t.m, 1.1),
+  /** Long enough for `qr` to take Cholesky QR, on both sides of the condition at which that fails. */
+  'long ill-conditioned': (t, random) => nearLine(t, random, Math.ceil(2048 / t.n) + t.between(0, 40), 0.7),
   'whole range'(t, random) {
     const span = pick(random, [30, 200, 2100]);
     const around = (centre: number) => () =>

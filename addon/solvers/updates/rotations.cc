@@ -5,7 +5,7 @@
 #include "kernels/buffer.h"
 #include "solvers/least-squares/vectors.h"
 
-namespace lapack_native::solvers::updates {
+namespace lapack_native {
 namespace {
 
 /** The operator of std::complex looks for NaN, which keeps a loop out of vector registers. */
@@ -17,6 +17,15 @@ T times(T x, T y) {
     return x * y;
   }
 }
+
+}  // namespace
+}  // namespace lapack_native
+
+#define KERNELS_FILE "solvers/updates/rotation-kernel.h"
+#include "kernels/each-target.h"
+
+namespace lapack_native::solvers::updates {
+namespace {
 
 /** The matrix [c s; −s̄ c]. */
 template <class T>
@@ -37,12 +46,9 @@ struct Rotation {
     return {static_cast<Real<T>>(size / r), static_cast<T>(times(sign, conjugate(y)) / r)};
   }
 
-  void apply(Index n, T* x, T* y, Index stride = 1) const {
-    const auto [cosine, sine] = *this;
-    for (Index i = 0; i < n * stride; i += stride) {
-      const T first = x[i], second = y[i];
-      x[i] = cosine * first + times(sine, second), y[i] = cosine * second - times(conjugate(sine), first);
-    }
+  void apply(Index n, T* x, T* y) const {
+    static const auto rotate = FOR_THIS_CPU(rotate<T>);
+    rotate(n, c, s, x, y);
   }
 };
 
@@ -109,22 +115,26 @@ void rotateQr(Submatrix<T> q, const View<T>& r, const T* u, const T* v, Submatri
   // The first rotations take w to a multiple of e₁ and make R a Hessenberg matrix. The second make it triangular again.
   std::vector<Rotation<T>> up(k - 1), down(std::min(k - 1, n));
   for (Int i = k - 2; i >= 0; i--) (up[i] = Rotation<T>::zeroing(w[i], w[i + 1])).apply(1, &w[i], &w[i + 1]);
-  // The rotations of one column wait for each other, so several columns go together.
-  constexpr Int kPanel = 8;
+  // A panel of columns is turned to lie by rows. A width that is no power of two uses all the sets of the cache.
+  constexpr Int kPanel = 40;
+  const Buffer<T> storage(Index{kPanel} * newR.rows);
+  const Submatrix<T> byRows{storage.data(), kPanel, newR.rows, kPanel};
   for (Int left = 0; left < n; left += kPanel) {
-    const Int right = std::min(n, left + kPanel), count = std::min(right, newR.rows - 1);
-    const auto rotateRows = [&](const Rotation<T>& g, Int i) {
-      const Int j = std::max(i, left);
-      g.apply(right - j, &newR(i, j), &newR(i + 1, j), newR.ld);
-    };
-    for (Int j = left; j < right; j++)
-      std::fill(std::copy_n(r.origin + r.offset(0, j), r.end(j), &newR(0, j)), &newR(0, j) + count + 1, T(0));
-    for (Int i = count - 1; i >= 0; i--) rotateRows(up[i], i);
-    for (Int j = left; j < right; j++)
-      newR(0, j) += shifted(times(w[0], shifted(conjugate(v[j]), exponent / 2)), exponent - exponent / 2);
+    const Int width = std::min(kPanel, n - left), count = std::min(left + width, newR.rows - 1);
+    for (Int j = 0; j < width; j++) {
+      const T* column = r.origin + r.offset(0, left + j);
+      const Int end = static_cast<Int>(r.end(left + j));
+      for (Int i = 0; i <= count; i++) byRows(j, i) = i < end ? column[i] : T(0);
+    }
+    for (Int i = count - 1; i >= 0; i--) up[i].apply(width, &byRows(0, i), &byRows(0, i + 1));
+    for (Int j = 0; j < width; j++)
+      byRows(j, 0) += shifted(times(w[0], shifted(conjugate(v[left + j]), exponent / 2)), exponent - exponent / 2);
     for (Int i = 0; i < count; i++) {
-      if (i >= left) down[i] = Rotation<T>::zeroing(newR(i, i), newR(i + 1, i));
-      rotateRows(down[i], i);
+      if (i >= left) down[i] = Rotation<T>::zeroing(byRows(i - left, i), byRows(i - left, i + 1));
+      down[i].apply(width, &byRows(0, i), &byRows(0, i + 1));
+    }
+    for (Int j = 0; j < width; j++) {
+      for (Int i = 0; i <= std::min(left + j, count); i++) newR(i, left + j) = byRows(j, i);
     }
   }
 

@@ -11,7 +11,7 @@ import type { DTypeOf, MatrixLike, ShapedLike, VectorLike } from '../../matrix/t
 import { inRange } from '../arithmetic/scaling.js';
 import { checkTolerance, type RankOptions } from '../spectral/numerical-rank.js';
 import { rightHandSideOf } from './factors/right-hand-side.js';
-import { enclosureOf, fitOf, type Problem } from './least-squares/native.js';
+import { enclosureOf, fitOf, hasCovariance, type Problem } from './least-squares/native.js';
 import { weightsOf } from './least-squares/weights.js';
 import { digitsOf } from './solve/result.js';
 
@@ -77,25 +77,23 @@ function* lstsqSteps<R>(matrix: unknown, rightHandSide: unknown, options?: Least
   // A proof is a second call, by which time the caller may have changed A.
   const a = (verified ? writable : withDType)(given, dtype);
   const { rows: m, cols: n } = a;
-  const problem: Problem = { order: isColumnMajor(a) ? 'C' : 'R', m, n, nrhs, weighted: !!w, a: a.data, b: b.data, w };
+  const order = isColumnMajor(a) ? 'C' : 'R';
+  const problem: Problem = { order, m, n, nrhs, weighted: !!w, a: a.data, b: b.data, w, spread, tolerance };
 
-  const fit = yield* fitOf(dtype, { ...problem, spread, tolerance }, a.borrowed);
+  const fit = yield* fitOf(dtype, problem, a.borrowed);
   inRange(dense(dtype, n, nrhs, fit.x), 'lstsq');
   const enclosure = verified ? yield* enclosureOf(dtype, problem, fit) : undefined;
   const { x, norms, bound } = enclosure ?? fit;
   const shaped = (data: FloatArray): unknown => shapedLike(b, dense(dtype, n, nrhs, data));
-  return {
-    x: shaped(x),
-    rank: fit.rank,
-    residualNorm: b.isVector ? norms[0] : norms,
-    singularValues: fit.sigma,
-    ...(fit.rank === n && { errorBound: bound, digits: digitsOf(bound, dtype) }),
-    ...(enclosure && { lower: shaped(enclosure.lower), upper: shaped(enclosure.upper) }),
-    ...(fit.hasCovariance && {
-      covariance: toMatrix(inRange(dense(dtype, n, n, fit.covariance), 'lstsq with covariance')),
-      standardErrors: fit.errors,
-    }),
-  } as R;
+  const residualNorm = b.isVector ? norms[0] : norms;
+  const result: Record<string, unknown> = { x: shaped(x), rank: fit.rank, residualNorm, singularValues: fit.sigma };
+  if (fit.rank === n) [result.errorBound, result.digits] = [bound, digitsOf(bound, dtype)];
+  if (enclosure) [result.lower, result.upper] = [shaped(enclosure.lower), shaped(enclosure.upper)];
+  if (hasCovariance(fit)) {
+    result.covariance = toMatrix(inRange(dense(dtype, n, n, fit.covariance), 'lstsq with covariance'));
+    result.standardErrors = fit.errors;
+  }
+  return result as R;
 }
 
 /**

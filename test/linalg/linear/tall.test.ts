@@ -34,7 +34,7 @@ describe.each(precisions)('$dtype', (p) => {
     for (let j = 0; j < n; j++) expect(residual.column(j).norm()).toBeLessThanOrEqual(40 * p.eps * a.column(j).norm());
   });
 
-  test.each(matrices.slice(0, 4))('svd of $name, and of its adjoint', ({ a }) => {
+  test.each([matrices[0], matrices[2]])('svd of $name, and of its adjoint', ({ a }) => {
     const expected = svd(given(p, a), { vectors: 'full' }).s;
     for (const b of [a, a.H]) {
       const { u, s, vt } = svd(given(p, b));

@@ -16,7 +16,7 @@ const OUTCOMES = ['solved', 'withCovariance', 'nonFinite', 'noConvergence'] as c
 /** In the order of `FitOutcome` in addon/verified/least-squares.cc. */
 const PROOFS = ['proved', 'unproved', 'unsafeArithmetic'] as const;
 
-/** The arguments that both calls take. */
+/** The arguments of the fit. The proof takes all but the last two. */
 export interface Problem {
   order: 'C' | 'R';
   m: number;
@@ -26,22 +26,22 @@ export interface Problem {
   a: FloatArray;
   b: FloatArray;
   w: Float64Array | undefined;
+  spread: boolean;
+  tolerance: number;
 }
 
-type Fit = ReturnType<typeof nativeFit.now> & { hasCovariance: boolean };
+type Fit = ReturnType<typeof nativeFit.now>;
 type Enclosure = Omit<ReturnType<typeof nativeVerify.now>, 'info'>;
 
-export function* fitOf(
-  dtype: DType,
-  args: Problem & { spread: boolean; tolerance: number },
-  borrowed: boolean,
-): Steps<Fit> {
+export function* fitOf(dtype: DType, args: Problem, borrowed: boolean): Steps<Fit> {
   const fit = yield* (borrowed ? nativeFit.borrowing : nativeFit)(dtype, args);
   const outcome = OUTCOMES[fit.info];
   if (outcome === 'nonFinite') throw nonFinite('A', `A[${fit.row}][${fit.col}]`, fit.value);
   assertConverged(outcome === 'noConvergence' ? 1 : 0, 'gesvd');
-  return Object.assign(fit, { hasCovariance: outcome === 'withCovariance' });
+  return fit;
 }
+
+export const hasCovariance = ({ info }: Fit): boolean => OUTCOMES[info] === 'withCovariance';
 
 const unverified = (argument: string, message: string): LapackError =>
   new LapackError('ERR_NOT_VERIFIED', message, { routine: 'lstsq', argument });
@@ -58,7 +58,8 @@ export function* enclosureOf(dtype: DType, problem: Problem, fit: Fit): Steps<En
     );
   }
   if (n === 0) return { ...fit, lower: fit.x.slice(), upper: fit.x.slice() };
-  const enclosure = yield* nativeVerify(dtype, problem);
+  const { order, m, nrhs, a, b, w } = problem;
+  const enclosure = yield* nativeVerify(dtype, { order, m, n, nrhs, weighted, a, b, w });
   if (PROOFS[enclosure.info] === 'unsafeArithmetic') {
     throw new LapackError(
       'ERR_NOT_VERIFIED',
