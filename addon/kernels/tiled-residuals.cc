@@ -3,6 +3,7 @@
 
 #include "kernels/buffer.h"
 #include "kernels/parallel.h"
+#include "kernels/target.h"
 
 namespace lapack_native::kernels {
 namespace {
@@ -26,14 +27,29 @@ void packColumns(std::span<const Trial<T>> trials, const T* Trial<T>::* vector, 
 template <class T>
 void packRows(const View<T>& a, Index top, Index height, Index left, Index right, double* packed) {
   constexpr Index parts = kParts<T>;
-  for (Index j = left; j < right; j++, packed += parts * height) {
-    for (Index k = 0, i = top / parts; k < height; k += parts, i++) {
-      const auto entry = i < a.rows ? a.scaledAt(i, j) : 0;
+  // The hardware cannot foresee the next columns, which lie far apart.
+  constexpr Index kAhead = 8;
+  const Index first = top / parts, count = height / parts, step = a.byRows ? a.stride : 1;
+  const auto pack = [&](const auto& entryAt) {
+    for (Index i = 0, k = 0; i < count; i++, k += parts) {
+      const WithParts<T, double> entry = entryAt(i);
       packed[k] = std::real(entry);
       if constexpr (kComplex<T>) {
         packed[k + 1] = entry.imag(), packed[height + k] = -entry.imag(), packed[height + k + 1] = entry.real();
       }
     }
+  };
+  for (Index j = left; j < right; j++, packed += parts * height) {
+    if (first < a.begin(j) || first + count > a.end(j) || a.mirror != Mirror::none || a.conjugated) {
+      pack([&](Index i) { return first + i < a.rows ? a.scaledAt(first + i, j) : 0; });
+      continue;
+    }
+    const T* const column = a.origin + a.offset(first, j);
+    for (Index i = 0; !a.byRows && i <= count; i += 64 / sizeof(T)) PREFETCH(column + i + kAhead * a.stride);
+    const double* const factors = a.rowScale ? a.rowScale + first : nullptr;
+    pack([=, c = a.colFactor(j)](Index i) {
+      return WithParts<T, double>(column[i * step]) * (factors ? factors[i] * c : c);
+    });
   }
 }
 

@@ -19,6 +19,10 @@ constexpr double kEstimateSlack = 4;
 /** A proved contraction is a worst case. Beyond this it would widen the bounds, and the measured one serves better. */
 constexpr double kMostProved = 1.0 / 64;
 
+/** With the 2¹⁰ that refinement leaves of its own, a step may shrink the error a million times less than was measured.
+ */
+constexpr double kMeasuredMargin = 1 << 10;
+
 /** How much larger than its last correction the error of a solution can be, if steps shrink it by the factor ρ ≤ ½. */
 double errorPerCorrection(double rho) { return 2 + 32 * rho; }
 
@@ -109,7 +113,8 @@ void Certifier<T>::refineAll(std::span<Column<T>> columns, double* errors) const
                        .componentwiseTolerance = eps / std::clamp(4 * contraction_, 0x1p-10, 1.0),
                        .doubledBelow = kInfinity,
                        .clearsNoise = true,
-                       .contraction = proved_ ? contraction_ : kInfinity};
+                       .contraction = proved_ ? contraction_ : std::max(contraction_, eps / rcond()),
+                       .margin = proved_ ? 1 : kMeasuredMargin};
 
   // The error of the residual itself, magnified by the condition, is a floor that refinement cannot see. Where that
   // would show in the bound, the last steps take their residuals in tripled precision.

@@ -49,9 +49,10 @@ Int sytrf(Int n, T* a, Int* ipiv, Mirror symmetry) {
 }
 
 /** The reflectors in a block of QR. */
+template <class T>
 Int blockOfReflectors(Int m, Int n) {
   const Int count = std::min(m, n);
-  return reflectsByLoops(m, n) ? 1 : std::min(count, count < 400 ? 32 : 64);
+  return reflectsByLoops<T>(m, n) ? 1 : std::min(count, count < 400 ? 32 : 64);
 }
 
 /** As geqr2. */
@@ -163,12 +164,12 @@ Int Factorization<T>::factorByDivision(const View<T>& a) {
 template <class T>
 Int Factorization<T>::reflect(const View<T>& a, bool pivoted) {
   const Int m = static_cast<Int>(a.rows), n = static_cast<Int>(a.cols), k = std::min(m, n),
-            nb = blockOfReflectors(m, n);
+            nb = blockOfReflectors<T>(m, n);
   T *f = copyInFull<T>(a, Index{nb} * k), *t = f + Index{m} * n;
   pivoted_ = pivoted;
   if (pivoted) {
     geqp3(m, n, nb, f, t, pivots_.reserve(n));
-  } else if (reflectsByLoops(m, n)) {
+  } else if (reflectsByLoops<T>(m, n)) {
     reflectByLoops(m, n, f, t);
   } else {
     Buffer<T> work(Index{nb} * n);

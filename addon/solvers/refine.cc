@@ -33,6 +33,8 @@ struct Iteration {
   T* tail;
   bool doubled = false, stalls = false, done = false;
   double previousDx = kInfinity, previousDz = kInfinity;
+  /** What a correction that is known to be the last can have left. It is itself no measure of that. */
+  double noise = kInfinity;
 
   /** The transitions that both measures share. A stall is final only once the solution is in doubled precision. */
   void advance(Progress& progress, double change, double ratio, double tolerance, const Controls<T>& controls) {
@@ -50,12 +52,14 @@ struct Iteration {
     }
   }
 
-  /** Whether this correction is proved to leave no error that another could show, in the norm or in any component. */
+  /** Whether this correction is known to leave no error that another could show, in the norm or in any component. */
   bool isLast(const Sizes& s, const Controls<T>& controls) {
-    const double left = controls.contraction * s.dyMax;
-    const double unseen = kUnseen * std::min(controls.normwiseTolerance * s.yMax, kEps<T> * (s.yMin - s.dyMax));
-    if (controls.weights || !(left < unseen)) return false;
-    column->normwise = {State::converged, left / s.yMax}, column->componentwise = {State::converged, left / s.yMin};
+    // A correction is itself what a solve has left of y, so it too measures the contraction.
+    const double left = std::max(controls.contraction, s.dyMax / s.yMax) * s.dyMax, inNorm = controls.margin * left;
+    if (controls.weights || !(inNorm < kUnseen * controls.normwiseTolerance * s.yMax)) return false;
+    if (!(left < kUnseen * kEps<T> * (s.yMin - s.dyMax))) return false;
+    column->normwise = {State::converged, inNorm / s.yMax}, column->componentwise = {State::converged, left / s.yMin};
+    noise = inNorm;
     return true;
   }
 
@@ -117,7 +121,7 @@ struct Iteration {
     kernels::forPieces(kParts<T> * n, [&](Index begin, Index end) {
       if (doubles) std::fill(partsOf(tail) + begin, partsOf(tail) + end, Real<T>(0));
       if (corrects) correct(begin, end, partsOf(dy));
-      if (clears) clearNoise(begin, end, partsOf(dy), controls.normwiseTolerance * s.yMax / 8);
+      if (clears) clearNoise(begin, end, partsOf(dy), std::min(controls.normwiseTolerance * s.yMax / 8, noise));
     });
   }
 };

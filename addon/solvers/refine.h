@@ -32,8 +32,10 @@ struct Controls {
   const Real<T>* weights = nullptr;
   /** Whether components that are nothing but rounding noise, and below the normwise tolerance, end as zero. */
   bool clearsNoise = false;
-  /** If it is proved, the most that a correction leaves of the error, as a fraction of itself. */
+  /** If it is known, the most that a correction leaves of the error, as a fraction of itself. */
   double contraction = kInfinity;
+  /** If that is only an estimate, the factor by which the error in the norm is taken to be larger. */
+  double margin = 1;
 };
 
 /** How the corrections went in one measure: ‖dx‖/‖x‖ or max |dyᵢ|/|yᵢ|. */

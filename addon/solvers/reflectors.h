@@ -2,17 +2,29 @@
 
 #include "backend/lapack.h"
 #include "kernels/buffer.h"
+#include "kernels/dense/dense.h"
 #include "kernels/submatrix.h"
 
 namespace lapack_native::solvers {
 
-/** Whether a matrix is so small that plain loops reflect it sooner than the backend has set up its blocks. */
-inline bool reflectsByLoops(Int rows, Int cols) { return Index{rows} * cols <= 400; }
+/** Whether a matrix is so small that its reflectors are quicker one at a time than in the backend's blocks. */
+template <class T>
+bool reflectsByLoops(Int rows, Int cols) {
+  constexpr Index kMostWithoutVectors = 20;
+  // One sum over a longer column would lose more digits than the backend's runs.
+  constexpr Int kMostRows = 1024;
+  const Index order = std::max(kMostWithoutVectors, kernels::denseKernels<T>().mostReflected);
+  return rows <= kMostRows && Index{rows} * cols <= order * order;
+}
 
 /** C = (I − τ·v·vᴴ)·C, where the first entry of v is implied to be 1. */
 template <class T>
 void applyReflector(const T* v, T tau, Submatrix<T> c) {
-  for (Int j = 0; j < c.cols && tau != T(0); j++) {
+  constexpr Int kLeastRowsForVectors = 8;
+  if (tau == T(0)) return;
+  const auto kernel = kernels::denseKernels<T>().reflect;
+  if (kernel && c.rows >= kLeastRowsForVectors) return kernel(v, tau, c.data, c.rows, c.cols, c.ld);
+  for (Int j = 0; j < c.cols; j++) {
     T* const x = &c(0, j);
     T dot = x[0];
     for (Int i = 1; i < c.rows; i++) dot += conjugate(v[i]) * x[i];
@@ -27,14 +39,19 @@ struct Reflectors {
   Int m, k, nb;
   const T *v, *t;
 
-  bool byLoops() const { return k == 0 || (nb == 1 && reflectsByLoops(m, k)); }
+  bool byLoops() const { return k == 0 || (nb == 1 && reflectsByLoops<T>(m, k)); }
 
   /** Replaces `count` contiguous columns C by Q·C, or by Qᴴ·C if `adjoint`. */
   void apply(T* c, Int count, bool adjoint) const {
     if (byLoops()) {
-      for (Int step = 0; step < k; step++) {
-        const Int j = adjoint ? step : k - 1 - step;
-        applyReflector(v + j + j * m, adjoint ? conjugate(t[j]) : t[j], Submatrix<T>{c + j, m - j, count, m});
+      // So many columns stay in the cache.
+      constexpr Int kColumns = 32;
+      for (Int left = 0; left < count; left += kColumns) {
+        for (Int step = 0; step < k; step++) {
+          const Int j = adjoint ? step : k - 1 - step;
+          const Submatrix<T> part{c + j + Index{left} * m, m - j, std::min(kColumns, count - left), m};
+          applyReflector(v + j + j * m, adjoint ? conjugate(t[j]) : t[j], part);
+        }
       }
       return;
     }

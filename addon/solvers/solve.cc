@@ -1,6 +1,7 @@
 #include "solvers/solve.h"
 
 #include "kernels/copy.h"
+#include "kernels/passes.h"
 #include "solvers/source.h"
 #include "solvers/tiny.h"
 
@@ -23,7 +24,7 @@ bool substituteAtOnce(const View<T>& a, const View<T>& b, T* x) {
   }
   kernels::copy(b, x, n);
   asFactor(a).apply(x, count, false);
-  return maxAbs(n * count, x) < kInfinity;
+  return kernels::largest(n * count, x) < kInfinity;
 }
 
 }  // namespace

@@ -1,6 +1,8 @@
 #include "solvers/structure.h"
 
+#include "kernels/dense/dense.h"
 #include "kernels/passes.h"
+#include "kernels/target.h"
 
 namespace lapack_native::solvers {
 namespace {
@@ -34,6 +36,11 @@ double asymmetryAt(const View<T>& a, Mirror mirror, Index i, Index j) {
 template <class T>
 bool isMirroredTile(const View<T>& a, Mirror mirror, Index top, Index bottom, Index left, Index right) {
   if (bottom - 1 - left > std::min(a.below, a.above)) return false;
+  const kernels::DenseKernels<T>& dense = kernels::denseKernels<T>();
+  if (dense.block > 0 && std::min(bottom - top, right - left) >= dense.block) {
+    return dense.areMirrored(a.origin + top + left * a.stride, a.origin + left + top * a.stride, bottom - top,
+                             right - left, a.stride, mirror == Mirror::hermitian);
+  }
   int differences = 0;
   for (Index j = left; j < right && differences == 0; j++) {
     const T *along = a.origin + j * a.stride, *across = a.origin + j;
@@ -98,7 +105,9 @@ Structure naturalStructure(const View<T>& a) {
 
 /** Whether so many elements are all zero, by a loop that has no branch. */
 template <Index kCount, class T>
-bool areZeros(const T* x) {
+bool areZeros(const T* x, [[maybe_unused]] Index stride) {
+  // The hardware alone follows one column too slowly.
+  for (Index k = 0; k < kCount; k += 64 / sizeof(T)) PREFETCH(x + k + stride);
   using Bits = std::conditional_t<sizeof(Real<T>) == 4, std::uint32_t, std::uint64_t>;
   Bits any = 0;
   for (Index k = 0; k < kParts<T> * kCount; k++) any |= std::bit_cast<Bits>(partsOf(x)[k]);
@@ -118,9 +127,9 @@ void extend(const View<T>& a, Index left, Index right, Reach& reach) {
   for (Index j = left; j < right && (below < a.below || above < a.above); j++) {
     const T* column = a.origin + j * a.stride;
     Index top = a.begin(j), bottom = a.end(j) - 1;
-    while (top + kRun <= j - above && areZeros<kRun>(column + top)) top += kRun;
+    while (top + kRun <= j - above && areZeros<kRun>(column + top, a.stride)) top += kRun;
     while (top < j - above && column[top] == T(0)) top++;
-    while (bottom - kRun >= j + below && areZeros<kRun>(column + bottom - kRun + 1)) bottom -= kRun;
+    while (bottom - kRun >= j + below && areZeros<kRun>(column + bottom - kRun + 1, a.stride)) bottom -= kRun;
     while (bottom > j + below && column[bottom] == T(0)) bottom--;
     above = std::max(above, j - top);
     below = std::max(below, bottom - j);

@@ -14,7 +14,7 @@ namespace {
 constexpr Index kMostRefined = 4;
 
 /** From this order on, factoring in single precision saves more than the extra steps of refinement cost. */
-constexpr Index kLeastOrderInSingle = 480;
+constexpr Index kLeastOrderInSingle = 480, kLeastDefiniteInSingle = 600;
 
 /** The same for each of several right-hand sides. */
 constexpr Index kOrderForEachColumn = 700;
@@ -76,7 +76,8 @@ bool System<T>::solvePlainly(const View<T>& b, T* x, Report& report) {
 template <class T>
 bool System<T>::solveInSingle(Method method, Request& request) {
   const Index n = a_.rows, columns = request.solutions.b.cols;
-  if (sizeof(Real<T>) == 4 || n < (columns > 1 ? kOrderForEachColumn * columns : kLeastOrderInSingle)) return false;
+  const Index least = method == Method::cholesky ? kLeastDefiniteInSingle : kLeastOrderInSingle;
+  if (sizeof(Real<T>) == 4 || n < (columns > 1 ? kOrderForEachColumn * columns : least)) return false;
   if (use_ != Use::once || !request.refined || structure_.storage != Storage::full) return false;
   if (method != Method::lu && method != Method::cholesky && method != Method::ldl) return false;
   // Factors that exist already are quicker still.

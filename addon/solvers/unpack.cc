@@ -4,6 +4,7 @@
 
 #include "backend/function.h"
 #include "kernels/copy.h"
+#include "kernels/passes.h"
 #include "kernels/submatrix.h"
 
 namespace lapack_native::solvers {
@@ -60,17 +61,6 @@ void unpackBlockDiagonal(const Factorization<T>& factors, int exponent, Submatri
   }
 }
 
-template <class R>
-bool areFinite(Index count, const R* x) {
-  // x − x is zero unless x is not finite, and separate sums can be kept in vector registers.
-  R faults[8] = {};
-  Index i = 0;
-  for (; i + 8 <= count; i += 8) {
-    for (int k = 0; k < 8; k++) faults[k] += x[i + k] - x[i + k];
-  }
-  return maxAbs(8, faults) == 0 && maxAbs(count - i, x + i) < kInfinity;
-}
-
 template <class T>
 Int unpackRoutine(double handle, char part, Int m, Int n, T* f) {
   return unpack(static_cast<const KeptMatrix<T>*>(handles::find(handle).get()), part, m, n, f);
@@ -98,7 +88,7 @@ Int unpack(const KeptMatrix<T>* kept, char part, Int m, Int n, T* f) {
   } else {
     unpackUnitLower(factors, out);
   }
-  return areFinite(kParts<T> * m * n, partsOf(f)) ? 0 : 1;
+  return kernels::largest(kParts<T> * m * n, partsOf(f)) < kInfinity ? 0 : 1;
 }
 
 #define INSTANTIATE(T) template Int unpack(const KeptMatrix<T>*, char, Int, Int, T*);

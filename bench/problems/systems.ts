@@ -1,5 +1,5 @@
 // Square systems in the four element types, and a check of their solutions.
-import { type DType, Matrix } from 'lapack-native';
+import { type DType, Matrix, matmul, qr } from 'lapack-native';
 import { seeded, uniform } from '../../test/support/random.js';
 
 export type Kind = 'general' | 'definite' | 'triangular' | 'ill-conditioned';
@@ -12,20 +12,11 @@ export interface System {
 const partsOf = (dtype: DType): number => (dtype.startsWith('complex') ? 2 : 1);
 const isSingle = (dtype: DType): boolean => dtype === 'float32' || dtype === 'complex64';
 
-/** H·diag(σ)·H′ for two reflectors, with singular values σ that fall evenly from 1 to 1e-10. */
+/** U·diag(σ)·V for random orthogonal U and V, with singular values σ that fall evenly from 1 to 1e-10. */
 function illConditioned(n: number, random: () => number): Float64Array {
-  const [u, v] = [uniform(random, n), uniform(random, n)].map((x) => {
-    const length = Math.hypot(...x);
-    return x.map((value) => (value * Math.SQRT2) / length);
-  });
-  const sigma = u.map((_, i) => 10 ** ((-10 * i) / (n - 1)));
-  const coupling = sigma.reduce((sum, s, k) => sum + u[k] * s * v[k], 0);
-  const data = new Float64Array(n * n);
-  for (let j = 0; j < n; j++) {
-    for (let i = 0; i < n; i++) data[i + j * n] = u[i] * v[j] * (coupling - sigma[i] - sigma[j]);
-    data[j + j * n] += sigma[j];
-  }
-  return data;
+  const [u, v] = [0, 1].map(() => qr(Matrix.wrap(uniform(random, n * n), n, n)).q);
+  const scaled = u.data.map((value, k) => value * 10 ** ((-10 * Math.floor(k / n)) / (n - 1)));
+  return matmul(Matrix.wrap(scaled, n, n), v).data;
 }
 
 /** Uniform random entries, stored by columns, which spares NumPy and SciPy a transposition. */

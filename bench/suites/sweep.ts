@@ -16,13 +16,13 @@ const HANDOVERS = {
   "LAPACK's divide and conquer; its blocked reduction": [25, 32],
   'factors without a handle; one panel': [128],
   'LU on one thread; Cholesky on one thread': [232, 293],
-  'factors in double precision': [479],
+  'LU, and Cholesky, in double precision': [479, 599],
   'substitution and passes over A on one thread': [724],
 };
 
 const ORDERS = [
   ...Array.from({ length: 14 }, (_, k) => k + 2),
-  ...[20, 24, 40, 48, 64, 80, 100, 160, 200, 380, 600, 850, 1000, 1400, 2000],
+  ...[20, 24, 40, 48, 64, 80, 100, 160, 200, 380, 850, 1000, 1400, 2000],
   ...Object.values(HANDOVERS).flatMap((orders) => orders.flatMap((n) => [n, n + 1])),
 ].sort((p, q) => p - q);
 

@@ -43,6 +43,12 @@ struct DenseKernels {
   /** Multiplies `strip` contiguous rows, which are zero before column `top`, by U⁻¹·L⁻¹. */
   void (*invertRows)(const T* lu, Index ld, Index n, Index top, T* rows);
   Index strip;
+  /** Whether the finite A equals Bᵀ, or Bᴴ if `conjugated`. It has at least `block` rows and columns. */
+  bool (*areMirrored)(const T* a, const T* b, Index rows, Index cols, Index ld, bool conjugated);
+  /** C = (I − τ·v·vᴴ)·C, where the first entry of v is implied to be 1. */
+  void (*reflect)(const T* v, T tau, T* c, Index rows, Index cols, Index ld);
+  /** The greatest order at which that beats a backend's blocks of reflectors. */
+  Index mostReflected;
 };
 
 template <class T>

@@ -87,6 +87,25 @@ describe.each(DTYPES)('%s', (dtype) => {
     expectNear(times(inverse, ax), x, 4 * n * size * eps);
   });
 
+  test.each([7, 9, 30, 192, 193])('Q·R of order %i', (n) => {
+    const [a, x] = [matrixOf(n, dtype, 'general'), columnOf(n, dtype).data];
+    const { q, r } = qr(a);
+    expectNear(times(q, times(r, x)), times(a, x), 4 * n * eps);
+    expectNear(times(q.adjoint(), times(q, x)), x, 4 * n * eps);
+  });
+
+  test.each([17, 47, 70])('no asymmetry of order %i goes unseen, wherever it is', (n) => {
+    const [h, b] = [matrixOf(n, dtype, 'definite'), columnOf(n, dtype)];
+    expect(solve(h, b).method).toBe('cholesky');
+    for (let k = 0; k < h.data.length; k += n === 17 ? 1 : 29) {
+      const [kept, isOnDiagonal] = [h.data[k], Math.floor(k / width) % (n + 1) === 0];
+      if (isOnDiagonal && k % width === 0) continue;
+      h.data[k] += 2 ** -20;
+      if (solve(h, b, { accuracy: 'fast' }).method !== 'lu') expect.fail(`The change at ${k} was missed.`);
+      h.data[k] = kept;
+    }
+  });
+
   test.skipIf(!hasOwnKernels)('the factors do not depend on the number of threads', () => {
     const [a, h] = [matrixOf(400, dtype, 'general'), matrixOf(400, dtype, 'definite')];
     const factors = () => [lu(a).u, cholesky(h).l];
