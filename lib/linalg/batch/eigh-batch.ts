@@ -1,6 +1,6 @@
 import type { DType, Owned } from '../../arrays.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
-import type { DataOf } from '../../matrix/dtype.js';
+import type { RealVectorOf } from '../../matrix/dtype.js';
 import { choice } from '../../matrix/options.js';
 import { toVector } from '../../matrix/output.js';
 import type { DTypeOf, VectorLike, VectorOf } from '../../matrix/types.js';
@@ -14,7 +14,7 @@ const native = family('eighbatch');
 /** A·V = V·diag(values) for each matrix. The results of one that failed are NaN. */
 export interface BatchEigh<D extends DType = DType> {
   /** The eigenvalues, n for each matrix, ascending. */
-  values: DataOf<D>;
+  values: RealVectorOf<D>;
   /** The matrices V, of n² elements each, whose columns are orthonormal eigenvectors. */
   vectors: VectorOf<D>;
   /** For each matrix 0; n + 1 if it is not finite; n + 2 if it is not symmetric; n + 3 if no method converged. */
@@ -31,7 +31,7 @@ function* eighSteps<D extends DType>(batch: HermitianBatch | undefined): Steps<B
     const pairs = yield* singleSteps<DType, true, 'auto'>(matrix, { symmetry });
     return [pairs.vectors, pairs.values];
   });
-  return { values: values as DataOf<D>, vectors: toVector(vectors, dtype), info: failures as Owned<Int32Array> };
+  return { values: values as RealVectorOf<D>, vectors: toVector(vectors, dtype), info: failures as Owned<Int32Array> };
 }
 
 /**

@@ -1,6 +1,6 @@
 import type { DType, Owned } from '../../arrays.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
-import type { DataOf } from '../../matrix/dtype.js';
+import type { RealVectorOf } from '../../matrix/dtype.js';
 import { toVector } from '../../matrix/output.js';
 import type { DTypeOf, VectorLike, VectorOf } from '../../matrix/types.js';
 import { family } from '../../routines/family.js';
@@ -15,7 +15,7 @@ export interface BatchSvd<D extends DType = DType> {
   /** The matrices U, of n² elements each, whose columns are the left singular vectors. */
   u: VectorOf<D>;
   /** The singular values, n for each matrix, descending. */
-  s: DataOf<D>;
+  s: RealVectorOf<D>;
   /** The matrices Vᴴ, of n² elements each, whose rows are the conjugates of the right singular vectors. */
   vt: VectorOf<D>;
   /** For each matrix 0; n + 1 if it is not finite; n + 3 if no method converged. */
@@ -30,7 +30,12 @@ function* svdSteps<D extends DType>(batch: MatrixBatch | undefined): Steps<Batch
     const factors = yield* singleSteps<DType, 'thin', 'auto'>(matrix);
     return [factors.u, factors.s, factors.vt];
   });
-  return { u: toVector(u, dtype), s: s as DataOf<D>, vt: toVector(vt, dtype), info: failures as Owned<Int32Array> };
+  return {
+    u: toVector(u, dtype),
+    s: s as RealVectorOf<D>,
+    vt: toVector(vt, dtype),
+    info: failures as Owned<Int32Array>,
+  };
 }
 
 /**
