@@ -92,6 +92,31 @@ void layOut(const Strided<R>& a, const R* origin, Tile tile, Index width, bool t
   }
 }
 
+/**
+ * Runs `apply` on n numbers, and writes them past the caches. A large result lies in memory that is in no cache, and an
+ * ordinary store would first read each line of it, and push out the operands for that.
+ */
+template <class R, class Apply>
+void applyStreaming(Apply apply, char op, Index n, const R* a, const R* b, R* c) {
+  Index k = 0;
+#if defined(LAPACK_NATIVE_X64)
+  constexpr Index kLine = 64, kBlock = 8 * kLine / sizeof(R), kStore = sizeof(__m128i) / sizeof(R);
+  const Index head = static_cast<Index>(-reinterpret_cast<std::uintptr_t>(c) % kLine / sizeof(R));
+  // A complex number must not be cut in two.
+  if (head % 2 == 0 && head + kBlock <= n) {
+    apply(op, head, a, b, c);
+    alignas(kLine) R block[kBlock];
+    for (k = head; k + kBlock <= n; k += kBlock) {
+      apply(op, kBlock, a + k, b + k, block);
+      UNROLLED for (Index i = 0; i < kBlock; i += kStore) {
+        _mm_stream_si128(reinterpret_cast<__m128i*>(c + k + i), _mm_load_si128(reinterpret_cast<__m128i*>(block + i)));
+      }
+    }
+  }
+#endif
+  apply(op, n - k, a + k, b + k, c + k);
+}
+
 /** Tiles `begin` up to `end`, which are counted down each column of tiles. */
 template <class R>
 void combineTiles(const Entrywise<R>& e, Index begin, Index end) {
@@ -124,7 +149,13 @@ void combineTiles(const Entrywise<R>& e, Index begin, Index end) {
     R* const to = e.c + (tile.top + tile.left * e.m) * width;
     const Index count = joined ? height * tile.cols : height;
     for (Index j = 0; j < (joined ? 1 : tile.cols); j++) {
-      apply(e.op, count, from[0] + j * next[0], from[1] + j * next[1], to + j * e.m * width);
+      const R *a = from[0] + j * next[0], *b = from[1] + j * next[1];
+      R* const c = to + j * e.m * width;
+      e.streams ? applyStreaming(apply, e.op, count, a, b, c) : apply(e.op, count, a, b, c);
     }
   }
+#if defined(LAPACK_NATIVE_X64)
+  // Streaming stores are not ordered with the one that tells other threads that this is done.
+  if (e.streams) _mm_sfence();
+#endif
 }

@@ -29,6 +29,8 @@ namespace {
 constexpr Index kTransposedRows = 128;
 /** A thread takes this many tiles at a time, which keeps its reads and writes in long runs. */
 constexpr Index kTilesAtOnce = 32;
+/** A result of this size is beyond the second-level cache. */
+constexpr Index kLeastStreamedBytes = 2 << 20;
 
 template <class R>
 void entrywise(char op, Int m, Int n, const R* a, Int aWidth, Int aDown, Int aAcross, const R* b, Int bWidth, Int bDown,
@@ -42,7 +44,10 @@ void entrywise(char op, Int m, Int n, const R* a, Int aWidth, Int aDown, Int aAc
     e.m *= std::exchange(e.n, 1);
   }
   const Index width = std::max(aWidth, bWidth), entries = kTileSize / width;
-  e.tileRows = std::min(e.m, e.a.down > 1 || e.b.down > 1 ? kTransposedRows : entries);
+  const bool transposes = e.a.down > 1 || e.b.down > 1;
+  // The columns of a transposing tile are too short to be streamed.
+  e.streams = !transposes && e.m * e.n * width * Index{sizeof(R)} >= kLeastStreamedBytes;
+  e.tileRows = std::min(e.m, transposes ? kTransposedRows : entries);
   e.tileCols = entries / e.tileRows;
   const auto combine = FOR_THIS_CPU(combineTiles<R>);
   const int threads = kernels::threadsFor(static_cast<double>(e.m * e.n * width));

@@ -26,6 +26,8 @@ struct Entrywise {
   Strided<R> a, b;
   R* c;
   Index tileRows = 0, tileCols = 0;
+  /** Whether C is written past the caches. */
+  bool streams = false;
 
   Index tilesDown() const { return (m + tileRows - 1) / tileRows; }
   Index tiles() const { return tilesDown() * ((n + tileCols - 1) / tileCols); }

@@ -88,6 +88,12 @@ test.each([
   }
 });
 
+test('a complex result that is too large for the cache keeps its parts together', () => {
+  const z = ComplexVector.wrap(new Float32Array(600_002).map((_, k) => k));
+  const { data } = multiply(z, { re: 0, im: 1 });
+  expect(data.findIndex((part, k) => part !== (k % 2 === 0 ? -(k + 1) : k - 1))).toBe(-1);
+});
+
 test('the result is a number, a vector or a matrix, and a number does not widen single precision', () => {
   const i = { re: 0, im: 1 };
   expect([add(1, 2), multiply(i, i), divide(1, i)]).toEqual([3, { re: -1, im: 0 }, { re: 0, im: -1 }]);
