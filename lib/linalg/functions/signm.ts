@@ -1,4 +1,4 @@
-// The Schur method with the eigenvalues sorted by sign, checked by A·S = S·A and S·S = I. The safer way is Newton's
+// The Schur method, checked by A·S = S·A and S·S = I. The safer way is Newton's
 // iteration (Roberts, 1971), which takes only inverses and so mixes no small entry with a large one.
 import type { Complex, DType } from '../../arrays.js';
 import { inBackground } from '../../call/background.js';
@@ -6,7 +6,7 @@ import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import { finiteSquare } from '../../matrix/arguments.js';
 import { identity, shiftDiagonal } from '../../matrix/blocks.js';
 import { copyOf, type Dense, dense, withDType, writable } from '../../matrix/dense.js';
-import { epsOf, isComplex, promote, widthOf } from '../../matrix/dtype.js';
+import { epsOf, isComplex, promote } from '../../matrix/dtype.js';
 import type { Matrix } from '../../matrix/matrix.js';
 import { checkOptions, type NoOptions } from '../../matrix/options.js';
 import { toMatrix } from '../../matrix/output.js';
@@ -22,27 +22,16 @@ import { doubtfulEigenvalue, onAxis } from './imaginary-axis.js';
 import { commutes, passesProbe, residualOf, type Trial } from './refinement.js';
 import { moderated, type TriangularForm, transformBack, triangularForm } from './triangular-form.js';
 
-const trsen = family('trsen');
-const trsylv = family('trsylv');
+const trsign = family('trsign');
 
 /** Enough for an eigenvalue whose real part is eps of its size. */
 const MOST_ITERATIONS = 100;
 
-/** With the k eigenvalues of the left half-plane first, sign T = [−I Y; 0 I], where T₁₁·Y − Y·T₂₂ = −2·T₁₂. */
-function* bySchurForm(form: TriangularForm, select: Int32Array, k: number, real: boolean): Steps<Dense> {
+function* bySchurForm(form: TriangularForm, real: boolean): Steps<Dense> {
   const { rows: n, dtype, data: t } = form.t;
-  const width = widthOf(dtype);
-  if (select.lastIndexOf(1) >= k) yield* trsen(dtype, { job: 'N', compq: 'V', select, n, t, q: form.z.data });
-  const s = identity(dtype, n);
-  for (let i = 0; i < k; i++) s.data[i * (n + 1) * width] = -1;
-  for (let j = k; j < n; j++) {
-    const [top, middle, end] = [j * n * width, (j * n + k) * width, (j + 1) * n * width];
-    for (let at = top; at < middle; at++) s.data[at] = -2 * t[at];
-    for (let at = middle; at < end; at++) t[at] = -t[at];
-  }
-  const blocks = { a: t, b: t.subarray(k * (n + 1) * width), c: s.data.subarray(k * n * width) };
-  if (!form.hermitian) yield* trsylv(dtype, { trans: 'N', m: k, n: n - k, ...blocks, lda: n, ldb: n, ldc: n });
-  return yield* transformBack(form, s, real);
+  const u = dense(dtype, n, n);
+  yield* trsign(dtype, { n, t, u: u.data });
+  return yield* transformBack(form, u, real);
 }
 
 /** X := (μ·X + (μ·X)⁻¹)/2. The eigenvalues go the same way, and show which μ is best and when to stop. */
@@ -75,11 +64,10 @@ function* sign(a: Dense): Steps<Dense> {
   if (doubtful)
     throw onAxis({ re: timesPowerOfTwo(doubtful.re, exponent), im: timesPowerOfTwo(doubtful.im, exponent) });
   const eigenvalues = diagonalOf(form.t);
-  const select = Int32Array.from(eigenvalues, ({ re }) => Number(re < 0));
-  const k = select.reduce((sum, selected) => sum + selected, 0);
+  const k = eigenvalues.filter(({ re }) => re < 0).length;
   if (k === 0 || k === n) return shiftDiagonal(dense(dtype, n, n), k === 0 ? 1 : -1);
 
-  const direct = yield* outOfFrame(yield* bySchurForm(form, select, k, !isComplex(dtype)), frames[0]);
+  const direct = yield* outOfFrame(yield* bySchurForm(form, !isComplex(dtype)), frames[0]);
   const c = identity(dtype, n);
   if (!pattern.uneven && (yield* commutes(a, direct)) && (yield* passesProbe({ a: direct, c }, direct))) return direct;
   function* judged(x: Dense): Steps<Trial> {

@@ -105,7 +105,7 @@ describe.each(precisions)('$dtype', (p) => {
       [0, 0, 0, 1],
     ]);
     const expected = diag([1, -1, -1, 1]).map((z, i, j) => (i === 0 && j === 2 ? 2 : z));
-    expectClose(p, sign(t), expected);
+    expect(sign(t).minus(expected).norm()).toBe(0);
     expectClose(p, sign(disguised(t, q)), disguised(expected, q), 4 * expected.norm());
     expectClose(p, sign(disguised(diag([3, -1, -2, 1]), q)), disguised(diag([1, -1, -1, 1]), q));
     expect(sign(random.dominant(4).scale(-1)).plus(identity(4)).norm()).toBe(0);
