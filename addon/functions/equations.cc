@@ -1,4 +1,4 @@
-// Lyapunov equations of a triangular pencil, by the recursive blocking of Jonsson and Kågström, and the products in
+// Lyapunov equations of a pencil in Schur form, by the recursive blocking of Jonsson and Kågström, and the products in
 // doubled precision that judge their solutions.
 #include <algorithm>
 #include <array>
@@ -15,7 +15,7 @@ namespace {
 
 constexpr Int kLeaf = 12;
 
-/** The upper triangular factors of a term A·X·B. */
+/** The factors of a term A·X·B. They are upper triangular, but for the 2×2 blocks of a real Schur form. */
 template <class T>
 struct Term {
   Submatrix<T> a, b;
@@ -24,21 +24,62 @@ struct Term {
 template <class T>
 using Terms = std::array<Term<T>, 2>;
 
-/** Substitution, which builds each term's A·X as it goes. */
+/** Whether rows k − 1 and k are one diagonal block, in the factors on that `side`. */
+template <class T>
+bool joined(const Terms<T>& terms, Submatrix<T> Term<T>::* side, Int k) {
+  const Submatrix<T> p = terms[0].*side, q = terms[1].*side;
+  return !kComplex<T> && k > 0 && k < p.rows && (p(k, k - 1) != T{} || q(k, k - 1) != T{});
+}
+
+/** Solves a system of up to four equations by elimination. The solution takes the place of the right side, column 4. */
+template <class T>
+void eliminate(T (&system)[4][5], Int size) {
+  for (Int k = 0; k + 1 < size; ++k) {
+    Int pivot = k;
+    for (Int i = k + 1; i < size; ++i) pivot = abs1(system[i][k]) > abs1(system[pivot][k]) ? i : pivot;
+    std::swap(system[k], system[pivot]);
+    for (Int i = k + 1; i < size; ++i) {
+      const T factor = system[i][k] / system[k][k];
+      for (Int j = k + 1; j < 5; ++j) system[i][j] -= factor * system[k][j];
+    }
+  }
+  for (Int k = size - 1; k >= 0; --k) {
+    const T x = system[k][4] /= system[k][k];
+    for (Int i = 0; i < k; ++i) system[i][4] -= system[i][k] * x;
+  }
+}
+
+/** Substitution by diagonal blocks, which builds the columns of each term's A·X as it goes. */
 template <class T>
 void substitute(const Terms<T>& terms, Submatrix<T> c) {
-  const auto& [p, q] = terms;
+  const Term<T>&p = terms[0], &q = terms[1];
   T px[kLeaf][kLeaf]{}, qx[kLeaf][kLeaf]{};
-  for (Int j = 0; j < c.cols; ++j) {
-    for (Int k = 0; k < j; ++k) {
-      const T u = p.b(k, j), v = q.b(k, j);
-      for (Int i = 0; i < c.rows; ++i) c(i, j) -= px[k][i] * u + qx[k][i] * v;
+  for (Int left = 0, right; left < c.cols; left = right) {
+    right = left + 1 + joined(terms, &Term<T>::b, left + 1);
+    for (Int j = left; j < right; ++j) {
+      for (Int l = 0; l < left; ++l) {
+        const T u = p.b(l, j), v = q.b(l, j);
+        for (Int i = 0; i < c.rows; ++i) c(i, j) -= px[l][i] * u + qx[l][i] * v;
+      }
     }
-    const T u = p.b(j, j), v = q.b(j, j);
-    for (Int k = c.rows - 1; k >= 0; --k) {
-      const T rest = c(k, j) - px[j][k] * u - qx[j][k] * v;
-      const T x = c(k, j) = rest / (p.a(k, k) * u + q.a(k, k) * v);
-      for (Int i = 0; i <= k; ++i) px[j][i] += p.a(i, k) * x, qx[j][i] += q.a(i, k) * x;
+    for (Int end = c.rows, top; end > 0; end = top) {
+      top = end - 1 - joined(terms, &Term<T>::a, end - 1);
+      const auto forEachEntry = [&](auto visit) {
+        for (Int j = left, index = 0; j < right; ++j) {
+          for (Int i = top; i < end; ++i) visit(index++, i, j);
+        }
+      };
+      T system[4][5]{};
+      forEachEntry([&](Int row, Int i, Int j) {
+        system[row][4] = c(i, j);
+        for (Int l = left; l < right; ++l) system[row][4] -= px[l][i] * p.b(l, j) + qx[l][i] * q.b(l, j);
+        forEachEntry([&](Int col, Int k, Int l) { system[row][col] = p.a(i, k) * p.b(l, j) + q.a(i, k) * q.b(l, j); });
+      });
+      eliminate(system, (end - top) * (right - left));
+      forEachEntry([&](Int row, Int k, Int j) {
+        const T x = c(k, j) = system[row][4];
+        for (Int i = 0; i < end; ++i) px[j][i] += p.a(i, k) * x, qx[j][i] += q.a(i, k) * x;
+      });
     }
   }
 }
@@ -54,7 +95,7 @@ void twoSided(const Terms<T>& terms, Submatrix<T> c, T* work) {
     twoSided(parts, c.block(top, left, rows, cols), work);
   };
   if (m >= n) {
-    const Int h = m / 2;
+    const Int h = m / 2 + joined(terms, &Term<T>::a, m / 2);
     solveBlock(h, 0, m - h, n);
     const Submatrix<T> xb{work, m - h, n, m - h};
     for (const auto& [a, b] : terms) {
@@ -63,7 +104,7 @@ void twoSided(const Terms<T>& terms, Submatrix<T> c, T* work) {
     }
     solveBlock(0, 0, h, n);
   } else {
-    const Int h = n / 2;
+    const Int h = n / 2 + joined(terms, &Term<T>::b, n / 2);
     solveBlock(0, 0, m, h);
     const Submatrix<T> ax{work, m, h, m};
     for (const auto& [a, b] : terms) {
@@ -74,7 +115,7 @@ void twoSided(const Terms<T>& terms, Submatrix<T> c, T* work) {
   }
 }
 
-/** With J the reversal, J·Sᴴ·J is upper triangular, and the equation is one in X·J. */
+/** With J the reversal, J·Sᴴ·J has the shape of S, and the equation is one in X·J. */
 template <class T>
 void tglyap(char time, Int n, T* s, T* t, T* c) {
   const auto size = static_cast<std::size_t>(n) * n;

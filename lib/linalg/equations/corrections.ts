@@ -7,10 +7,12 @@ import { type DoubledMatrix, plus } from './doubled-matrix.js';
 
 /** Newton's method may do no more than halve the error for long, from a start that is far off. */
 const MOST_STEPS = 100;
-/** When so many corrections have been no smaller than the one before, they are noise. */
-const MOST_IDLE_STEPS = 3;
+/** How many corrections must have been no smaller than the one before, to call small ones noise, and to give up. */
+const [IDLE_STEPS, MOST_IDLE_STEPS] = [3, 8];
 /** An entry that a correction cancels to this fraction may be 0, which steps of eps would take long to reach. */
 const CANCELLED = 2 ** -26;
+/** The noise in a row of zeros shrinks for ever. At this fraction of X it counts as gone. */
+const VANISHED = 2 ** -600;
 /** Corrections end in noise of about eps² times the condition number. Below this fraction of X it leaves ten digits. */
 const ACCURATE = 2 ** -34;
 
@@ -29,11 +31,12 @@ export interface Corrected {
 function measure(x: Dense, { rows: n, dtype, data: correction }: Dense): { change: number; size: number } {
   const [width, eps] = [widthOf(dtype), epsOf(dtype)];
   const roots = diagonalOf(x).map((z) => Math.sqrt(modulus(z)));
+  const nothing = VANISHED * largestOf(x.data);
   let [change, size] = [0, 0];
   for (let j = 0, k = 0; j < n; j++) {
     for (let i = 0; i < n; i++, k += width) {
       const step = Math.max(Math.abs(correction[k]), Math.abs(correction[k + width - 1]));
-      if (step === 0) continue;
+      if (step <= nothing) continue;
       const ratio = step / (Math.max(Math.abs(x.data[k]), Math.abs(x.data[k + width - 1])) + roots[i] * roots[j]);
       change = Math.max(change, ratio);
       if (ratio > eps) size = Math.max(size, step);
@@ -60,10 +63,11 @@ export function* correct(
     x = next;
     const { change, size } = measure(x, correction);
     if (size === 0) return { x, change, state: 'settled' };
-    if (size > 0.9 * last) idle++;
+    const shrinks = size < 0.9 * last;
     last = size;
-    if (idle < MOST_IDLE_STEPS) continue;
-    return { x, change, state: size <= Math.max(floor, ACCURATE * largestOf(x.data)) ? 'stalled' : 'failed' };
+    if (shrinks || ++idle < IDLE_STEPS) continue;
+    if (size <= Math.max(floor, ACCURATE * largestOf(x.data))) return { x, change, state: 'stalled' };
+    if (idle >= MOST_IDLE_STEPS) return { x, change, state: 'failed' };
   }
   return { x, change: Infinity, state: 'slow' };
 }

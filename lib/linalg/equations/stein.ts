@@ -14,11 +14,11 @@ import {
   patternOf,
   SMALL_ORDER,
 } from '../arithmetic/balancing.js';
-import { diagonalOf, modulus } from '../arithmetic/complex.js';
+import { modulus } from '../arithmetic/complex.js';
 import { product } from '../arithmetic/product.js';
 import { extremeExponent, inRange, scale, scaledDown } from '../arithmetic/scaling.js';
 import { passesProbe } from '../functions/refinement.js';
-import { triangularForm } from '../functions/triangular-form.js';
+import { moderated, quasiTriangularForm } from '../functions/triangular-form.js';
 import { unlessRefused } from '../spectral/convergence.js';
 import { normOf } from '../spectral/norm.js';
 import { correct } from './corrections.js';
@@ -38,8 +38,8 @@ interface Problem {
 }
 
 /** Whether λ·conj(μ) is 1, up to rounding, for two eigenvalues whose numerators have errors of the size `noise`. */
-function spectrumMirrors({ s, t }: TriangularPencil, noise: number, eps: number): boolean {
-  const values = diagonalOf(s).map((z) => ({ re: z.re, im: z.im, error: noise * modulus(z) }));
+function spectrumMirrors({ values: numerators, t }: TriangularPencil, noise: number, eps: number): boolean {
+  const values = numerators.map((z) => ({ re: z.re, im: z.im, error: noise * modulus(z) }));
   const one = t.data[0] ** 2;
   return values.some((x) =>
     values.some((y) => {
@@ -56,11 +56,12 @@ function* solveIn(frame: Frame, problem: Problem): Steps<{ x: Dense; change: num
   const { rows: n, dtype } = inRange(framedQ, routine);
   // The square of a huge A would overflow, so the equation is divided by 4^half.
   const half = Math.max(0, extremeExponent(framedA, largestOf(framedA.data)) >> 1);
-  const exponent = extremeExponent(framedQ, largestOf(framedQ.data));
+  const { a: q, exponent } = moderated(framedQ);
   const [a, zero] = [scaledDown(framedA, half), dense(dtype, n, n)];
-  const c = minus(zero, scaledDown(framedQ, exponent));
-  const form = yield* triangularForm(a, pattern);
+  const c = minus(zero, q);
+  const form = yield* quasiTriangularForm(a, pattern);
   const pencil = pencilOf(form);
+  // Its values are now the numerators of the eigenvalues.
   scale(pencil.t, -half);
 
   function* correctionAt(x: DoubledMatrix, of = a, right: Dense = c): Steps<Dense> {

@@ -71,16 +71,12 @@ function* schurFormOf(t: Dense, pattern: Pattern, hermitian: boolean, basis: Den
  * `a` is in a frame of the matrix with this `pattern`. A triangular one never reaches LAPACK, and stays exact. The Schur
  * form of one that is not graded may be `known`.
  */
-export function* triangularForm(a: Dense, pattern: Pattern, known?: SchurForm): Steps<TriangularForm> {
-  const { rows: n, dtype } = a;
+export function* quasiTriangularForm(a: Dense, pattern: Pattern, known?: SchurForm): Steps<TriangularForm> {
+  const { dtype } = a;
   const t = copyOf(a);
   const basis = pattern.graded ? yield* partGrades(t) : undefined;
   const hermitian = !basis && (yield* isHermitian(t));
   const form = known ?? (yield* schurFormOf(t, pattern, hermitian, basis));
-  if (!isComplex(dtype) && !isTriangular(form.t, 'upper')) {
-    makeComplex(form);
-    yield* rsf2csf(complexOf(dtype), { n, t: form.t.data, z: form.z.data });
-  }
   const size = yield* normOf(form.t, 'fro');
   return {
     ...form,
@@ -89,6 +85,17 @@ export function* triangularForm(a: Dense, pattern: Pattern, known?: SchurForm): 
     stiff: basis !== undefined,
     noise: pattern.triangular ? 0 : 8 * epsOf(dtype) * size,
   };
+}
+
+/** The same without the 2×2 blocks of a real T, which make it complex. */
+export function* triangularForm(a: Dense, pattern: Pattern, known?: SchurForm): Steps<TriangularForm> {
+  const { rows: n, dtype } = a;
+  const form = yield* quasiTriangularForm(a, pattern, known);
+  if (!isComplex(dtype) && !isTriangular(form.t, 'upper')) {
+    makeComplex(form);
+    yield* rsf2csf(complexOf(dtype), { n, t: form.t.data, z: form.z.data });
+  }
+  return form;
 }
 
 /** Z·F·Zᴴ for an upper triangular F, or its real part. */

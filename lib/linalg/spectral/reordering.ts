@@ -1,15 +1,16 @@
 // Moves chosen eigenvalues to the front of a Schur form, of a matrix or of a pencil.
-import type { Complex } from '../../arrays.js';
+import type { Complex, FloatArray } from '../../arrays.js';
 import type { Steps } from '../../call/steps.js';
 import { describe, LapackError } from '../../error.js';
 import { blockOf, identity, setBlock } from '../../matrix/blocks.js';
-import type { Dense } from '../../matrix/dense.js';
-import { isComplex } from '../../matrix/dtype.js';
+import { type Dense, unfilled } from '../../matrix/dense.js';
+import { isComplex, widthOf } from '../../matrix/dtype.js';
 import { invalid } from '../../matrix/options.js';
 import { family } from '../../routines/family.js';
 import { modulus } from '../arithmetic/complex.js';
-import { product } from '../arithmetic/product.js';
 
+const gemm = family('gemm');
+const lacpy = family('lacpy');
 const tgsen = family('tgsen');
 const trsen = family('trsen');
 
@@ -70,7 +71,13 @@ export const isInFront = (select: Int32Array): boolean => !select.includes(1, co
 const WINDOW = 48;
 
 /** Reorders the diagonal block from `start` up to `end` by LAPACK, and updates the rest by products. */
-function* reorderWindow({ s, t, q, z }: SchurForm, select: Int32Array, start: number, end: number): Steps<void> {
+function* reorderWindow(
+  { s, t, q, z }: SchurForm,
+  select: Int32Array,
+  start: number,
+  end: number,
+  work: FloatArray,
+): Steps<void> {
   const { rows: order, dtype } = s;
   const n = end - start;
   const forms = t ? [s, t] : [s];
@@ -85,14 +92,21 @@ function* reorderWindow({ s, t, q, z }: SchurForm, select: Int32Array, start: nu
     const message = 'an eigenvalue that sort picks is too close to one that it leaves for the two to be exchanged';
     throw new LapackError('ERR_NO_CONVERGENCE', message, { routine: t ? 'tgsen' : 'trsen' });
   }
-  function* rotateColumns(x: Dense, rows: number, by: Dense): Steps<void> {
-    if (rows > 0) setBlock(x, 0, start, yield* product(blockOf(x, 0, start, rows, n), by));
+  const from = (x: Dense, row: number, col: number): FloatArray =>
+    x.data.subarray((row + col * order) * widthOf(dtype));
+  const common = { k: n, alpha: 1, beta: 0, transb: 'N', c: work } as const;
+  function* rotateColumns(x: Dense, m: number, by: Dense): Steps<void> {
+    if (m === 0) return;
+    yield* gemm(dtype, { ...common, transa: 'N', m, n, a: from(x, 0, start), lda: order, b: by.data });
+    yield* lacpy(dtype, { uplo: 'A', m, n, a: work, b: from(x, 0, start), ldb: order });
   }
   for (const form of forms) {
     setBlock(form, start, start, form === s ? a : b);
     yield* rotateColumns(form, start, right);
     if (end === order) continue;
-    setBlock(form, start, end, yield* product(left, blockOf(form, start, end, n, order - end), { transa: 'C' }));
+    const rows = { m: n, n: order - end, b: from(form, start, end), ldb: order };
+    yield* gemm(dtype, { ...common, transa: 'C', a: left.data, ...rows });
+    yield* lacpy(dtype, { uplo: 'A', a: work, ...rows });
   }
   if (q) yield* rotateColumns(q, order, left);
   yield* rotateColumns(z, order, right);
@@ -104,6 +118,8 @@ function* reorderWindow({ s, t, q, z }: SchurForm, select: Int32Array, start: nu
  */
 export function* moveToFront(form: SchurForm, select: Int32Array): Steps<void> {
   const { s } = form;
+  // A window grows by one rather than part a pair.
+  const work = unfilled(s.dtype, s.rows, Math.min(s.rows, WINDOW + 1)).data;
   while (!isInFront(select)) {
     const top = select.indexOf(0);
     let end = top;
@@ -113,7 +129,7 @@ export function* moveToFront(form: SchurForm, select: Int32Array): Steps<void> {
     for (let start = end; start > top; ) {
       start = Math.max(top, end - WINDOW);
       if (endsPair(s, start)) start--;
-      yield* reorderWindow(form, select, start, end);
+      yield* reorderWindow(form, select, start, end, work);
       const size = countOf(select.subarray(start, end));
       select.fill(0, start, end).fill(1, start, start + size);
       end = start + size;

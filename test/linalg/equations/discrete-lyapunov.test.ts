@@ -45,6 +45,7 @@ describe.each(precisions)('$dtype', (p) => {
     const large = a.scale(huge(p) ** 0.75);
     expectClose(p, multiply(large, solve(large, q), large.H), q.scale(-1));
     expectClose(p, solve(a.scale(1 / huge(p)), q), q);
+    expectClose(p, solve(identity(2).scale(0.5), diag([huge(p), 3 / huge(p)])).get(1, 1), 4 / huge(p));
     const overflowing = fromRows([
       [0, huge(p)],
       [0, 0],

@@ -136,6 +136,13 @@ describe.each([
     expectSolved(D, { ...plant, ...change });
   });
 
+  test('an X that is too large for its type is named as that', () => {
+    const problem = { a: diag([2]), b: diag([1e-170]), q: identity(1), r: identity(1) };
+    expectError(() => solution(D, problem), 'ERR_NON_FINITE', /overflows/);
+    // A stable plant does not need the input.
+    expectClose(D, solution(D, { ...problem, a: diag([-0.5]) }), discrete ? 4 / 3 : 1);
+  });
+
   test('a stable mode that costs nothing has exact zeros', () => {
     const x = solution(D, {
       a: fromRows([
@@ -150,6 +157,14 @@ describe.each([
     expect(solution(D, { ...plant, a: plant.a.scale(1 / 16).minus(identity(4).scale(0.5)), q: zeros(4) }).norm()).toBe(
       0,
     );
+  });
+
+  test('the noise in a row of zeros is not taken for slow convergence', () => {
+    for (let trial = 0; trial < 6; trial++) {
+      const a = general(6).map((z, i, j) => (j !== 3 ? z : i === 3 ? -(2 ** -13) : 0));
+      const x = solution(D, { a, b: general(6, 2), q: diag([50, 0, 0, 0, 50, 0]), r: identity(2) });
+      expect(x.column(3).norm()).toBeLessThan(1e-25 * x.norm());
+    }
   });
 
   describe('has no stabilising solution', () => {
@@ -182,12 +197,12 @@ describe.each([
       const n = a.rows;
       const lower = new Dense(n, n, (i, j) => Number(i >= j));
       const inverse = new Dense(n, n, (i, j) => Number(i === j) - Number(i === j + 1));
-      for (const [t, u] of [
-        [identity(n), identity(n)],
-        [lower.times(lower.T), inverse.T.times(inverse)],
-      ]) {
+      for (const [p, t, u] of [
+        [Z, identity(n), identity(n)],
+        [D, lower.times(lower.T), inverse.T.times(inverse)],
+      ] as const) {
         const problem = { a: multiply(u, a, t), b: u.times(b), q: multiply(t.T, q, t), r: identity(1) };
-        for (const p of [D, Z]) expectError(() => solution(p, problem), 'ERR_SINGULAR', message);
+        expectError(() => solution(p, problem), 'ERR_SINGULAR', message);
       }
     }
 

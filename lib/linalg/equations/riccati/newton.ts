@@ -1,12 +1,21 @@
 // Newton's method (Kleinman, 1968; Hewer, 1971) on residuals in doubled precision, and the test that X stabilises.
+import type { Complex } from '../../../arrays.js';
 import type { Steps } from '../../../call/steps.js';
-import { copyOf, type Dense, largestOf } from '../../../matrix/dense.js';
-import { complexOf, epsOf } from '../../../matrix/dtype.js';
-import { balance, dualOf, intoFrame, outOfFrame, patternOf } from '../../arithmetic/balancing.js';
-import { diagonalOf, modulus, quotient } from '../../arithmetic/complex.js';
+import { type Dense, largestOf } from '../../../matrix/dense.js';
+import { epsOf } from '../../../matrix/dtype.js';
+import {
+  balance,
+  dualOf,
+  intoFrame,
+  naturalOrder,
+  outOfFrame,
+  patternOf,
+  unscaled,
+} from '../../arithmetic/balancing.js';
+import { modulus } from '../../arithmetic/complex.js';
 import { makeHermitian } from '../../arithmetic/hermitian.js';
-import { triangularForm } from '../../functions/triangular-form.js';
-import { reduceToQz } from '../../spectral/qz.js';
+import { quasiTriangularForm } from '../../functions/triangular-form.js';
+import { pencilValues, reduceToQz } from '../../spectral/qz.js';
 import { correct } from '../corrections.js';
 import { adjoint, type DoubledMatrix, rounded } from '../doubled-matrix.js';
 import { pencilOf, solveInPencilBases, type TriangularPencil } from '../triangular-pencil.js';
@@ -16,25 +25,25 @@ import type { Method } from './subspace.js';
 
 /** The triangular form of the pencil (Fᴴ, Eᴴ), for the closed loop F. */
 function* adjointForm({ e }: Riccati, loop: Dense, method: Method): Steps<TriangularPencil> {
-  const complex = complexOf(loop.dtype);
-  if (e && method === 'qz') return yield* reduceToQz(copyOf(adjoint(loop), complex), copyOf(adjoint(e), complex));
+  if (e && method === 'qz') {
+    const form = yield* reduceToQz(adjoint(loop), adjoint(e));
+    return { ...form, values: yield* pencilValues(form) };
+  }
   const f = e ? yield* (yield* inverseOf(adjoint(e)))(adjoint(loop)) : adjoint(loop);
   const pattern = yield* patternOf(f);
   // The units suit X already, so they change no more than it takes to shrink F.
   const frame = pattern.uneven && !pattern.triangular ? (yield* balance(f, pattern)).least : pattern.plain;
-  const { s, t, z } = pencilOf(yield* triangularForm(yield* intoFrame(f, frame), pattern));
-  const columns = { order: pattern.plain.order.map((_, k) => k), exponents: new Int32Array(f.rows) };
-  const [left, right] = [yield* outOfFrame(z, dualOf(frame), columns), yield* outOfFrame(z, frame, columns)];
-  return { s, t, q: e ? yield* (yield* inverseOf(copyOf(e, z.dtype)))(left) : left, z: right };
+  const form = pencilOf(yield* quasiTriangularForm(yield* intoFrame(f, frame), pattern));
+  const columns = unscaled(naturalOrder(f.rows));
+  const [q, z] = [yield* outOfFrame(form.z, dualOf(frame), columns), yield* outOfFrame(form.z, frame, columns)];
+  return { ...form, q: e ? yield* (yield* inverseOf(e))(q) : q, z };
 }
 
 /** The least distance by which the eigenvalues are stable, beyond their own rounding. It is positive only if all are. */
-function marginOf({ time }: Riccati, { s, t }: TriangularPencil): number {
-  const beta = diagonalOf(t);
-  return diagonalOf(s).reduce((least, alpha, k) => {
-    const z = quotient(alpha, beta[k]);
-    return Math.min(least, (time === 'discrete' ? 1 - modulus(z) : -z.re) - 8 * epsOf(s.dtype) * modulus(z));
-  }, Infinity);
+function marginOf({ time }: Riccati, { s, values }: TriangularPencil): number {
+  const marginAt = (z: Complex): number =>
+    (time === 'discrete' ? 1 - modulus(z) : -z.re) - 8 * epsOf(s.dtype) * modulus(z);
+  return values.reduce((least, z) => Math.min(least, marginAt(z)), Infinity);
 }
 
 /** Whether a margin is so small beside the closed loop that it may be a rounding error. */
@@ -77,8 +86,8 @@ export type Verdict =
 
 /** Below this multiple of Q, a correction is what the noise of doubled precision leaves of a solution that is 0. */
 const NOISE = 2 ** -90;
-/** Convergence is quadratic near a stabilising solution, so more steps than these are a sign of the boundary. */
-const CREEPING = 16;
+/** Near a solution on the boundary, each step halves the margin. So many halvings to a thin margin are a sign of that. */
+const CREEPING = 2 ** -12;
 
 export function* byNewton(equation: Riccati, start: Dense, method: Method): Steps<{ x: Dense; verdict: Verdict }> {
   const margins: number[] = [];
@@ -102,6 +111,6 @@ export function* byNewton(equation: Riccati, start: Dense, method: Method): Step
   const last = margins.slice(-3);
   const steady = state === 'settled' || (state === 'stalled' && Math.max(...last) <= 1.5 * Math.min(...last));
   if (steady && (yield* stabilises(equation, x, method))) return { x, verdict: 'solved' };
-  if (state === 'slow' || (thin && margins.length > CREEPING)) return { x, verdict: 'marginal' };
+  if (state === 'slow' || (thin && Math.min(...last) < CREEPING * margins[0])) return { x, verdict: 'marginal' };
   return { x, verdict: failure ?? 'inaccurate' };
 }

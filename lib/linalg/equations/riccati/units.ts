@@ -117,6 +117,9 @@ function* hamiltonianSizes({ a, b, q, s, e, time }: Riccati): Steps<Dense> {
 const largestOfBlock = (h: Dense, top: number, left: number): number =>
   largestOf(blockOf(h, top, left, h.rows / 2, h.rows / 2).data);
 
+/** Q is made no smaller than this beside the rest, which leaves X and its tail far from underflow. */
+const LEAST_COST = 2 ** -700;
+
 /** Units that balance E, the inputs and, by a scaling that keeps its structure (Benner, 2001), the Hamiltonian matrix. */
 export function* balancedUnits(equation: Riccati): Steps<Units> {
   const { a, b, e, time } = equation;
@@ -128,6 +131,10 @@ export function* balancedUnits(equation: Riccati): Steps<Units> {
     units = { ...units, p: Array.from(rows.exponents, (x) => x + level), d: Array.from(cols.exponents) };
   }
   units.u = yield* inputExponents(yield* inUnits(equation, units));
+  // B·Bᴴ and Q first get one size, so that the former stays in range.
+  const rough = yield* inUnits(equation, units);
+  const excess = halfExponent(largestOf(rough.b.data)) - Math.round(halfExponent(largestOf(rough.q.data)) / 2);
+  units = shifted(units, () => excess);
   function* sizes(): Steps<Dense> {
     return yield* hamiltonianSizes(yield* inUnits(equation, units));
   }
@@ -141,7 +148,8 @@ export function* balancedUnits(equation: Riccati): Steps<Units> {
   const [gain, cost] = [largestOfBlock(h, 0, n), largestOfBlock(h, n, 0)];
   const level = Math.max(time === 'discrete' ? 1 : 0, largestOfBlock(h, 0, 0), Math.sqrt(gain) * Math.sqrt(cost));
   const half = halfExponent(level);
-  const shift = gain > 0 ? halfExponent(gain) - half : half - halfExponent(cost);
+  const least = cost > 0 ? half + halfExponent(LEAST_COST) - halfExponent(cost) : -Infinity;
+  const shift = gain > 0 ? Math.max(least, halfExponent(gain) - half) : half - halfExponent(cost);
   units = shifted(units, () => shift);
   return time === 'discrete' ? units : { ...units, u: units.u.map((x) => x + half), rate: 2 * half };
 }
