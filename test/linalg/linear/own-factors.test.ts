@@ -161,6 +161,15 @@ describe.each(DTYPES)('%s', (dtype) => {
   );
 });
 
+test('small factorizations that are made at once each keep their own A', async () => {
+  const matrices = Array.from({ length: 60 }, (_, k) => matrixOf(3 + (k % 5), DTYPES[k % 4], 'definite'));
+  const pending = matrices.map((a, k) => (k % 3 === 0 ? cholesky(a) : cholesky.async(a)));
+  for (const [k, factors] of (await Promise.all(pending)).entries()) {
+    const [a, b] = [matrices[k], columnOf(matrices[k].rows, matrices[k].dtype)];
+    expectNear(times(a, (await factors.solve.async(b)).x.data), b.data, 4 * epsOf(a.dtype));
+  }
+});
+
 test.skipIf(!hasOwnKernels).each([20, 300])('two equal rows of %i end in a zero pivot', (n) => {
   for (const dtype of ['float32', 'float64'] as const) {
     const a = matrixOf(n, dtype, 'general');

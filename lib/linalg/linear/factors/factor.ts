@@ -1,6 +1,7 @@
 // Has the addon factor a matrix and keep it, and fetches the factors.
 import type { DType, Owned } from '../../../arrays.js';
 import { Handle } from '../../../call/handle.js';
+import { snapshotOf } from '../../../call/snapshot.js';
 import { run, type Steps } from '../../../call/steps.js';
 import { LapackError } from '../../../error.js';
 import { assertExpandable, type Band, isBand } from '../../../matrix/band.js';
@@ -129,10 +130,10 @@ export function* factor(
   const { rows: m, cols: n, dtype } = given;
   if (isBand(given) || m * n === 0 || m * n > MOST_SMALL[method])
     return yield* factorAndKeep(given, method, uplo, pivot, full);
-  const a = given.borrowed ? given.data.slice() : given.data;
-  const matrix: Dense = { rows: m, cols: n, dtype, layout: given.layout, data: a, borrowed: false };
+  const a = given.borrowed ? snapshotOf(given.data) : given.data;
+  const matrix: Dense = { rows: m, cols: n, dtype, layout: given.layout, data: a, borrowed: given.borrowed };
   const [structure, alayout] = [METHODS.indexOf(method), given.layout === 'col' ? 'C' : 'R'] as const;
-  const factors = yield* nativeFactorSmall(dtype, { structure, uplo, pivot, alayout, m, n, a });
+  const factors = yield* nativeFactorSmall.borrowing(dtype, { structure, uplo, pivot, alayout, m, n, a });
   if (factors.info === 0) return new Small(matrix, method, uplo, pivot, full, factors);
   // The general way says what is wrong.
   return yield* factorAndKeep(matrix, method, uplo, pivot, full);

@@ -9,6 +9,9 @@ const solvesmall = family('solvesmall');
 
 const SMALL_ORDER = 16;
 
+/** Up to this order a loop is quicker than a call of `set`. */
+const MOST_COPIED_BY_LOOP = 4;
+
 /** A, by columns. */
 const smallA = new Float64Array(SMALL_ORDER ** 2);
 const smallB = new Float64Array(SMALL_ORDER);
@@ -21,6 +24,10 @@ function readMatrix(a: unknown, n: number): boolean {
   const { data, layout } = a;
   if (!(data instanceof Float64Array) || data.length !== n * n) return false;
   assertAvailable(data, 'A');
+  if (layout === 'col' && n > MOST_COPIED_BY_LOOP) {
+    smallA.set(data);
+    return true;
+  }
   const down = layout === 'col' ? 1 : n;
   const across = layout === 'col' ? n : 1;
   for (let j = 0, k = 0; j < n; j++) {
