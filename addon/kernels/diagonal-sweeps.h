@@ -15,9 +15,14 @@ inline V diagonalAt(const View<T>& a, Index i, Index j, int part) {
 /** Rows go one at a time where the band is cut by the edge of the matrix. */
 template <class T, class Visitor>
 inline void visitBand(const View<T> a, Index top, Index bottom, Visitor& visitor) {
+  // The hardware does not look beyond a page. These are in bytes.
+  constexpr Index kAhead = 4096, kLine = 64;
   const Index lastWhole = std::min(bottom, a.cols - a.above) - Vector::kLanes;
   for (Index i = top; i < bottom;) {
     for (; i >= a.below && i <= lastWhole; i += Vector::kLanes) {
+      const T* ahead = a.origin + i * (a.stride + 1) + kAhead / sizeof(T);
+      for (Index k = 0; k < std::min(a.stride + 1, 2 * kMostDiagonals) * Vector::kLanes; k += kLine / sizeof(T))
+        PREFETCH(ahead + k);
       visitor.template visit<Vector>(a, i, i - a.below, i + a.above + 1);
     }
     if (i == bottom) return;

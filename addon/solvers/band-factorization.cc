@@ -1,6 +1,8 @@
 // The members of Factorization that keep a band's storage.
 #include "backend/lapack.h"
 #include "kernels/copy.h"
+#include "kernels/dense/band-cholesky.h"
+#include "kernels/dense/dense.h"
 #include "solvers/band-factors.h"
 #include "solvers/compact/compact.h"
 #include "solvers/elimination.h"
@@ -106,6 +108,13 @@ Int Factorization<T>::factorBand(const View<T>& a, Storage storage) {
   const bool definite = method_ == Method::cholesky;
   const View<T> triangle = definite ? a.triangle('L') : a;
   const Int n = static_cast<Int>(a.rows), kd = static_cast<Int>(triangle.below + triangle.above);
+  if (definite && kd >= kFewDiagonals && kernels::denseKernels<T>().block > 0) {
+    const kernels::PaddedBand<T> shape(n, kd);
+    T* l = storage_.reserve(checkedSize<T>(shape.ld + 1, shape.order));
+    packed_ = {l, shape.ld, n, n, kd, 0};
+    inverse_ = std::make_unique<PaddedCholeskyFactor<T>>(packed_);
+    return kernels::factorCholesky(triangle, shape, l);
+  }
   copyInBand(triangle, triangle.below, triangle.above, 0);
   const Array<T> array{storage_.data(), kd + 1};
   if (!definite) {

@@ -2,6 +2,8 @@
 
 #include "backend/lapack.h"
 #include "kernels/buffer.h"
+#include "kernels/dense/dense.h"
+#include "kernels/parallel.h"
 
 namespace lapack_native::solvers {
 
@@ -47,6 +49,19 @@ void BandLuFactors<T>::apply(T* b, Int count, bool adjoint) const {
 }
 
 template <class T>
+void PaddedCholeskyFactor<T>::apply(T* b, Int count, bool) const {
+  // So many columns share a pass over the factor.
+  constexpr Index kColumns = 4;
+  const Index n = this->n;
+  const kernels::TriangleOf<T> l{l_.origin, l_.stride, n, false, false, l_.below};
+  const int threads = kernels::threadsFor(static_cast<double>(n * l_.width()) * count);
+  kernels::forChunks(threads, count, kColumns, [&](Index begin, Index end) {
+    for (const bool adjoint : {false, true})
+      kernels::denseKernels<T>().substitute(l, adjoint, b + begin * n, end - begin);
+  });
+}
+
+template <class T>
 void BandQrFactors<T>::reflect(Int first, T* c, Int ldc, Int count, bool adjoint, T* work) const {
   const Int k = std::min(nb_, this->n - first), m = static_cast<Int>(qr_.end(first + k - 1) - first);
   const T *v = qr_.origin + qr_.offset(first, first), *t = t_ + Index{first} * nb_;
@@ -87,6 +102,7 @@ void DefiniteTridiagonalFactors<T>::apply(T* b, Int count, bool) const {
 #define INSTANTIATE(T)                    \
   template class TriangularBandFactor<T>; \
   template class BandLuFactors<T>;        \
+  template class PaddedCholeskyFactor<T>; \
   template class BandQrFactors<T>;        \
   template class TridiagonalFactors<T>;   \
   template class DefiniteTridiagonalFactors<T>;

@@ -49,6 +49,17 @@ class BandCholeskyFactor final : public Inverse<T> {
   TriangularBandFactor<T> l_;
 };
 
+/** The same in a PaddedBand. */
+template <class T>
+class PaddedCholeskyFactor final : public Inverse<T> {
+ public:
+  explicit PaddedCholeskyFactor(const View<T>& l) : Inverse<T>(static_cast<Int>(l.rows)), l_(l) {}
+  void apply(T* b, Int count, bool adjoint) const override;
+
+ private:
+  View<T> l_;
+};
+
 /** From geqrt on each block of `nb` columns, whose reflectors reach `kl` rows below the block. R has `ku` diagonals. */
 template <class T>
 class BandQrFactors final : public Inverse<T> {

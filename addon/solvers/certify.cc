@@ -2,6 +2,7 @@
 
 #include "kernels/passes.h"
 #include "solvers/condition.h"
+#include "solvers/tridiagonal-norms.h"
 
 namespace lapack_native::solvers {
 namespace {
@@ -17,7 +18,7 @@ constexpr double kMostBound = 0.5;
 constexpr double kEstimateSlack = 4;
 
 /** A proved contraction is a worst case. Beyond this it would widen the bounds, and the measured one serves better. */
-constexpr double kMostProved = 1.0 / 64;
+constexpr double kMostProved = 1.0 / 32;
 
 /** With the 2¹⁰ that refinement leaves of its own, a step may shrink the error a million times less than was measured.
  */
@@ -39,7 +40,8 @@ template <class T>
 Certifier<T>::Certifier(const Scaled<T>& a, const Inverse<T>& inverse, double slowest) : a_(a), inverse_(inverse) {
   if (a.cols())
     largestCol_ = *std::max_element(a.cols(), a.cols() + inverse.n), colSpread_ = spread(inverse.n, a.cols());
-  const std::optional<Guarantee> guarantee = inverse.guarantee();
+  std::optional<Guarantee> guarantee = inverse.guarantee();
+  if (!guarantee) guarantee = tridiagonalNorms(a.view(), a.norm1(), a.normInf());
   inverseNorm1_ = guarantee ? guarantee->norm1 : inverseNorm(inverse, '1');
   if (guarantee) inverseNormInf_ = guarantee->normInf;
   // Rounding the data must leave a digit. These norms overstate that by about the root of the length of a row.

@@ -12,6 +12,8 @@ struct TriangleOf {
   const T* origin;
   Index stride, order;
   bool upper, unit;
+  /** The diagonals below the main one. A lower triangle with fewer than it could have is a PaddedBand. */
+  Index below = order;
 };
 
 /**

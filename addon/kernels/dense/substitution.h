@@ -84,7 +84,7 @@ inline T quotient(T x, T pivot) {
 /** Solves for the kCols unknowns from j on, and takes them out of the equations that are left. */
 template <class T, int kCols, bool kUpper, bool kAdjoint>
 inline void substituteBlock(const TriangleOf<T>& t, Index j, T* x) {
-  const Index ld = t.stride, begin = kUpper ? 0 : j + kCols, end = kUpper ? j : t.order;
+  const Index ld = t.stride, begin = kUpper ? 0 : j + kCols, end = kUpper ? j : std::min(t.order, begin + t.below);
   const T *columns = t.origin + j * ld, *block = columns + j;
   T y[kCols];
   UNROLLED for (int k = 0; k < kCols; k++) y[k] = x[j + k];

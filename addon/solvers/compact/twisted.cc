@@ -1,149 +1,85 @@
-// The twisted factorization A = L·D·U of a tridiagonal matrix. Each row i but the middle one is eliminated from its
-// neighbour on the inner side, `next`. So L has lᵢ at (next, i), U has uᵢ at (i, next), and both have a unit diagonal.
-#include "kernels/passes.h"
+#include "solvers/compact/twisted.h"
+
+#include "kernels/buffer.h"
 #include "solvers/compact/compact.h"
-#include "solvers/compact/halves.h"
-#include "solvers/compact/pivots.h"
+
+#define KERNELS_FILE "solvers/compact/twisted-elimination.h"
+#include "kernels/each-target.h"
 
 namespace lapack_native::solvers {
 namespace {
 
-using kernels::modulus;
-
 /**
- * Factoring, solving and rounding the right-hand side together change an entry of |L|·|D|·|U| by fewer than this many
- * eps. A complex operation errs by up to 4 times as much, and abs1 overstates a modulus by √2 at two places.
+ * The backward error in units of eps·‖|L|·|D|·|U|‖∞: 7 for the factors, 9 for each sweep in pairs, 2 for the middle row
+ * and 1 for rounding the right-hand side. A complex product errs by up to 3 times as much, a quotient by 4 times, and
+ * abs1 overstates a modulus by up to √2.
  */
 template <class T>
-constexpr double kRoundings = kComplex<T> ? 128 : 16;
+constexpr double kRoundings = kComplex<T> ? 192 : 32;
 
 template <class T>
 class TwistedFactors final : public Inverse<T> {
  public:
-  TwistedFactors(Index order, bool definite)
-      : Inverse<T>(static_cast<Int>(order)),
-        middle_(order / 2),
-        definite_(definite),
-        storage_((definite && !kComplex<T> ? 2 : 3) * order),
-        reciprocals_(storage_.data()),
-        l_(reciprocals_ + order),
-        u_(definite && !kComplex<T> ? l_ : l_ + order) {}
+  TwistedFactors(Index order, bool definite) : Inverse<T>(static_cast<Int>(order)), definite_(definite) {
+    const bool shared = definite && !kComplex<T>;
+    T* first = storage_.reserve((shared ? 2 : 3) * order);
+    f_ = {order, order / 2, first, first + order, first + (shared ? 1 : 2) * order};
+  }
 
   bool factor(const View<T>& a) {
-    T taken[2];
-    bool stable[2];
-    halves([&](Half h) { stable[h.side] = eliminate(a, h, taken[h.side]); });
-    if (!stable[0] || !stable[1]) return false;
-    const T diagonal = entryOf(a, middle_, middle_), pivot = realIfDefinite(diagonal - taken[0] - taken[1]);
-    reciprocals_[middle_] = reciprocalOf(pivot);
-    return isStablePivot(pivot, diagonal, abs1(taken[0]) + abs1(taken[1]), definite_);
+    HalfFactored<T> halves[2];
+    f_.halves([&](Half h) { halves[h.side] = FOR_THIS_CPU(eliminateHalf(a, h, definite_, f_)); });
+    const auto& [upper, lower] = halves;
+    if (!upper.stable || !lower.stable) return false;
+    const T diagonal = entryOf(a, f_.middle, f_.middle);
+    T pivot = T(WithParts<T, double>(diagonal) - upper.taken - lower.taken);
+    if (definite_) pivot = std::real(pivot);
+    f_.reciprocals[f_.middle] = reciprocalOf(pivot);
+    // Complex arithmetic is too long for the waiting to matter.
+    inPairs_ = !kComplex<T> && std::max(upper.largest, lower.largest) <= 1;
+    return isStablePivot(pivot, diagonal, abs1(upper.taken) + abs1(lower.taken), definite_);
   }
 
   void apply(T* b, Int count, bool adjoint) const override {
-    for (Index k = 0; k < count; k++) {
-      adjoint ? solve<kComplex<T>>(u_, l_, b + k * this->n) : solve<false>(l_, u_, b + k * this->n);
+    const T *l = adjoint ? f_.u : f_.l, *u = adjoint ? f_.l : f_.u;
+    for (T* x = b; x < b + f_.n * count; x += f_.n) {
+      inPairs_  ? solve<!kComplex<T>, false>(l, u, x)
+      : adjoint ? solve<false, kComplex<T>>(l, u, x)
+                : solve<false, false>(l, u, x);
     }
   }
 
   std::optional<Guarantee> guarantee() const override {
     // Off the diagonal |L|·|D|·|U| is |A|. On it, it is the pivot and what was taken.
     const double backwardError = kRoundings<T> * kEps<T> * (definite_ ? 1 : 1 + 2 * kMostTaken);
-    const auto norms = definite_ ? inverseNorms<1>() : inverseNorms<2>();
-    return Guarantee{norms.first, norms.second, backwardError};
+    const auto [norm1, normInf] = inverseNorms(f_, definite_);
+    return Guarantee{norm1, normInf, backwardError};
   }
 
  private:
-  template <class Body>
-  void halves(const Body& body) const {
-    forHalves(this->n, middle_, middle_, body);
-  }
-
-  T realIfDefinite(T pivot) const { return kComplex<T> && definite_ ? T(std::real(pivot)) : pivot; }
-
-  /** Leaves what is to be taken from the middle entry. */
-  bool eliminate(const View<T> a, const Half h, T& fromMiddle) {
-    T taken = 0;
-    for (Index i = h.first; i != h.end; i += h.step) {
-      const T diagonal = entryOf(a, i, i), pivot = realIfDefinite(diagonal - taken), across = entryOf(a, i, i + h.step);
-      const T along = entryOf(a, i + h.step, i), reciprocal = kComplex<T> ? reciprocalOf(pivot) : T(0);
-      const T l = quotientOf(along, pivot, reciprocal);
-      if (!isStablePivot(pivot, diagonal, abs1(taken), definite_)) return false;
-      taken = times(l, across);
-      const T r = kComplex<T> ? reciprocal : reciprocalOf(pivot), u = times(across, r);
-      if (!(abs1(u) < kInfinity)) return false;
-      reciprocals_[i] = r, u_[i] = u, l_[i] = l;
-    }
-    fromMiddle = taken;
-    return true;
-  }
-
-  template <bool kConjugate>
+  template <bool kInPairs, bool kConjugate>
   void solve(const T* l, const T* u, T* x) const {
-    const T* r = reciprocals_;
-    T taken[2];
-    halves([&taken, l, x](const Half h) {
-      T term = 0;
-      for (Index i = h.first; i != h.end; i += h.step) term = times<kConjugate>(l[i], x[i] -= term);
-      taken[h.side] = term;
+    const auto op = [](T entry) { return kConjugate ? conjugate(entry) : entry; };
+    const auto store = [x](Index i, T value) { x[i] = value; };
+    const T* r = f_.reciprocals;
+    T taken[2] = {};
+    f_.halves([&](const Half h) {
+      if (h.length() == 0) return;
+      const auto term = [=](Index i) { return Affine<T>{x[i], -op(l[i - h.step])}; };
+      const T last = recur<kInPairs>(h.first + h.step, h.step, h.length() - 1, x[h.first], term, store);
+      taken[h.side] = times(op(l[h.end - h.step]), last);
     });
-    const T centre = x[middle_] = times<kConjugate>(r[middle_], x[middle_] - taken[0] - taken[1]);
-    halves([centre, r, u, x](const Half h) {
-      T inner = centre;
-      for (Index i = h.end - h.step; i != h.first - h.step; i -= h.step) {
-        x[i] = inner = times<kConjugate>(r[i], x[i]) - times<kConjugate>(u[i], inner);
-      }
+    const T centre = x[f_.middle] = times(op(r[f_.middle]), x[f_.middle] - taken[0] - taken[1]);
+    f_.halves([&](const Half h) {
+      const auto term = [=](Index i) { return Affine<T>{times(op(r[i]), x[i]), -op(u[i])}; };
+      recur<kInPairs>(h.end - h.step, -h.step, h.length(), centre, term, store);
     });
   }
 
-  /**
-   * The 1-norm of Z = (L·D·U)⁻¹ and, if there are two, its ∞-norm. Its diagonal is zᵢ = 1/dᵢ + lᵢ·uᵢ·z_next. Going
-   * outward from there, a column of Z is multiplied by −u at each row. On the inner side, column i is −lᵢ times column
-   * `next`. So each of the two parts of a column's sum has a recurrence. For the rows, l and u change places.
-   */
-  template <int kNorms>
-  std::pair<double, double> inverseNorms() const {
-    using Wide = WithParts<T, double>;
-    const T* const factors[2] = {u_, l_};
-    // The sums over the outer side, in units of |zᵢ|.
-    const Buffer<double> outer(Index{kNorms} * this->n);
-    double atMiddle[2][kNorms], norms[2][kNorms];
-    halves([&](const Half h) {
-      double sums[kNorms] = {};
-      for (Index i = h.first; i != h.end; i += h.step) {
-        for (int k = 0; k < kNorms; k++) {
-          const double size = modulus(factors[k][i]);
-          outer[kNorms * i + k] = sums[k];
-          sums[k] = size * sums[k] + size;
-        }
-      }
-      std::copy_n(sums, kNorms, atMiddle[h.side]);
-    });
-    halves([&](const Half h) {
-      Wide z = reciprocals_[middle_];
-      double inner[kNorms], greatest[kNorms], total = 0;
-      for (int k = 0; k < kNorms; k++) {
-        inner[k] = modulus(z) * (1 + atMiddle[1 - h.side][k]);
-        total += greatest[k] = inner[k] + modulus(z) * atMiddle[h.side][k];
-      }
-      for (Index i = h.end - h.step; i != h.first - h.step; i -= h.step) {
-        z = Wide(reciprocals_[i]) + times(times(Wide(l_[i]), Wide(u_[i])), z);
-        const double size = modulus(z);
-        for (int k = 0; k < kNorms; k++) {
-          inner[k] = size + modulus(factors[1 - k][i]) * inner[k];
-          const double sum = inner[k] + size * outer[kNorms * i + k];
-          greatest[k] = std::max(greatest[k], sum), total += sum;
-        }
-      }
-      for (int k = 0; k < kNorms; k++) norms[h.side][k] = total == total ? greatest[k] : kInfinity;
-    });
-    return {std::max(norms[0][0], norms[1][0]), std::max(norms[0][kNorms - 1], norms[1][kNorms - 1])};
-  }
-
-  const Index middle_;
   const bool definite_;
+  bool inPairs_ = false;
   Buffer<T> storage_;
-  /** A real definite matrix has U = Lᵀ, in the same memory. */
-  T *const reciprocals_, *const l_, *const u_;
+  TwistedArrays<T> f_;
 };
 
 }  // namespace

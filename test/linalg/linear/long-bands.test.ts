@@ -88,7 +88,7 @@ describe.each(precisions)('$dtype', (p) => {
     }
   });
 
-  test.each<Kind>(['dominant', 'definite'])('the rcond of a %s tridiagonal matrix is exact', (kind) => {
+  test.each<Kind>(['dominant', 'definite', 'general'])('the rcond of a %s tridiagonal matrix is exact', (kind) => {
     for (const n of [3, 4, 7, 40]) {
       const a = wholeBand(p, kind, n, 1, 1);
       const { rcond } = solve(a, product(p, a, thirds(p, n).v));
@@ -144,4 +144,31 @@ test.each([1, -1])('a weakly dominant matrix of sign %i is refused if it is sing
     const result = solve(times(whole, 3), product(D, whole, v));
     expect([errorOf(result) < 4 * D.eps, result.digits]).toEqual([true, 15]);
   }
+});
+
+test.each([
+  ['definite', -1, 2, -1],
+  ['negative definite', 1, -2, 1],
+  ['unsymmetric', -1, 4, -3],
+  ['definite with multipliers above 1', 7, 0, 7],
+  ['indefinite', -64, 127, -64],
+  ['zero on its diagonal', 1, 0, 1],
+])('a tridiagonal matrix that is %s has every digit and a sharp rcond', (name, below, main, above) => {
+  const n = 40_000;
+  const [off, uneven] = [(value: number) => new Float64Array(n - 1).fill(value), name.includes('multipliers')];
+  const diagonal = new Float64Array(n).map((_, i) => (uneven ? [6, 40][i % 2] : main));
+  const whole = BandMatrix.fromDiagonals({ [-1]: off(below), 0: diagonal, 1: off(above) });
+  const [a, { v, errorOf }] = [times(whole, 3), thirds(D, n)];
+  const result = solve(a, product(D, whole, v));
+  expect([errorOf(result), result.digits]).toEqual([0, 15]);
+  // An estimate, such as that of cond at this order, is too small but for luck.
+  const ratio = 1 / (result.rcond * cond(a, { norm: 1 }));
+  expect([ratio > 1 - 1e-6, ratio < 3]).toEqual([true, true]);
+});
+
+test('a second difference loses few digits even without refinement', () => {
+  const [n, off] = [200_000, new Float64Array(199_999).fill(-1)];
+  const twos = new Float64Array(n).fill(2);
+  const { x } = solve(BandMatrix.fromDiagonals({ [-1]: off, 0: twos, 1: off }), twos, { accuracy: 'fast' });
+  expect(x.every((value, i) => Math.abs(value / ((i + 1) * (n - i)) - 1) < 1e-11)).toBe(true);
 });
