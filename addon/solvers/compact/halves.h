@@ -17,7 +17,7 @@ struct Half {
 template <class Body>
 void forHalves(Index n, Index upperEnd, Index lowerEnd, const Body& body) {
   // A row waits for the one before, for as long as a plain pass takes over this many numbers.
-  constexpr double kWorkOfRow = 16;
+  constexpr double kWorkOfRow = 4;
   kernels::forChunks(kernels::threadsFor(kWorkOfRow * static_cast<double>(n)), 2, 1, [&](Index side, Index) {
     body(side == 0 ? Half{0, 0, 1, upperEnd} : Half{1, n - 1, -1, lowerEnd});
   });

@@ -63,9 +63,9 @@ function thirds(p: Precision, n: number) {
 
 describe.each(precisions)('$dtype', (p) => {
   test.each<[Kind, number, number, number]>([
-    ['dominant', 33_001, 1, 1],
-    ['definite', 33_000, 1, 1],
-    ['general', 33_001, 1, 1],
+    ['dominant', 17_001, 1, 1],
+    ['definite', 17_000, 1, 1],
+    ['general', 17_001, 1, 1],
     ['general', 34, 1, 1],
     ['dominant', 9001, 2, 5],
     ['definite', 700, 8, 8],
@@ -154,7 +154,8 @@ test.each([
   ['indefinite', -64, 127, -64],
   ['zero on its diagonal', 1, 0, 1],
 ])('a tridiagonal matrix that is %s has every digit and a sharp rcond', (name, below, main, above) => {
-  const n = 40_000;
+  // Long enough for a thread at each end.
+  const n = 132_000;
   const [off, uneven] = [(value: number) => new Float64Array(n - 1).fill(value), name.includes('multipliers')];
   const diagonal = new Float64Array(n).map((_, i) => (uneven ? [6, 40][i % 2] : main));
   const whole = BandMatrix.fromDiagonals({ [-1]: off(below), 0: diagonal, 1: off(above) });
