@@ -39,7 +39,7 @@ export interface SvdOptions<V extends Vectors = Vectors, C extends SpectralAccur
   /** How many of the largest singular values, with their vectors, to compute; by default, all. */
   count?: number | undefined;
   /**
-   * 'auto', the default, keeps the small values of a badly scaled matrix; 'fast' is LAPACK's driver alone; 'verified'
+   * 'auto', the default, keeps the small values of a badly scaled matrix; 'fast' takes no such care; 'verified'
    * refines the values and proves `errorBounds`.
    */
   accuracy?: C | undefined;
