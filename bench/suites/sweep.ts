@@ -12,6 +12,7 @@ import { solves, systemOf } from '../problems/systems.js';
 
 /** The last order of each path in double precision, with AVX-512 and OpenBLAS. The order after each is swept too. */
 const HANDOVERS = {
+  'the solver in registers': [6],
   'small solves in JavaScript; plain loops': [16],
   "LAPACK's divide and conquer; its blocked reduction": [25, 32],
   'factors without a handle; one panel': [128],
@@ -21,7 +22,7 @@ const HANDOVERS = {
 };
 
 const ORDERS = [
-  ...Array.from({ length: 14 }, (_, k) => k + 2),
+  ...[2, 3, 4, 5, 8, 9, 10, 12, 14],
   ...[20, 24, 40, 48, 64, 80, 100, 160, 200, 380, 850, 1000, 1400, 2000],
   ...Object.values(HANDOVERS).flatMap((orders) => orders.flatMap((n) => [n, n + 1])),
 ].sort((p, q) => p - q);
@@ -30,6 +31,9 @@ const ORDERS = [
 const STEEPEST = 1.5;
 
 const SAMPLE_SECONDS = 0.01;
+
+/** Kept factors of a new size lie on fresh pages until the collector has freed some, which takes about this long. */
+const COLLECTED_SECONDS = 0.5;
 
 function solving(n: number, kind: 'general' | 'definite'): Side<unknown> {
   const system = systemOf(n, kind);
@@ -59,11 +63,12 @@ const FUNCTIONS: Record<string, (n: number) => Side<unknown>> = {
 };
 
 /** With no peer to make way for, the samples need no pause between them. The result is checked once. */
-async function secondsOf({ run, check }: Side<unknown>): Promise<number> {
+async function secondsOf({ run, check }: Side<unknown>, warmUp: number): Promise<number> {
   await sampler({ run, check })(1);
   const sample = sampler({ run, check: () => true });
   let calls = 1;
   while ((await sample(calls)) < SAMPLE_SECONDS) calls *= 2;
+  for (let spent = 0; spent < warmUp; ) spent += await sample(calls);
   const seconds = [];
   for (let round = 0; round < (calls > 1 ? 7 : 3); round++) seconds.push((await sample(calls)) / calls);
   return median(seconds);
@@ -74,11 +79,11 @@ export default async function (bench: Bench): Promise<void> {
   for (const [name, sideOf] of Object.entries(FUNCTIONS)) {
     if (!bench.wants(name)) continue;
     // The compiler has to have seen the function before its shortest calls are timed.
-    for (const n of [4, 20, 4]) await secondsOf(sideOf(n));
+    for (const n of [4, 20, 4]) await secondsOf(sideOf(n), 0.05);
     const points: [number, number][] = [];
     let steepest = { step: 1, n: 0 };
     for (const n of ORDERS) {
-      const ours = await secondsOf(sideOf(n));
+      const ours = await secondsOf(sideOf(n), name === 'cholesky' && n >= 100 ? COLLECTED_SECONDS : 0);
       const [before, then] = points.at(-1) ?? [n, ours];
       const value = Math.min(Math.max(ours, then), then * (n / before) ** 3);
       const step = Math.max(ours / value, value / ours);
