@@ -82,7 +82,9 @@ const JUDGES: Record<string, Judge> = {
   invBatch({ a }) {
     const exact = unlessRefused(() => la.inv(a, { onIllConditioned: 'escalate' }));
     const [{ inverse, info }, single] = [la.invBatch(batchOf(a)), unlessRefused(() => la.inv(a))];
-    if (!exact || !single) return info[0] === 0 ? [Infinity, 0] : undefined;
+    if (!exact) return info[0] === 0 ? [Infinity, 0] : undefined;
+    // One that `inv` refuses for its scaling alone may be inverted, but then it must be right.
+    if (!single) return info[0] === 0 ? [errorOf(dataOf(inverse), exact.data, a.dtype), 0] : undefined;
     return [errorOf(dataOf(inverse), exact.data, a.dtype), errorOf(single.data, exact.data, a.dtype)];
   },
   detBatch({ a }) {

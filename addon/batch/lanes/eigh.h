@@ -72,8 +72,11 @@ void eigh(Group& group) {
 
   for (Index k = 0; k < n; k++) {
     values[k] = realPart(a(k, k));
-    group.doubtUnless(greater(all(kHarmlessSpread) * max(abs(values[k]), rows.least), sizes[k]));
-    if (any(isGraded)) values[k] = select(isGraded, rayleighQuotient(given, v.column(k), values[k]), values[k]);
+    doubtSize(group, sizes[k], abs(values[k]), rows.least);
+    if (!any(isGraded)) continue;
+    values[k] = select(isGraded, rayleighQuotient(given, v.column(k), values[k]), values[k]);
+    // A quotient errs by about eps² times its size.
+    group.doubtIf(both(isGraded, greater(all(kRoundoff) * sizes[k], all(kHarmlessSpread) * abs(values[k]))));
   }
   sortColumns(values, v, 1);
   for (Index k = 0; k < n; k++) values[k] = withoutNegativeZero(values[k] * unit);

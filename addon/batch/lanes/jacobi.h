@@ -8,6 +8,13 @@ constexpr int kMostSweeps = 30;
 /** Lines that differ by more than this factor are left in doubt, so that no square in a rotation underflows. */
 constexpr double kWidestSpread = 0x1p150;
 
+/** Doubts a value whose size is too large for it. In single precision, the further digits of a double may go as well.
+ */
+inline void doubtSize(Group& group, Vector size, Vector value, Vector leastLine) {
+  group.doubtUnless(
+      greater(max(all(kHarmlessSpread) * max(value, leastLine), all(group.eps() / kRoundoff) * value), size));
+}
+
 /** Divides A by the power of two that it returns, which takes its largest entry near 1. */
 template <class E>
 Vector normalize(Group& group, Square<E> a, Extremes lines) {

@@ -1,8 +1,5 @@
 // Linear systems. A solution is checked by its residual, and refined once if pivot growth or scaling has spoilt it.
 
-/** Up to this order the pivots grow by 8 at most, which costs no digit. */
-constexpr Index kMostUnchecked = 4;
-
 /** Solves for the column that follows A, into the one that follows U. Gives 1 where no pivot is doubtful, or else 0. */
 template <class E>
 Vector eliminate(Square<E> a, Square<E> u) {
@@ -21,12 +18,11 @@ Vector eliminate(Square<E> a, Square<E> u) {
 }
 
 /** Writes r = b − A·x, and tells where some |rᵢ| is too large beside (|A|·sizes)ᵢ, or is NaN. */
-template <class E>
+template <Index kRows, class E>
 Mask hasLargeResidual(Square<E> a, const E* b, const E* x, const Vector* sizes, E* r) {
   const Vector tolerance = all(usualBackwardError(a.n) * kRoundoff);
   Vector faults = all(0);
-  // Rows go by blocks, of which the last may overlap the one before.
-  constexpr Index kRows = kMostUnchecked / kPartsOf<E>;
+  // Rows go by blocks of kRows ≤ n, of which the last may overlap the one before.
   for (Index next = 0; next < a.n; next += kRows) {
     const Index top = std::min(next, a.n - kRows);
     E sums[kRows];
@@ -47,25 +43,6 @@ Mask hasLargeResidual(Square<E> a, const E* b, const E* x, const Vector* sizes, 
   return greater(faults, all(0));
 }
 
-/** Checks the x that follows U against the b that follows A. Where it fails, refines it and checks again. */
-template <class E>
-void refine(Group& group, Square<E> a, Square<E> u) {
-  const Index n = a.n;
-  E *side = a.column(n), *y = u.column(n), *r = group.take<E>(n);
-  Vector* sizes = group.take<Vector>(n);
-  for (Index i = 0; i < n; i++) sizes[i] = magnitude(y[i]);
-  const Mask spoilt = group.among(hasLargeResidual(a, side, y, sizes, r));
-  if (!any(spoilt)) return;
-  E *b = group.take<E>(n), *x = group.take<E>(n);
-  for (Index i = 0; i < n; i++) b[i] = side[i], side[i] = r[i], x[i] = y[i];
-  eliminate(a, u);
-  Vector largest = all(0);
-  for (Index i = 0; i < n; i++) y[i] = select(spoilt, x[i] + y[i], x[i]), largest = max(largest, magnitude(y[i]));
-  // A component that should be zero only shrinks, so it keeps the size that it had, unless that was wild.
-  for (Index i = 0; i < n; i++) sizes[i] = max(min(sizes[i], largest), magnitude(y[i]));
-  group.doubtIf(both(spoilt, hasLargeResidual(a, b, y, sizes, r)));
-}
-
 template <class E>
 inline Vector sumOfMagnitudes(Index n, const E* x) {
   Vector sum = all(0);
@@ -73,32 +50,64 @@ inline Vector sumOfMagnitudes(Index n, const E* x) {
   return sum;
 }
 
-/** `loaded` holds A and b, and then room for U and x. */
+/** b follows A in memory, and x follows U. */
 template <class E>
-inline void solveOfOrder(Group& group, Index n, E* loaded) {
-  const Square<E> a{loaded, n}, u{loaded + n * (n + 1), n};
-  const Vector sizeOfB = sumOfMagnitudes(n, a.column(n)), zero = all(0);
+struct Systems {
+  E *a, *u, *residual;
+  /** Those of the components of x. */
+  Vector* sizes;
+};
+
+/** Finds x, and tells where its residual is too large. */
+template <Index kRows, class E>
+inline Mask solveOnce(Group& group, Index n, Systems<E> s) {
+  const Square<E> a{s.a, n}, u{s.u, n};
+  const E *b = a.column(n), *x = u.column(n);
+  const Vector sizeOfB = sumOfMagnitudes(n, b), zero = all(0);
   Vector trust = eliminate(a, u);
   trust = select(greater(all(1 / kPivotRange), sizeOfB), select(greater(sizeOfB, zero), zero, trust), trust);
-  trust = select(greater(all(HUGE_VAL), sumOfMagnitudes(n, u.column(n))), trust, zero);
+  trust = select(greater(all(HUGE_VAL), sumOfMagnitudes(n, x)), trust, zero);
   group.doubtUnless(greater(trust, zero));
-  if (n > kMostUnchecked) refine(group, a, u);
+  for (Index i = 0; i < n; i++) s.sizes[i] = magnitude(x[i]);
+  return hasLargeResidual<kRows>(a, b, x, s.sizes, s.residual);
 }
 
-/** At the least orders the loops would cost more than the arithmetic, so each has a copy that is compiled without them.
- */
-template <class E, Index kOrder = kMostUnchecked>
-FLATTENED void solveUnrolled(Group& group, E* loaded) {
-  if (group.n == kOrder) return solveOfOrder<E>(group, kOrder, loaded);
-  if constexpr (kOrder > 1) solveUnrolled<E, kOrder - 1>(group, loaded);
+/** Up to this order the loops would cost more than the arithmetic, so each has a copy that is compiled without them. */
+constexpr Index kMostUnrolled = 4;
+
+template <Index kOrder, class E>
+FLATTENED Mask solveUnrolled(Group& group, Systems<E> s) {
+  if constexpr (kOrder > 1) {
+    if (group.n < kOrder) return solveUnrolled<kOrder - 1>(group, s);
+  }
+  return solveOnce<1>(group, kOrder, s);
+}
+
+/** Corrects x where it is `spoilt`, and checks it again. */
+template <class E>
+void refine(Group& group, Systems<E> s, Mask spoilt) {
+  const Index n = group.n;
+  const Square<E> a{s.a, n}, u{s.u, n};
+  E *side = a.column(n), *x = u.column(n), *b = group.take<E>(n), *first = group.take<E>(n);
+  for (Index i = 0; i < n; i++) b[i] = side[i], side[i] = s.residual[i], first[i] = x[i];
+  eliminate(a, u);
+  Vector largest = all(0);
+  for (Index i = 0; i < n; i++) {
+    x[i] = select(spoilt, first[i] + x[i], first[i]), largest = max(largest, magnitude(x[i]));
+  }
+  // A component that should be zero only shrinks, so it keeps the size that it had, unless that was wild.
+  for (Index i = 0; i < n; i++) s.sizes[i] = max(min(s.sizes[i], largest), magnitude(x[i]));
+  group.doubtIf(both(spoilt, hasLargeResidual<1>(a, b, x, s.sizes, s.residual)));
 }
 
 template <class E>
 void solve(Group& group) {
   const Index n = group.n;
-  E* loaded = group.loadSquare<E>(group.batch.a).data;
+  E* a = group.loadSquare<E>(group.batch.a).data;
   group.loadVector<E>(group.batch.b);
-  const Square<E> u{group.take<E>(n * (n + 1)), n};
-  n <= kMostUnchecked ? solveUnrolled(group, loaded) : solveOfOrder(group, n, loaded);
-  group.store(0, u.column(n), n);
+  const Systems<E> s{a, group.take<E>(n * (n + 1)), group.take<E>(n), group.take<Vector>(n)};
+  const Mask spoilt = group.among(n <= kMostUnrolled ? solveUnrolled<kMostUnrolled>(group, s)
+                                                     : solveOnce<4 / kPartsOf<E>>(group, n, s));
+  if (any(spoilt)) refine(group, s, spoilt);
+  group.store(0, s.u + n * n, n);
 }

@@ -103,7 +103,7 @@ void svd(Group& group) {
   for (Index k = 0; k < n; k++) {
     const Vector square = squaredLength(n, w.column(k));
     const Vector length = select(greater(square, all(kNoise) * sizes[k]), sqrt(square), all(0));
-    group.doubtUnless(greater(all(kHarmlessSpread) * max(length, least), sqrt(sizes[k])));
+    doubtSize(group, sqrt(sizes[k]), length, least);
     values[k] = -length;
   }
   sortColumns(values, w, 2);

@@ -4,7 +4,7 @@ import { describe, expect, expectTypeOf, it } from 'vitest';
 import { DTYPES } from '../../../lib/matrix/dtype.js';
 import { runNode } from '../../support/child.js';
 import { seeded } from '../../support/random.js';
-import { dataOf, diagonal, hermitian, type Rows, randomRows, rowsOf, Stack, scaled } from './stack.js';
+import { BEYOND_LANES, dataOf, diagonal, hermitian, type Rows, randomRows, rowsOf, Stack, scaled } from './stack.js';
 
 type Results = Record<string, la.VectorLike>;
 type Call = ((batch: la.MatrixBatch) => Results) & { async(batch: object, options?: object): Promise<Results> };
@@ -49,7 +49,7 @@ describe.each(CALLS)('%s', (name, call) => {
     }
   });
 
-  it.skipIf(name === 'matmulBatch').each([2, 65])('marks any entry that is not finite at n = %i', (n) => {
+  it.skipIf(name === 'matmulBatch').each([2, ...BEYOND_LANES])('marks any entry that is not finite at n = %i', (n) => {
     const identity = diagonal(new Array(n).fill(1));
     const faults = [Number.NaN, Infinity, -Infinity, Number.NaN].map((bad, p) => changed(identity, p % 2, p >> 1, bad));
     const stack = new Stack('complex128', [...faults, identity]);
@@ -100,7 +100,7 @@ describe.each(CALLS)('%s', (name, call) => {
   });
 });
 
-it.each([3, 65])('reads the triangle that `symmetry` names at n = %i', (n) => {
+it.each([3, ...BEYOND_LANES])('reads the triangle that `symmetry` names at n = %i', (n) => {
   const a = hermitian(randomRows('complex128', n, seeded(9)), n);
   for (const call of [choleskyBatch, eighBatch]) {
     const expected = call(new Stack('complex128', [a], 'row').batch);

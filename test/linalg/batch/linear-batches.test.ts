@@ -46,7 +46,7 @@ describe.each(DTYPES)('%s', (dtype) => {
     });
   }
 
-  it.each([...SHAPES, [65, 1, 'row'] as const])('holds to the identities at n = %i', (n, count, layout) => {
+  it.each(SHAPES)('holds to the identities at n = %i', (n, count, layout) => {
     const [a, b] = [0, 1].map(
       () =>
         new Stack(

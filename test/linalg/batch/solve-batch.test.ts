@@ -157,6 +157,15 @@ describe.each(DTYPES)('%s', (dtype) => {
   });
 });
 
+it('keeps the digits that an exchange of rows would cost a small triangular system', () => {
+  const a = [
+    38.435, -4.6708, 485.76, -0.026854, 0, 1.5131e-7, -0.77716, 0.016616, 0, 0, 1433, -7.0699, 0, 0, 0, 33.668,
+  ];
+  const b = [-0.5518, -0.4387, -40.09, -0.3124];
+  const exact = exactSolution(Matrix.wrap(Float64Array.from(a), 4, 4), b);
+  expect(exact && normwiseError(solveBatch({ n: 4, count: 1, a, b }).x, exact)).toBeLessThan(1e-14);
+});
+
 it('shares a large batch between threads', () => {
   const systems = new Systems('float64', 4, 40_003);
   const { x, info } = systems.solve();

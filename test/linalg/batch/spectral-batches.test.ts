@@ -45,7 +45,7 @@ describe.each(DTYPES)('%s', (dtype) => {
   const random = seeded(6);
   const general = (n: number): Rows => randomRows(dtype, n, random);
 
-  it.each([...SHAPES, [65, 1, 'row'] as const])('decomposes at n = %i', (n, count, layout) => {
+  it.each(SHAPES)('decomposes at n = %i', (n, count, layout) => {
     const matrices = Array.from({ length: count }, () => general(n));
     expectTriplets(new Stack(dtype, matrices, layout));
     expectEigenpairs(

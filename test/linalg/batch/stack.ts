@@ -9,13 +9,17 @@ export type Rows = Complex[][];
 
 export const dataOf = (v: VectorLike): FloatArray => vectorOf(v, 'v').data;
 
-export const rowsOf = (n: number, entry: (i: number, j: number) => Complex | number): Rows =>
-  Array.from({ length: n }, (_, i) =>
-    Array.from({ length: n }, (_, j) => {
+export function rowsOf(n: number, entry: (i: number, j: number) => Complex | number): Rows {
+  const rows: Rows = [];
+  for (let i = 0; i < n; i++) {
+    rows.push([]);
+    for (let j = 0; j < n; j++) {
       const z = entry(i, j);
-      return typeof z === 'number' ? { re: z, im: 0 } : z;
-    }),
-  );
+      rows[i].push(typeof z === 'number' ? { re: z, im: 0 } : z);
+    }
+  }
+  return rows;
+}
 
 export const diagonal = (values: ArrayLike<number>): Rows => rowsOf(values.length, (i, j) => (i === j ? values[i] : 0));
 export const identity = (n: number): Rows => rowsOf(n, (i, j) => +(i === j));
@@ -31,10 +35,13 @@ export const hermitian = (a: Rows, shift = 0): Rows =>
 export const product = (...factors: Rows[]): Rows =>
   factors.reduce((a, b) =>
     rowsOf(a.length, (i, j) => {
-      let [re, im] = [0, 0];
+      let re = 0;
+      let im = 0;
       for (let k = 0; k < a.length; k++) {
-        re += a[i][k].re * b[k][j].re - a[i][k].im * b[k][j].im;
-        im += a[i][k].re * b[k][j].im + a[i][k].im * b[k][j].re;
+        const x = a[i][k];
+        const y = b[k][j];
+        re += x.re * y.re - x.im * y.im;
+        im += x.re * y.im + x.im * y.re;
       }
       return { re, im };
     }),
@@ -115,6 +122,9 @@ export class Stack {
   }
 }
 
+/** An order that no lanes take. It is left out where another instruction set is being tested. */
+export const BEYOND_LANES = process.env.LAPACK_NATIVE_SIMD ? [] : [65];
+
 /** Most of these counts leave the last vector part full. */
 export const SHAPES: [n: number, count: number, layout: Layout][] = [
   [1, 9, 'col'],
@@ -123,4 +133,5 @@ export const SHAPES: [n: number, count: number, layout: Layout][] = [
   [4, 8, 'row'],
   [7, 11, 'row'],
   [13, 3, 'col'],
+  ...BEYOND_LANES.map((n): [number, number, Layout] => [n, 1, 'row']),
 ];
