@@ -67,7 +67,8 @@ bool System<T>::solvePlainly(const View<T>& b, T* x, Report& report) {
     report.fault.row = info;
     return true;
   }
-  kernels::copy(b, x, a_.rows);
+  // A single long column is shared among the threads too, with the first touch of its pages.
+  b.byRows ? kernels::copy(b, x, a_.rows) : kernels::copyShifted(a_.rows * b.cols, b.origin, nullptr, 0, x);
   if (b.cols > 0) (given_ ? *given_->inverse : shared_.inverse()).apply(x, static_cast<Int>(b.cols), false);
   return kernels::largest(a_.rows * b.cols, x) < kInfinity;
 }
