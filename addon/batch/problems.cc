@@ -37,7 +37,9 @@ bool tryAcrossLanes(Operation operation, const kernels::Batch& batch) {
   // Tasks of about 50 µs share the work evenly, and each is a whole number of groups.
   const Index chunk = lanes * (1 + static_cast<Index>(16384 / cost));
   const auto* const aborted = backend::abortFlag;
-  const int threads = kernels::threadsFor(cost * static_cast<double>(batch.count));
+  // A thread that has slept can be slow to get a core, which a batch of under half a millisecond never makes up.
+  constexpr double kReluctance = 2.5;
+  const int threads = kernels::threadsFor(cost * static_cast<double>(batch.count) / kReluctance);
   kernels::forChunks(threads, batch.count, chunk, [&](Index first, Index end) {
     if (!aborted || !aborted->load(std::memory_order_relaxed)) kernels::runAcrossLanes(operation, batch, first, end);
   });
