@@ -39,8 +39,10 @@ void Updated<T>::prepareForSum(Variant<U>& variant, bool adjoint) const {
     if (!std::is_same_v<U, X> || head.conjugated) view = converted(head, variant.copy, head.below, head.above).view;
     if constexpr (std::is_same_v<T, U>) {
       const Factorization<T>& factors = this->factors();
-      if (adjoint) variant.adapter = std::make_unique<InverseOfOp<T>>(factors.inverse(), 'C');
-      variant.given = {recipe_.method,     adjoint ? variant.adapter.get() : &factors.inverse(),
+      // The factors are those of the mean of the two triangles, so a band's guarantee must not reach the System.
+      const bool adapted = adjoint || factors.inBand();
+      if (adapted) variant.adapter = std::make_unique<InverseOfOp<T>>(factors.inverse(), adjoint ? 'C' : 'N');
+      variant.given = {recipe_.method,     adapted ? variant.adapter.get() : &factors.inverse(),
                        this->exponent(),   factors.info(),
                        [] { return 0.0; }, adjoint ? nullptr : &factors};
     }

@@ -3,7 +3,7 @@ import { BandMatrix, type Cholesky, cholesky, det, Matrix, type Qr, qr, solve } 
 import { describe, expect, expectTypeOf, test } from 'vitest';
 import { abs, column, type Dense, expectClose, expectUnitary, identity, randomMatrices } from '../../support/dense.js';
 import { expectError, refusal } from '../../support/errors.js';
-import { normwiseError } from '../../support/exact.js';
+import { exactSolution, normwiseError } from '../../support/exact.js';
 import { D, type Precision, precisions, Z } from '../../support/precisions.js';
 import { ExactSum, judgeLine } from '../../support/updates.js';
 import { given, givenVector, huge, plain, specimens } from '../support.js';
@@ -174,6 +174,25 @@ test('a band stays one as far as the vector lets it', () => {
   const sum = plain(Matrix.from(band(12))).plus(w.times(w.H));
   expectCholesky(D, cholesky(band(12)).update(givenVector(D, w)), sum);
   expectQr(D, qr(band(12)).update(givenVector(D, w), givenVector(D, w)), sum);
+});
+
+test('the bound holds for an updated band that is only nearly symmetric', () => {
+  // Two nearly singular blocks, which nothing joins but the asymmetry.
+  const [n, seam] = [16, 7];
+  const side = (link: number) => new Float64Array(n - 1).fill(-1).fill(link, seam, seam + 1);
+  const v = new Float64Array(n).fill(2 ** -15, 2, 3);
+  const b = v.map((_, i) => Math.cos(i));
+  for (let exponent = 10; exponent < 26; exponent++) {
+    const diagonal = v.map((_, i) =>
+      i === 0 || i === n - 1 ? 1 + 2 ** -exponent : i === seam || i === seam + 1 ? 1 : 2,
+    );
+    for (const link of [2 ** -28, 2 ** -29, 2 ** -30]) {
+      const band = (main: Float64Array) => BandMatrix.fromDiagonals({ [-1]: side(link), 0: main, 1: side(-link) });
+      const { x, errorBound } = cholesky(band(diagonal)).update(v).solve(b);
+      const exact = exactSolution(band(diagonal.map((entry, i) => entry + v[i] ** 2)), b);
+      expect(exact && normwiseError(x, exact)).toBeLessThanOrEqual(errorBound);
+    }
+  }
 });
 
 test('the type is the one that holds the matrix and the vectors', () => {
