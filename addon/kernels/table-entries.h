@@ -5,11 +5,10 @@
 #include "kernels/threefold.h"
 #if KERNELS_FUSED
 #include "kernels/tiles.h"
-#include "kernels/in-cache.h"
 #include "kernels/tiny.h"
 // clang-format on
 
-constexpr Table kTable{kKernels<float>, kKernels<double>, kTiles, addThreefold, kInCache, kTinySolvers};
+constexpr Table kTable{kKernels<float>, kKernels<double>, kTiles, addThreefold, kTinySolvers};
 #else
-constexpr Table kTable{kKernels<float>, kKernels<double>, {}, addThreefold, {}, {}};
+constexpr Table kTable{kKernels<float>, kKernels<double>, {}, addThreefold, {}};
 #endif

@@ -71,25 +71,6 @@ struct Triples {
   double *high, *middle, *low, *rounded;
 };
 
-/** The order of the blocks of an elimination. */
-inline constexpr int kBlock = 8;
-
-/** A triangle of a column-major array. Its diagonal is implied if `unit`. */
-struct Triangle {
-  const double* origin;
-  Index stride, order;
-  bool upper, unit;
-};
-
-struct InCache {
-  /** The greatest order at which `factorLu` beats a tuned backend. Zero if there are no such kernels. */
-  Index mostOrder;
-  /** As getrf, for an order that is a multiple of kBlock. A zero pivot is left on the diagonal. */
-  void (*factorLu)(Index order, double* a, Index ld, int* ipiv);
-  /** As trsv. */
-  void (*substitute)(const Triangle&, bool transposed, double* x);
-};
-
 struct TinyResult {
   /** Whether A is full and needs no scaling, and each component of x is right to its last digit. */
   bool solved = false;
@@ -111,7 +92,6 @@ struct Table {
   Tiles tiles;
   /** sum += P·x. */
   void (*threefold)(const Panel<double>&, const double* x, Triples sum);
-  InCache inCache;
   TinySolvers tiny;
 
   template <class S>

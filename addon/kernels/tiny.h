@@ -6,6 +6,11 @@
 inline double larger(double x, double y) { return x > y ? x : y; }
 inline double smaller(double x, double y) { return x < y ? x : y; }
 
+inline void exchange(double& x, double& y) {
+  const double kept = x;
+  x = y, y = kept;
+}
+
 template <int n>
 struct Square {
   double at[n][n];
