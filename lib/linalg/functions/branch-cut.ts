@@ -1,7 +1,7 @@
 // Eigenvalues on the negative real axis, where the square root and the logarithm jump. They take the value from above.
 import type { Steps } from '../../call/steps.js';
-import { copyOf, type Dense } from '../../matrix/dense.js';
-import { epsOf, isComplex } from '../../matrix/dtype.js';
+import { copyOf, type Dense, withDType } from '../../matrix/dense.js';
+import { epsOf, isComplex, promote, realOf } from '../../matrix/dtype.js';
 import { family } from '../../routines/family.js';
 import { diagonalOf } from '../arithmetic/complex.js';
 import { normOf } from '../spectral/norm.js';
@@ -17,6 +17,18 @@ export function* turn(a: Dense, angle: number): Steps<Dense> {
   const alpha = { re: Math.cos(angle), im: Math.sin(angle) };
   if (angle !== 0) yield* scal(a.dtype, { n: a.rows * a.cols, alpha, x: a.data });
   return a;
+}
+
+/**
+ * `f` of A, in real arithmetic if A is real in all but its type. Its negative eigenvalues then lie exactly on the cut,
+ * while a complex Schur form would scatter the ill-conditioned ones to both sides.
+ */
+export function* keepingReal(a: Dense, f: (a: Dense) => Steps<Dense>): Steps<Dense> {
+  const { dtype, data } = a;
+  if (!isComplex(dtype)) return yield* f(a);
+  for (let k = 1; k < data.length; k += 2) if (data[k] !== 0) return yield* f(a);
+  const x = yield* f(withDType(a, realOf(dtype)));
+  return withDType(x, promote(dtype, x.dtype));
 }
 
 /** Replaces T by its square root U, and returns eps·‖U‖²/‖T‖: about the relative residual that rounding U leaves. */

@@ -9,7 +9,7 @@ import { settleBranch, turn } from './branch-cut.js';
 import { commutatorError, leastInError } from './commutator.js';
 import { exponential } from './expm.js';
 import { logByRoots } from './full-log.js';
-import { type Root, takeTrustedRoot } from './principal-root.js';
+import { defectiveZero, type Root, takeTrustedRoot } from './principal-root.js';
 import { commutes } from './refinement.js';
 import { assertNonsingular, clearNullBlock } from './small-eigenvalues.js';
 import { moderated, transformBack, triangularForm } from './triangular-form.js';
@@ -34,7 +34,8 @@ function* bySchurForm(a: Dense, p: number, pattern: Pattern, frame: Frame): Step
   const { a: b, exponent } = moderated(yield* intoFrame(a, frame));
   const real = !isComplex(a.dtype);
   const form = yield* triangularForm(b, pattern);
-  yield* p < 0 ? assertNonsingular(b, form, 'matrixPower', 'a negative power') : clearNullBlock(b, form);
+  if (p < 0) yield* assertNonsingular(b, form, 'matrixPower', 'a negative power');
+  else if (!(yield* clearNullBlock(b, form))) throw defectiveZero('matrixPower', 'fractional power');
   const { angle, crossed } = yield* settleBranch(form, real);
   if (p > 0 && !form.hermitian)
     yield* takeTrustedRoot({ ...form, t: copyOf(form.t) }, 'matrixPower', 'fractional power');

@@ -11,7 +11,7 @@ import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
 import { framesToTry, intoFrame, outOfFrame, patternOf } from '../arithmetic/balancing.js';
 import { isHermitian, makeHermitian } from '../arithmetic/hermitian.js';
 import { inRange } from '../arithmetic/scaling.js';
-import { settleBranch } from './branch-cut.js';
+import { keepingReal, settleBranch } from './branch-cut.js';
 import { type Logarithm, logByRoots, logNearIdentity } from './full-log.js';
 import { commutes } from './refinement.js';
 import { assertNonsingular } from './small-eigenvalues.js';
@@ -45,12 +45,15 @@ function* logarithm(a: Dense): Steps<Logarithm> {
   return (yield* logByRoots(a)) ?? direct;
 }
 
-function* logmSteps<D extends DType>(input: unknown, options?: object): Steps<Matrix<D>> {
-  checkOptions('logm', options, []);
-  const a = writable(finiteSquare(input, 'A'));
+function* principalLog(a: Dense): Steps<Dense> {
   const { x, crossed } = yield* logarithm(a);
   if (!crossed && (yield* isHermitian(a))) yield* makeHermitian(x);
-  return toMatrix(inRange(x, 'logm'));
+  return inRange(x, 'logm');
+}
+
+function* logmSteps<D extends DType>(input: unknown, options?: object): Steps<Matrix<D>> {
+  checkOptions('logm', options, []);
+  return toMatrix(yield* keepingReal(writable(finiteSquare(input, 'A')), principalLog));
 }
 
 /**

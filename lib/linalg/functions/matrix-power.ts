@@ -15,6 +15,7 @@ import { isHermitian, makeHermitian } from '../arithmetic/hermitian.js';
 import { product } from '../arithmetic/product.js';
 import { inRange, overflow } from '../arithmetic/scaling.js';
 import { inverseOf } from '../linear/inv.js';
+import { keepingReal } from './branch-cut.js';
 import { fractionalPower } from './fractional-power.js';
 import { assertDone } from './outcome.js';
 import { principalRoot } from './principal-root.js';
@@ -63,7 +64,7 @@ function* powerSteps<D extends DType>(input: unknown, p: number, options?: objec
   checkOptions('matrixPower', options, []);
   const a = finiteSquare(input, 'A');
   if (!Number.isFinite(p)) throw invalid('p', `must be a finite real number, but got ${describe(p)}`);
-  if (!Number.isInteger(p) && a.rows > 0) return toMatrix(yield* realPower(writable(a), p));
+  if (!Number.isInteger(p) && a.rows > 0) return toMatrix(yield* keepingReal(writable(a), (b) => realPower(b, p)));
   if (p >= 0) return toMatrix(yield* integerPower(columnMajor(a), p));
   const copy = writable(a);
   const x = yield* integerPower(copy, p);

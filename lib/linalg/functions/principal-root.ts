@@ -32,11 +32,15 @@ const LARGEST_REDONE = 16;
 /** A root whose residual would be larger than this is refused. */
 const WORST_RESIDUAL = 2 ** -7;
 
+export function defectiveZero(routine: string, what: string): LapackError {
+  const message = `A has no ${what} that is a function of it: to working precision, 0 is a defective eigenvalue`;
+  return new LapackError('ERR_SINGULAR', message, { routine, argument: 'A' });
+}
+
 /** Replaces T by its square root, or refuses `what` for A if 0 is a defective eigenvalue. */
 export function* takeTrustedRoot({ t, size, noise }: TriangularForm, routine: string, what: string): Steps<void> {
   if ((yield* takeRoot(t, size)) < WORST_RESIDUAL || (noise === 0 && Number.isFinite(largestOf(t.data)))) return;
-  const message = `A has no ${what} that is a function of it: to working precision, 0 is a defective eigenvalue`;
-  throw new LapackError('ERR_SINGULAR', message, { routine, argument: 'A' });
+  throw defectiveZero(routine, what);
 }
 
 /** A root, and whether an eigenvalue lay on the branch cut. */

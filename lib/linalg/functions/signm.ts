@@ -5,7 +5,7 @@ import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import { finiteSquare } from '../../matrix/arguments.js';
 import { identity, shiftDiagonal } from '../../matrix/blocks.js';
-import { copyOf, type Dense, dense, withDType, writable } from '../../matrix/dense.js';
+import { copyOf, type Dense, dense, largestOf, withDType, writable } from '../../matrix/dense.js';
 import { epsOf, isComplex, promote } from '../../matrix/dtype.js';
 import type { Matrix } from '../../matrix/matrix.js';
 import { checkOptions, type NoOptions } from '../../matrix/options.js';
@@ -26,6 +26,8 @@ const trsign = family('trsign');
 
 /** Enough for an eigenvalue whose real part is eps of its size. */
 const MOST_ITERATIONS = 100;
+/** A longer Jordan chain that rounding has scattered to both sides of the axis shows itself by a huge sign. */
+const USUAL_MULTIPLICITY = 4;
 
 function* bySchurForm(form: TriangularForm, real: boolean): Steps<Dense> {
   const { rows: n, dtype, data: t } = form.t;
@@ -60,14 +62,18 @@ function* sign(a: Dense): Steps<Dense> {
   const frames = yield* framesToTry(a, pattern);
   const { a: b, exponent } = moderated(yield* intoFrame(a, frames[0]));
   const form = yield* triangularForm(b, pattern);
-  const doubtful = yield* doubtfulEigenvalue(b, form);
-  if (doubtful)
-    throw onAxis({ re: timesPowerOfTwo(doubtful.re, exponent), im: timesPowerOfTwo(doubtful.im, exponent) });
+  function* assertOffAxis(multiplicity: number): Steps<void> {
+    const z = yield* doubtfulEigenvalue(b, form, multiplicity);
+    if (z) throw onAxis({ re: timesPowerOfTwo(z.re, exponent), im: timesPowerOfTwo(z.im, exponent) });
+  }
+  yield* assertOffAxis(USUAL_MULTIPLICITY);
   const eigenvalues = diagonalOf(form.t);
   const k = eigenvalues.filter(({ re }) => re < 0).length;
   if (k === 0 || k === n) return shiftDiagonal(dense(dtype, n, n), k === 0 ? 1 : -1);
 
-  const direct = yield* outOfFrame(yield* bySchurForm(form, !isComplex(dtype)), frames[0]);
+  const framed = yield* bySchurForm(form, !isComplex(dtype));
+  if (!(largestOf(framed.data) * Math.sqrt(epsOf(dtype)) < 1)) yield* assertOffAxis(Infinity);
+  const direct = yield* outOfFrame(framed, frames[0]);
   const c = identity(dtype, n);
   if (!pattern.uneven && (yield* commutes(a, direct)) && (yield* passesProbe({ a: direct, c }, direct))) return direct;
   function* judged(x: Dense): Steps<Trial> {

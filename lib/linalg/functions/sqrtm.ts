@@ -2,17 +2,22 @@ import type { DType } from '../../arrays.js';
 import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import { finiteSquare } from '../../matrix/arguments.js';
-import { columnMajor } from '../../matrix/dense.js';
+import { columnMajor, type Dense } from '../../matrix/dense.js';
 import type { ComplexOf } from '../../matrix/dtype.js';
 import type { Matrix } from '../../matrix/matrix.js';
 import { checkOptions, type NoOptions } from '../../matrix/options.js';
 import { toMatrix } from '../../matrix/output.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
+import { keepingReal } from './branch-cut.js';
 import { principalRoot } from './principal-root.js';
+
+function* rootOf(a: Dense): Steps<Dense> {
+  return (yield* principalRoot(a)).x;
+}
 
 function* sqrtmSteps<D extends DType>(input: unknown, options?: object): Steps<Matrix<D>> {
   checkOptions('sqrtm', options, []);
-  return toMatrix((yield* principalRoot(columnMajor(finiteSquare(input, 'A')))).x);
+  return toMatrix(yield* keepingReal(columnMajor(finiteSquare(input, 'A')), rootOf));
 }
 
 /**

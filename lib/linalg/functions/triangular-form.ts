@@ -87,15 +87,19 @@ export function* quasiTriangularForm(a: Dense, pattern: Pattern, known?: SchurFo
   };
 }
 
-/** The same without the 2×2 blocks of a real T, which make it complex. */
-export function* triangularForm(a: Dense, pattern: Pattern, known?: SchurForm): Steps<TriangularForm> {
-  const { rows: n, dtype } = a;
-  const form = yield* quasiTriangularForm(a, pattern, known);
+/** Removes the 2×2 blocks of a real T, which make it complex. */
+export function* withoutPairs<F extends SchurForm>(form: F): Steps<F> {
+  const { rows: n, dtype } = form.t;
   if (!isComplex(dtype) && !isTriangular(form.t, 'upper')) {
     makeComplex(form);
     yield* rsf2csf(complexOf(dtype), { n, t: form.t.data, z: form.z.data });
   }
   return form;
+}
+
+/** {@link quasiTriangularForm} with a T that is triangular. */
+export function* triangularForm(a: Dense, pattern: Pattern, known?: SchurForm): Steps<TriangularForm> {
+  return yield* withoutPairs(yield* quasiTriangularForm(a, pattern, known));
 }
 
 /** Z·F·Zᴴ for an upper triangular F, or its real part. */

@@ -1,4 +1,4 @@
-import { Matrix, matrixPower, qr, signm, sqrtm } from 'lapack-native';
+import { type Complex, logm, Matrix, matrixPower, multiDot, qr, signm, sqrtm, trace } from 'lapack-native';
 import { describe, expect, expectTypeOf, test } from 'vitest';
 import {
   Dense,
@@ -69,7 +69,6 @@ describe.each(precisions)('$dtype', (p) => {
   });
 
   test('a zero eigenvalue has a fractional power unless it is defective', () => {
-    // Only mildly, since rounding must leave the zero within the noise.
     const oblique = fromRows([
       [1, 0.5, -0.25],
       [0, 0, 0.5],
@@ -78,6 +77,40 @@ describe.each(precisions)('$dtype', (p) => {
     for (const a of [oblique, disguised(oblique), disguised(diag([1, 0, 0, 1]))]) expectClose(p, power(a, 0.1), a);
     for (const a of [jordan(2, 0), disguised(jordan(4, 0))])
       expectError(() => power(a, 0.1), 'ERR_SINGULAR', /defective/);
+  });
+
+  test('an ill-conditioned zero eigenvalue is still zero, and a defective one is still refused', () => {
+    for (const n of [2, 3, 6, 7]) {
+      const rank = n >> 1;
+      const t = new Dense(n, n, (i, j) => (i >= rank ? 0 : j < rank ? +(i === j) : 40 / (i + j)));
+      for (const a of [disguised(t), disguised(t), disguised(t)]) expectClose(p, power(a, 0.1), a, a.norm() ** 2);
+    }
+    const nilpotent = fromRows([
+      [6, -9],
+      [4, -6],
+    ]);
+    for (const a of [nilpotent, disguised(jordan(2, 0)), disguised(jordan(2, 0))])
+      expectError(() => power(a, 0.1), 'ERR_SINGULAR', /defective/);
+  });
+
+  test.runIf(p.complex)('real data of a complex type has its negative eigenvalues exactly on the cut', () => {
+    const t = fromRows([
+      [-1, 30, 1],
+      [0, -2, 30],
+      [0, 0, -3],
+    ]);
+    const real = randomMatrices(D, 53);
+    for (let trial = 0; trial < 4; trial++) {
+      const q = plain(qr(given(D, real.general(3))).q);
+      const a = given(p, disguised(t, q));
+      // Each result is a real matrix times the function of −1, whose imaginary part is positive.
+      for (const x of [sqrtm(a), logm(a), matrixPower(a, 0.25)]) {
+        expect(x.dtype).toBe(p.dtype);
+        const { im } = trace(x) as Complex;
+        expect(im).toBeGreaterThan(2.2);
+      }
+      expect((trace(sqrtm(a)) as Complex).im).toBeCloseTo(1 + Math.SQRT2 + Math.sqrt(3), 1);
+    }
   });
 
   test('a power keeps the small entries of a stiff matrix, and refuses to overflow', () => {
@@ -132,7 +165,7 @@ describe.each(precisions)('$dtype', (p) => {
       [0, 1, 30],
       [0, 0, -1],
     ]);
-    for (const t of [turn, sensitive, jordan(2, 0), jordan(3, 0)]) {
+    for (const t of [turn, sensitive, jordan(2, 0), jordan(3, 0), jordan(12, 0), jordan(24, 0)]) {
       for (const a of [t, disguised(t), disguised(t)]) expectError(() => sign(a), 'ERR_SINGULAR', /imaginary axis/);
     }
   });
@@ -151,6 +184,21 @@ describe.each(precisions)('$dtype', (p) => {
       }
     }
   });
+});
+
+test('eigenvalues that are nearer to the axis, but clear of it, do not hide one that is in doubt', () => {
+  const oscillators = Array.from({ length: 12 }, (_, k) => [
+    [-1e-10, k + 2],
+    [-k - 2, -1e-10],
+  ]);
+  const q = qr(given(D, randomMatrices(D, 59).general(26))).q;
+  const beside = (block: number[][]): Matrix => multiDot(q, Matrix.blockDiagonal([...oscillators, block]), q.T);
+  const coupled = (lambda: number): number[][] => [
+    [lambda, 1000],
+    [0, -0.001],
+  ];
+  expect(trace(signm(beside(coupled(1))))).toBeCloseTo(-24, 6);
+  expectError(() => signm(beside(coupled(0))), 'ERR_SINGULAR', /imaginary axis/);
 });
 
 test('an exponent is a finite number, and one that is plainly an integer keeps the type', () => {
