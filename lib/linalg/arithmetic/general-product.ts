@@ -1,6 +1,6 @@
 // The product of any two matrices, in any layouts and types, by the routine that suits them.
 import type { FloatArray } from '../../arrays.js';
-import type { Steps } from '../../call/steps.js';
+import { run, type Steps } from '../../call/steps.js';
 import { type Band, isBand, isNarrow } from '../../matrix/band.js';
 import {
   copyOf,
@@ -16,7 +16,7 @@ import { isComplex, promote, widthOf } from '../../matrix/dtype.js';
 import { storageOf } from '../../matrix/window.js';
 import { family } from '../../routines/family.js';
 import { stepAcross, stepDown } from './broadcast.js';
-import { inFull } from './combine.js';
+import { combine, inFull } from './combine.js';
 
 const gbmv = family('gbmv');
 const gemv = family('gemv');
@@ -29,9 +29,29 @@ const MOST_INLINE_TERMS = 128;
 /** A row-major matrix is the transpose of a column-major one, so neither layout is copied. */
 const transOf = (a: Dense): 'N' | 'T' => (isColumnMajor(a) ? 'N' : 'T');
 
-/** Whether B is the transpose of A, as a view of the same data. */
-const isGram = (a: Dense, b: Dense): boolean =>
-  a.data === b.data && a.layout !== b.layout && a.rows === b.cols && a.dtype === b.dtype;
+/** Whether B is the adjoint of A, of one type with it. That is a copy, so entries are compared until two differ. */
+function isAdjoint(a: Dense, b: Dense): boolean {
+  if (a.rows !== b.cols) return false;
+  const x = a.data;
+  const y = b.data;
+  const width = widthOf(a.dtype);
+  const xDown = stepDown(a) * width;
+  const yAcross = stepAcross(b) * width;
+  for (let k = 0; k < a.cols; k++) {
+    let s = k * stepAcross(a) * width;
+    let t = k * stepDown(b) * width;
+    for (let i = 0; i < a.rows; i++, s += xDown, t += yAcross) {
+      if (x[s] !== y[t] || (width === 2 && x[s + 1] !== -y[t + 1])) return false;
+    }
+  }
+  return true;
+}
+
+/** Whether the product is symmetric or Hermitian. A transpose that is a view needs no comparison. */
+const isGram = (a: Dense, b: Dense): boolean => isTransposedView(a, b) || isAdjoint(a, b);
+
+const isTransposedView = (a: Dense, b: Dense): boolean =>
+  a.data === b.data && a.layout !== b.layout && a.rows === b.cols;
 
 function productOfFewReals(a: Dense, b: Dense): Dense {
   const c = unfilled(promote(a.dtype, b.dtype), a.rows, b.cols);
@@ -67,8 +87,25 @@ function argumentsOf(a: Dense, b: Dense) {
 export function productNow(a: Dense | Band, b: Dense | Band): Dense | undefined {
   if (isBand(a) || isBand(b)) return undefined;
   const inline = inlineProduct(a, b);
-  if (inline !== undefined || a.dtype !== b.dtype || b.cols === 1 || isGram(a, b)) return inline;
+  if (inline !== undefined || a.dtype !== b.dtype || b.cols === 1) return inline;
+  if (isGram(a, b)) return run(gramProduct(a, b));
   return dense(a.dtype, a.rows, b.cols, product.now(a.dtype, argumentsOf(a, b)).c);
+}
+
+function* plainProduct(a: Dense, b: Dense): Steps<Dense> {
+  const call = a.borrowed || b.borrowed ? product.borrowing : product;
+  return dense(a.dtype, a.rows, b.cols, (yield* call(a.dtype, argumentsOf(a, b))).c);
+}
+
+/** The product where it {@link isGram}, with triangles that agree exactly. */
+function* gramProduct(a: Dense, b: Dense): Steps<Dense> {
+  const { rows: n, cols: k, dtype } = a;
+  if (isComplex(dtype) && !isTransposedView(a, b)) {
+    const c = yield* plainProduct(a, b);
+    return combine('H', c, transposed(c));
+  }
+  const args = { trans: transOf(a), n, k, a: a.data };
+  return dense(dtype, n, n, (yield* (a.borrowed || b.borrowed ? gram.borrowing : gram)(dtype, args)).c);
 }
 
 function* fullProduct(a: Dense, b: Dense): Steps<Dense> {
@@ -76,16 +113,12 @@ function* fullProduct(a: Dense, b: Dense): Steps<Dense> {
   if (inline !== undefined) return inline;
   const { rows: m, cols: k, dtype } = a;
   const borrowed = a.borrowed || b.borrowed;
-  if (b.cols === 1) {
+  if (b.cols === 1 && !(isComplex(dtype) && isAdjoint(a, b))) {
     const shape = isColumnMajor(a) ? { m, n: k } : { m: k, n: m };
     const args = { transa: transOf(a), ...shape, alpha: 1, a: a.data, x: b.data, beta: 0 };
     return dense(dtype, m, 1, (yield* (borrowed ? gemv.borrowing : gemv)(dtype, args)).y);
   }
-  if (isGram(a, b)) {
-    const args = { trans: transOf(a), n: m, k, a: a.data };
-    return dense(dtype, m, m, (yield* (borrowed ? gram.borrowing : gram)(dtype, args)).c);
-  }
-  return dense(dtype, m, b.cols, (yield* (borrowed ? product.borrowing : product)(dtype, argumentsOf(a, b))).c);
+  return yield* isGram(a, b) ? gramProduct(a, b) : plainProduct(a, b);
 }
 
 /** op(A)·B, for a private column-major B of the result's type. */

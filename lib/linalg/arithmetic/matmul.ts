@@ -44,8 +44,8 @@ function* matmulSteps<B, D extends DType>(a: unknown, b: unknown, options?: obje
 type Product<A, B> = ShapedLike<B, Promote<DTypeOf<A>, DTypeOf<B>>>;
 
 /**
- * The product A·B, which is a vector if B is one. `matmul(a.T, a)` takes half the work and is exactly symmetric.
- * NaN and Inf are passed on.
+ * The product A·B, which is a vector if B is one. `matmul(a.T, a)` takes half the work and is exactly symmetric, and
+ * `matmul(a.adjoint(), a)` is exactly Hermitian. NaN and Inf are passed on.
  *
  * @example
  * ```js
