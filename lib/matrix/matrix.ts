@@ -21,7 +21,7 @@ import {
   sliceOf,
   viewOf,
 } from './parts.js';
-import { circulant, companion, hankel, hilbert, toeplitz, vandermonde } from './special.js';
+import { beforeOptions, circulant, companion, hankel, hilbert, toeplitz, vandermonde } from './special.js';
 import { checkData } from './stored.js';
 import type { DTypeOf, MatrixLike, VectorLike, VectorOf } from './types.js';
 import { denseCopy, transposedWindow } from './window.js';
@@ -194,10 +194,11 @@ export class Matrix<D extends DType = DType> {
    */
   static toeplitz<C extends VectorLike, R extends VectorLike = C, D extends DType = JointDType<[C, R]>>(
     column: C,
-    row?: R,
+    row?: R | DTypeOptions<D>,
     options?: DTypeOptions<D>,
   ): Matrix<NoInfer<D>> {
-    return Matrix.made('toeplitz', toeplitz(column, row), options);
+    const [given, last] = beforeOptions(row, options);
+    return Matrix.made('toeplitz', toeplitz(column, given), last);
   }
 
   /**
@@ -230,10 +231,11 @@ export class Matrix<D extends DType = DType> {
    */
   static hankel<C extends VectorLike, R extends VectorLike = C, D extends DType = JointDType<[C, R]>>(
     column: C,
-    lastRow?: R,
+    lastRow?: R | DTypeOptions<D>,
     options?: DTypeOptions<D>,
   ): Matrix<NoInfer<D>> {
-    return Matrix.made('hankel', hankel(column, lastRow), options);
+    const [given, last] = beforeOptions(lastRow, options);
+    return Matrix.made('hankel', hankel(column, given), last);
   }
 
   /**
@@ -248,10 +250,11 @@ export class Matrix<D extends DType = DType> {
    */
   static vandermonde<X extends VectorLike, D extends DType = DTypeOf<X>>(
     x: X,
-    cols?: number,
+    cols?: number | DTypeOptions<D>,
     options?: DTypeOptions<D>,
   ): Matrix<NoInfer<D>> {
-    return Matrix.made('vandermonde', vandermonde(x, cols), options);
+    const [given, last] = beforeOptions(cols, options);
+    return Matrix.made('vandermonde', vandermonde(x, given), last);
   }
 
   /**

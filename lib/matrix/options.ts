@@ -31,6 +31,10 @@ export function checkOptions<O extends object>(
   for (const key in options) {
     if (keys.includes(key) || (key === 'signal' && options[key] === undefined)) continue;
     const known = keys.length === 0 ? 'it takes none' : `it takes ${list(keys, 'and')}`;
+    if ('rows' in options && 'data' in options) {
+      const message = `${routine} got a matrix in the place of its options, of which ${known}`;
+      throw new LapackError('ERR_INVALID_ARGUMENT', message, { routine, argument: 'options' });
+    }
     const message = `${routine} has no option '${key}': ${key === 'signal' ? 'only an .async call can be aborted' : known}`;
     throw new LapackError('ERR_INVALID_ARGUMENT', message, { routine, argument: key });
   }

@@ -3,9 +3,19 @@ import type { Complex } from '../arrays.js';
 import { quotient, times } from './complex.js';
 import { conjugate, copyOf, type Dense, dense, gather, unfilled } from './dense.js';
 import { elementAt, isComplex, promote, widthOf } from './dtype.js';
-import { collect, store } from './entries.js';
+import { collect, isList, store } from './entries.js';
 import { vectorOf } from './input.js';
 import { checkSize, invalid } from './options.js';
+
+/** An argument that may be left out, and the options, which then stand in its place. */
+export function beforeOptions<O extends object>(argument: unknown, options: O | undefined): [unknown, O | undefined] {
+  const isPlain =
+    typeof argument === 'object' &&
+    argument !== null &&
+    !isList(argument) &&
+    !('data' in argument || 'get' in argument);
+  return options === undefined && isPlain ? [undefined, argument as O] : [argument, options];
+}
 
 /** The matrix whose entry (i, j) is element offset + i + j·`colStride` of the entries of `head` and then of `tail`. */
 function shifted(head: Dense, tail: Dense, rows: number, cols: number, offset: number, colStride: 1 | -1): Dense {
@@ -46,7 +56,7 @@ export function hankel(column: unknown, lastRow: unknown): Dense {
   return shifted(c, restOf(r, 1), c.rows, r.rows, 0, 1);
 }
 
-export function vandermonde(points: unknown, cols: number | undefined): Dense {
+export function vandermonde(points: unknown, cols: unknown): Dense {
   const { rows, dtype, data } = vectorOf(points, 'x');
   const a = unfilled(dtype, rows, checkSize('cols', cols ?? rows));
   for (let i = 0; i < rows; i++) {

@@ -209,3 +209,12 @@ test.each<[() => unknown, RegExp]>([
   [() => Matrix.from(JSON.parse('[[null]]')), /replace it with NaN/],
   [() => parseMatrix('1', { dtype: 'int32' as never }), /dtype must be 'float64'/],
 ])('misuse %#', (misuse, message) => expectError(misuse, 'ERR_INVALID_ARGUMENT', message));
+
+test('the options of a constructor may stand in the place of an argument that is left out', () => {
+  for (const name of ['toeplitz', 'hankel', 'vandermonde'] as const) {
+    const make = Matrix[name] as (x: number[], options?: object) => Matrix;
+    const a = make([2, 3], { dtype: 'float32' });
+    expect([a.dtype, a.toArray()]).toEqual(['float32', make([2, 3]).toArray()]);
+    expectError(() => make([2, 3], { type: 'float32' }), 'ERR_INVALID_ARGUMENT', /no option 'type'/);
+  }
+});
