@@ -5,9 +5,6 @@
 namespace lapack_native::solvers {
 namespace {
 
-/** A matching can take n³ scalar steps, so a larger matrix is refused without one. */
-constexpr Index kMostMatched = 2000;
-
 // Partial pivoting lets a random matrix grow by about n^⅔ in this measure. Without refinement every digit of growth is
 // a digit lost, so more than kGrowthByOrder·n is not even tried. After a failure, less is reason enough to try QR.
 constexpr double kGrowthByOrder = 8, kGrowthByRoot = 4;

@@ -1,4 +1,5 @@
 // The determinant, from factors that neither scaling nor pivot growth has spoilt.
+#include "solvers/matching.h"
 #include "solvers/solve.h"
 #include "solvers/source.h"
 
@@ -89,6 +90,17 @@ bool isSpoilt(const Factorization<T>& f, const Scaled<T>& scaled) {
   return f.method() == Method::ldl && f.grownSize() > growth * scaled.norm1();
 }
 
+/** Equilibration can stall with entries that matter left to underflow, which a matching never does. */
+template <class T>
+void scaleForElimination(Scaled<T>& scaled, const View<T>& a) {
+  scaled.equilibrate();
+  const Index n = a.rows;
+  const int unevenness = spread(n, scaled.rows()) + spread(n, scaled.cols());
+  if (n > kMostMatched || unevenness < std::numeric_limits<Real<T>>::max_exponent / 2) return;
+  const Buffer<int> cols(n);
+  if (matchColumns(a, cols.data())) scaled.weigh(cols.data());
+}
+
 template <class T>
 Product determinant(const System<T>& system) {
   const View<T>& a = system.matrix();
@@ -104,7 +116,7 @@ Product determinant(const System<T>& system) {
   const bool serves = given && (even || (given->method() == Method::cholesky && isWithinRange<T>(system.survey())));
   if (serves && !isSpoilt(*given, scaled)) return productOf(*given);
 
-  if (!even) scaled.equilibrate();
+  if (!even) scaleForElimination(scaled, a);
   const Storage storage = isNarrow(a) ? Storage::band : Storage::full;
   Factorization<T> factors;
   factors.factor(Method::lu, scaled.view(), Mirror::none, storage);

@@ -9,6 +9,9 @@
 
 namespace lapack_native::solvers {
 
+/** A matching can take n³ scalar steps, so a larger matrix goes without one. */
+inline constexpr Index kMostMatched = 2000;
+
 /**
  * Exponents for the columns of a square A after which, with its rows evened out, some entry of each row and each column
  * is about the largest of both (Olschowka and Neumaier). They are the dual solution of the assignment problem with the

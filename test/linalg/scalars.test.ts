@@ -141,6 +141,15 @@ describe.each(precisions)('$dtype', (p) => {
     expectClose(p, logAbs, expected.logAbs, n);
   });
 
+  test('slogdet keeps its digits where subnormal columns lie between ordinary ones', () => {
+    const [n, e] = [9, p.single ? -142 : -1067];
+    const entry = (i, j) => (Math.abs(i - j) > 1 ? 0 : [3, 23 + i, 7][i - j + 1]);
+    const isTiny = (j) => j % 4 > 0;
+    const a = new Dense(n, n, (i, j) => entry(i, j) * 2 ** (isTiny(j) ? e : 0));
+    const expected = slogdet(given(p, new Dense(n, n, entry))).logAbs + 6 * e * Math.LN2;
+    expect(Math.abs(slogdet(given(p, a)).logAbs - expected)).toBeLessThan(p.single ? 1e-5 : 1e-11);
+  });
+
   test.runIf(p.single)("slogdet survives the pivot growth of Wilkinson's matrix", () => {
     const n = 141;
     const unit = p.complex ? { re: 0, im: 1 } : -1;
