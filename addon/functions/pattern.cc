@@ -87,11 +87,11 @@ double measure(Submatrix<T> a, Lines& rows, Lines& cols, Counts counts) {
 }
 
 /**
- * Whether Osborne's iteration soon settles on a mild scaling. For a dense matrix that is not graded it needs neither
- * the logarithms nor the first fit of `gebalance`.
+ * The bits by which Osborne's iteration scales, or infinity unless it soon settles. For a dense matrix that is not
+ * graded it needs neither the logarithms nor the first fit of `gebalance`.
  */
 template <class T>
-bool settlesMildly(Submatrix<T> a, double largest) {
+double settledRange(Submatrix<T> a, double largest) {
   constexpr int kMostSweeps = 8;
   /** A step of 1/32 of a bit in a unit, as a ratio of squares. */
   constexpr double kSettled = 1.044;
@@ -114,9 +114,9 @@ bool settlesMildly(Submatrix<T> a, double largest) {
       units[i] = unit, inverses[i] = 1 / unit;
     }
     const auto [least, most] = std::minmax_element(units.data(), units.data() + n);
-    if (settled) return *most <= std::exp2(2 * kMildRange) * *least;
+    if (settled) return std::log2(*most / *least) / 2;
   }
-  return false;
+  return kInfinity;
 }
 
 template <class T>
@@ -158,7 +158,8 @@ Pattern::Pattern(Submatrix<T> a) : block(a.rows, 0) {
   uneven = graded = (small ? most / least : grading) > 16.0 * (n + 2);
   balanced = imbalance <= 2 && density > kDense;
   if (graded || triangular || (small ? balanced : imbalance <= std::exp2(2 * kMildRange))) return;
-  uneven = !(small && blocks == 1 && density > kDense && settlesMildly(a, most)) && balancesWidely(a, block.data());
+  if (small && blocks == 1 && density > kDense) range = settledRange(a, most);
+  uneven = !(range <= kMildRange) && balancesWidely(a, block.data());
 }
 
 #define INSTANTIATE(T) template Pattern::Pattern(Submatrix<T>);
@@ -167,11 +168,11 @@ FOR_EACH_SCALAR(INSTANTIATE)
 namespace {
 
 template <class T>
-void gepattern(Int n, T* a, Int lda, Int* block, Int* blocks, double* grading, Int* graded, Int* uneven,
+void gepattern(Int n, T* a, Int lda, Int* block, Int* blocks, double* grading, double* range, Int* graded, Int* uneven,
                Int* balanced) {
   const Pattern pattern(Submatrix<T>{a, n, n, lda});
   std::copy_n(pattern.block.data(), n, block);
-  *blocks = pattern.blocks, *grading = pattern.grading;
+  *blocks = pattern.blocks, *grading = pattern.grading, *range = pattern.range;
   *graded = pattern.graded, *uneven = pattern.uneven, *balanced = pattern.balanced;
 }
 

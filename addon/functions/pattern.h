@@ -13,7 +13,7 @@ inline constexpr double kMildRange = 3;
 struct Pattern {
   Buffer<Int> block;
   Int blocks;
-  double grading;
+  double grading, range = kInfinity;
   bool triangular, graded, uneven, balanced;
 
   template <class T>

@@ -38,6 +38,8 @@ export interface Pattern {
   plain: Frame;
   /** The largest entry over the size of the smallest row or column. */
   grading: number;
+  /** The bits by which balancing would scale, or Infinity if that was not found on the way. */
+  range: number;
   /** Whether some row or column is far smaller than that, or in a small matrix, its part off the diagonal. */
   graded: boolean;
   /**
@@ -64,11 +66,11 @@ export const isIdentity = (frame: Frame): boolean => !isScaled(frame) && frame.o
 export const dualOf = ({ order, exponents }: Frame): Frame => ({ order, exponents: exponents.map((e) => -e) });
 
 export function* patternOf({ rows: n, dtype, data: a }: Dense): Steps<Pattern> {
-  const { block, blocks, grading, graded, uneven, balanced } = yield* gepattern(dtype, { n, a });
+  const { block, blocks, grading, range, graded, uneven, balanced } = yield* gepattern(dtype, { n, a });
   const order = naturalOrder(n);
   if (blocks > 1) order.sort((i, j) => block[i] - block[j] || i - j);
   const [triangular, plain] = [blocks === n, unscaled(order)];
-  return { block, blocks, triangular, plain, grading, graded: !!graded, uneven: !!uneven, balanced: !!balanced };
+  return { block, blocks, triangular, plain, grading, range, graded: !!graded, uneven: !!uneven, balanced: !!balanced };
 }
 
 /** Frames in block triangular order, with the large entries of each block first. */

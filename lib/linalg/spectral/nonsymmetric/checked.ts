@@ -52,8 +52,9 @@ function* byLadder(problem: Eigenproblem, ladder: Frames[], mild: boolean, sides
 
 function* standard(problem: Eigenproblem, sides: Sides, mayScale: boolean): Steps<Eigensystem> {
   const pattern = yield* patternOf(problem.a);
-  const { plain, triangular, graded, balanced } = pattern;
-  if (triangular || (!graded && (balanced || !mayScale))) return yield* byDriverIn(similarity(plain), problem, sides);
+  const { plain, triangular, graded, balanced, range } = pattern;
+  const even = balanced || range <= NEGLIGIBLE_RANGE;
+  if (triangular || (!graded && (even || !mayScale))) return yield* byDriverIn(similarity(plain), problem, sides);
   const found = yield* balance(problem.a, pattern);
   if (!mayScale) return yield* refinedEigensystem(problem, [similarity(unscaled(found.full.order))], sides, false);
   if (!graded && found.range <= NEGLIGIBLE_RANGE) return yield* byDriverIn(similarity(plain), problem, sides);
