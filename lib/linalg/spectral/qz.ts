@@ -3,6 +3,7 @@ import { inBackground } from '../../call/background.js';
 import { type AsyncOptions, run, type Steps } from '../../call/steps.js';
 import { LapackError } from '../../error.js';
 import { finiteShaped, finiteSquare } from '../../matrix/arguments.js';
+import { blockOf, setBlock } from '../../matrix/blocks.js';
 import { ComplexVector } from '../../matrix/complex-vector.js';
 import { type Dense, dense, largestOf, writable } from '../../matrix/dense.js';
 import { type ComplexOf, complexOf, type Promote, promote, widthOf } from '../../matrix/dtype.js';
@@ -90,6 +91,15 @@ function* clearNoise({ s, t, q, z }: PencilForm): Steps<void> {
   }
 }
 
+/** Clears each diagonal block of S that is only a rounding error. */
+function* clearZeros(s: Dense): Steps<void> {
+  const noise = rankTolerance(s) * (yield* normOf(s, 'fro'));
+  for (let k = 0, size = 0; k < s.rows; k += size) {
+    size = endsPair(s, k + 1) ? 2 : 1;
+    if (largestOf(blockOf(s, k, k, size, size).data) <= noise) setBlock(s, k, k, dense(s.dtype, size, size));
+  }
+}
+
 function* qzSteps<D extends DType, S>(inputs: unknown[], options?: SchurOptions): Steps<SortedBy<Qz<D>, S>> {
   const { sort } = checkOptions('qz', options, ['sort']);
   const test = sort === undefined ? undefined : testOf(sort);
@@ -101,14 +111,22 @@ function* qzSteps<D extends DType, S>(inputs: unknown[], options?: SchurOptions)
   const form = yield* reduceToQz(scale(a, -ea), scale(b, -eb));
   yield* clearNoise(form);
   let values = yield* pencilValues(form, ea - eb);
-  const select = test && selectionOf(a, values, test);
-  if (select && !isInFront(select)) {
+  let select = test && selectionOf(a, values, test);
+  if (test && select && !isInFront(select)) {
     if (values.some(({ re }) => Number.isNaN(re))) {
       const message =
         'A − λ·B is singular for every λ, so its QZ form cannot be sorted; eig(A, { b }) finds its eigenvalues';
       throw new LapackError('ERR_SINGULAR', message, { routine: 'qz' });
     }
-    yield* moveToFront(form, select);
+    try {
+      yield* moveToFront(form, select);
+    } catch (error) {
+      if (!(error instanceof LapackError && error.code === 'ERR_NO_CONVERGENCE')) throw error;
+      // Rounding may have scattered a multiple zero across the boundary, and its parts cannot be exchanged.
+      yield* clearZeros(a);
+      select = selectionOf(a, yield* pencilValues(form, ea - eb), test);
+      yield* moveToFront(form, select);
+    }
     yield* clearNoise(form);
     values = yield* pencilValues(form, ea - eb);
   }

@@ -87,6 +87,15 @@ describe.each(precisions)('$dtype', (p) => {
     }
   });
 
+  test('qz sorts a pencil whose multiple zero is scattered across the axis', () => {
+    for (let trial = 0; trial < 24; trial++) {
+      const [a, b] = [plain(given(p, general(7, 2).times(general(2, 7)))), general(7)];
+      const form = qz(given(p, a), given(p, b), { sort: 'lhp' });
+      const misplaced = expectQz(a, b, form).filter((x, k) => abs(x) > 1e-2 && x.re < 0 !== k < form.count);
+      expect(misplaced).toEqual([]);
+    }
+  });
+
   test('an infinite eigenvalue lies outside the circle and in neither half-plane', () => {
     for (let trial = 0; trial < 8; trial++) {
       const [u, v] = [0, 1].map(() => plain(schur(given(p, general(6))).z));
