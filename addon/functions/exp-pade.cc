@@ -21,7 +21,8 @@ struct Degree {
     b[m] = 1;
     for (Int j = m; j > 0; --j) b[j - 1] = b[j] * (j * (2 * m - j + 1)) / (m - j + 1);
     const double first = static_cast<double>(b[0]);
-    for (Int j = 0; j <= m; ++j) (j % 2 ? odd : even)[j / 2] = shifted(static_cast<double>(b[j]), -exponentOf(first));
+    const auto coefficient = [&](Int j) { return shifted(static_cast<double>(b[j]), -exponentOf(first)); };
+    for (Int k = 0; 2 * k < m; ++k) even[k] = coefficient(2 * k), odd[k] = coefficient(2 * k + 1);
     logError = -std::log2(first * first * (2 * m + 1));
   }
 };
