@@ -1,12 +1,10 @@
 // `solve` against SciPy, NumPy, ml-matrix and mathjs; its memory; its start-up; and its asynchronous form.
-import { fileURLToPath } from 'node:url';
 import { backend, Matrix, setThreads, solve } from 'lapack-native';
 import { lusolve } from 'mathjs';
 import * as ml from 'ml-matrix';
 import { seeded, uniform } from '../../test/support/random.js';
 import { type Bench, median, type Side } from '../harness/bench.js';
 import { peakMemory, runNode } from '../harness/child.js';
-import { writePlot } from '../harness/plot.js';
 
 type Dense = Matrix<'float64'>;
 type Kind = 'general' | 'indefinite' | 'badly scaled';
@@ -264,31 +262,6 @@ function memory(bench: Bench): void {
   bench.record({ name, unit: 'B', ours, target: 200e6 });
 }
 
-async function plotTimes(bench: Bench): Promise<void> {
-  const points: Record<string, [number, number][]> = { default: [], "'fast'": [], NumPy: [], SciPy: [] };
-  for (const n of [2, 4, 8, 16, 32, 64, 125, 250, 500, 1000, 2000, 4000]) {
-    const s = system(n);
-    for (const [accuracy, ours, peer] of [
-      ['default', byDefault(s), 'SciPy'],
-      ["'fast'", fast(s), 'NumPy'],
-    ] as const) {
-      const name = `time against n: ${accuracy}, n = ${n}`;
-      const row = await bench.ratio<{ x: Float64Array }, never>({ name, ours, peer: python(peer, s), rounds: 3 });
-      if (!row?.peer) return;
-      points[accuracy].push([n, row.ours]);
-      points[peer].push([n, row.peer.value]);
-    }
-  }
-  writePlot(fileURLToPath(new URL('../../docs/solve-time.svg', import.meta.url)), {
-    title: 'Time to solve a general system with one right-hand side',
-    xLabel: 'order n',
-    yLabel: 'seconds',
-    series: Object.entries(points).map(([name, points]) =>
-      name in PEERS ? { name, points, style: 'dashed' } : { name: `solve, ${name}`, points },
-    ),
-  });
-}
-
 export default async function (bench: Bench): Promise<void> {
   await againstPython(bench);
   await againstJavaScript(bench);
@@ -297,5 +270,4 @@ export default async function (bench: Bench): Promise<void> {
   await manyAtOnce(bench);
   await startUp(bench);
   memory(bench);
-  if (bench.plots) await plotTimes(bench);
 }
