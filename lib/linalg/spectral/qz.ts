@@ -12,9 +12,10 @@ import { checkOptions } from '../../matrix/options.js';
 import { toMatrix } from '../../matrix/output.js';
 import type { DTypeOf, MatrixLike } from '../../matrix/types.js';
 import { family } from '../../routines/family.js';
-import { diagonalOf, modulus, quotient } from '../arithmetic/complex.js';
+import { diagonalOf, modulus } from '../arithmetic/complex.js';
 import { extremeExponent, inRange, scale, timesPowerOfTwo } from '../arithmetic/scaling.js';
 import { assertConverged } from './convergence.js';
+import { quotientsOf } from './nonsymmetric/drivers.js';
 import { rankTolerance } from './nonsymmetric/nonsingular.js';
 import { normOf } from './norm.js';
 import {
@@ -62,15 +63,9 @@ export function* pencilValues({ s, t, q, z }: PencilForm, exponent = 0): Steps<C
   const { rows: n, dtype } = s;
   const matrices = { a: s.data, b: t.data, q: q.data, z: z.data };
   const found = yield* tgsen(dtype, { ijob: 0, wantq: true, wantz: true, select: new Int32Array(n), n, ...matrices });
-  return diagonalOf(dense(dtype, 1, n, found.beta), 0, 1).map((beta, k) => {
-    const alpha = found.alpha
-      ? { re: found.alpha[2 * k], im: found.alpha[2 * k + 1] }
-      : { re: found.alphar[k], im: found.alphai[k] };
-    if (modulus(beta) === 0) return { re: modulus(alpha) > 0 ? Infinity : Number.NaN, im: 0 };
-    const { re, im } = quotient(alpha, beta);
-    // Adding 0 turns −0 into 0.
-    return { re: timesPowerOfTwo(re, exponent) + 0, im: timesPowerOfTwo(im, exponent) + 0 };
-  });
+  // Adding 0 turns −0 into 0.
+  const scaled = (part: number): number => timesPowerOfTwo(part, exponent) + 0;
+  return quotientsOf(dtype, n, found).map(({ re, im }) => ({ re: scaled(re), im: scaled(im) }));
 }
 
 /**

@@ -1,5 +1,5 @@
 // LAPACK's drivers for the nonsymmetric eigenproblem, with their results in one form for all four element types.
-import type { Complex, FloatArray } from '../../../arrays.js';
+import type { Complex, DType, FloatArray } from '../../../arrays.js';
 import type { Steps } from '../../../call/steps.js';
 import { type Dense, dense } from '../../../matrix/dense.js';
 import { complexOf, isComplex } from '../../../matrix/dtype.js';
@@ -36,6 +36,17 @@ function numbers(n: number, first: FloatArray, imaginary?: FloatArray): Complex[
     values.push(imaginary ? { re: first[k], im: imaginary[k] } : { re: first[2 * k], im: first[2 * k + 1] });
   }
   return values;
+}
+
+/** A pencil's eigenvalues as LAPACK gives them: `alpha` if it is complex, and otherwise its two parts. */
+type Quotients = Record<'alpha' | 'alphar' | 'alphai' | 'beta', FloatArray>;
+
+/** α/β, which is Infinity where only β is 0, and NaN where both are. */
+export function quotientsOf(dtype: DType, n: number, found: Quotients): Complex[] {
+  const beta = numbers(n, found.beta, isComplex(dtype) ? undefined : new Float64Array(n));
+  return numbers(n, found.alpha ?? found.alphar, found.alphai).map((z, k) =>
+    modulus(beta[k]) > 0 ? quotient(z, beta[k]) : { re: modulus(z) > 0 ? Infinity : Number.NaN, im: 0 },
+  );
 }
 
 /** LAPACK holds the vectors x ± i·y of a real problem's conjugate pair as the two columns x and y. */
@@ -89,10 +100,7 @@ function* byQz({ rows: n, dtype, data: a }: Dense, b: Dense, sides: Sides): Step
   const result = yield* ggev(dtype, { ...jobsFor(sides), n, a, b: b.data });
   assertConverged(result.info, 'ggev');
   const alpha = numbers(n, result.alpha ?? result.alphar, result.alphai);
-  const beta = numbers(n, result.beta, isComplex(dtype) ? undefined : new Float64Array(n));
-  const values = alpha.map((z, k) =>
-    modulus(beta[k]) > 0 ? quotient(z, beta[k]) : { re: modulus(z) > 0 ? Infinity : Number.NaN, im: 0 },
-  );
+  const values = quotientsOf(dtype, n, result);
   const columns = (data: FloatArray): Dense => normaliseColumns(unpackPairs(dense(dtype, n, n, data), alpha));
   return {
     values,
